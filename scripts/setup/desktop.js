@@ -1,0 +1,17 @@
+import { ensureElectron } from './electron-runtime.js';
+import { run } from './shell.js';
+import { ensureSystemLibraries, hasDisplay } from './system-libraries.js';
+
+/** Sets up Electron and a screen, and returns a function that runs Node scripts with both. */
+export async function prepareDesktop() {
+  const virtualScreen = hasDisplay() ? {} : { commands: { 'xvfb-run': 'xvfb', xauth: 'xauth' } };
+  ensureSystemLibraries(virtualScreen);
+  const env = { ...process.env, HONGBAO_ELECTRON: await ensureElectron() };
+
+  /** @param {string[]} args */
+  return (args) => {
+    const xvfb = ['--auto-servernum', '--server-args=-screen 0 1600x1200x24'];
+    if (hasDisplay()) run(process.execPath, args, { env });
+    else run('xvfb-run', [...xvfb, process.execPath, ...args], { env });
+  };
+}
