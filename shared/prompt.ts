@@ -1,0 +1,43 @@
+import type { Currency } from './amount';
+import type { Network } from './network';
+import type { Address } from './primitives';
+
+export type FactValue =
+  | { kind: 'text'; text: string }
+  | { kind: 'code'; text: string }
+  | { kind: 'address'; address: Address; name?: string }
+  | { kind: 'amount'; amount: bigint; currency: Currency };
+
+export interface Fact {
+  label: string;
+  value: FactValue;
+  /** The one figure that the user must not miss. */
+  prominent?: boolean;
+}
+
+/** What a prompt is about, in a form that a window and a terminal can both show. */
+export interface PromptSubject {
+  title: string;
+  summary: string;
+  network?: Network;
+  facts: Fact[];
+  warnings: string[];
+  /** The signed fields and hashes as a hardware wallet displays them, to compare. */
+  signedFields: Fact[];
+  approveLabel: string;
+}
+
+/** What a prompt wants from the user right now. */
+export type PromptStep =
+  | { kind: 'decide' }
+  | { kind: 'password'; problem?: string }
+  | { kind: 'pin'; problem?: string }
+  | { kind: 'passphrase'; canEnterOnDevice: boolean }
+  | { kind: 'wait'; instruction: string };
+
+export type PromptReply =
+  | { kind: 'approve' }
+  | { kind: 'reject' }
+  | { kind: 'password'; password: string; keepUnlocked: boolean }
+  | { kind: 'pin'; positions: string }
+  | { kind: 'passphrase'; passphrase: string; onDevice: boolean };
