@@ -1,0 +1,32 @@
+import { basename, dirname, join } from 'node:path';
+import type * as z from 'zod';
+import { Emitter } from '../support/emitter';
+import { Queue } from '../support/queue';
+import { withFileLock } from './file-lock';
+import type { StoredFormat } from './stored-format';
+
+/** One stored value that the app and the command line may both change. */
+export class StoredFile<Schema extends z.ZodType<object, object>> {
+  /** Fires after a change made by this process. */
+  readonly changed = new Emitter();
+  readonly #updates = new Queue();
+
+  constructor(
+    readonly path: string,
+    private readonly format: StoredFormat<Schema>,
+    private readonly initial: z.output<Schema>,
+  ) {}
+
+  async read(): Promise<z.output<Schema>> {
+    return (await this.format.read(this.path)) ?? structuredClone(this.initial);
+  }
+
+  /** Reads, changes and writes under a lock, so that no other process's change is lost. */
+  async update(change: (current: z.output<Schema>) => z.output<Schema>): Promise<void> {
+    const lock = join(dirname(this.path), `.${basename(this.path)}.lock`);
+    await this.#updates.run(() =>
+      withFileLock(lock, async () => this.format.write(this.path, change(await this.read()))),
+    );
+    this.changed.emit();
+  }
+}

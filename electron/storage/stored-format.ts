@@ -1,0 +1,61 @@
+import * as z from 'zod';
+import { HongbaoError, hasCode } from '#shared/errors';
+import { firstIssue } from '#shared/primitives';
+import { decodeText } from '#shared/text';
+import { readLimited, writeDurably } from './files';
+
+const MAX_FILE_BYTES = 32 * 2 ** 20;
+const versioned = z.looseObject({ version: z.int().positive() });
+
+/** A JSON object on disk, with its format version beside its fields. */
+export class StoredFormat<Schema extends z.ZodType<object, object>> {
+  constructor(
+    readonly version: number,
+    private readonly schema: Schema,
+  ) {}
+
+  serialize(value: z.output<Schema>): string {
+    const stored = { version: this.version, ...z.encode(this.schema, value) };
+    return `${JSON.stringify(stored, null, 2)}\n`;
+  }
+
+  /** `source` names the file in errors. */
+  parse(bytes: Uint8Array, source: string): z.output<Schema> {
+    const damaged = (why: string) => new HongbaoError('damaged', `${source} is damaged: ${why}.`);
+    const header = versioned.safeParse(parseJson(decodeText(bytes, source)));
+    if (!header.success) throw damaged('it is not JSON with a format version');
+
+    const { version, ...fields } = header.data;
+    if (version > this.version) {
+      const found = `format ${version}; this one reads up to ${this.version}`;
+      const message = `${source} was written by a newer Hongbao (${found}). Update to open it.`;
+      throw new HongbaoError('newer-version', message);
+    }
+    const value = this.schema.safeParse(fields);
+    if (!value.success) throw damaged(firstIssue(value.error));
+    return value.data;
+  }
+
+  /** Nothing if there is no such file. */
+  async read(path: string): Promise<z.output<Schema> | undefined> {
+    try {
+      return this.parse(await readLimited(path, MAX_FILE_BYTES), path);
+    } catch (error) {
+      if (hasCode(error, 'not-found')) return undefined;
+      throw error;
+    }
+  }
+
+  write(path: string, value: z.output<Schema>): Promise<void> {
+    return writeDurably(path, this.serialize(value));
+  }
+}
+
+/** Nothing for bad JSON: the parser's own error would quote the text, which may be secret. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
