@@ -1,25 +1,29 @@
-import type { Address } from './primitives';
+import * as z from 'zod';
+import { addressSchema, amountSchema } from './primitives';
 
-export interface Network {
-  id: string;
-  name: string;
-  chainId: bigint;
+export const networkSchema = z.object({
+  id: z.string().min(1).max(64),
+  name: z.string().trim().min(1).max(60),
+  chainId: amountSchema,
   /** How many blocks, counting its own, make a transaction final enough to act on. */
-  confirmations: number;
-  playMoney: boolean;
-}
+  confirmations: z.int().min(1).max(1000),
+  playMoney: z.boolean(),
+  /** The practice network has none: its port is found when it starts. */
+  rpcUrl: z.string().max(2000).optional(),
+  explorerUrl: z.string().max(2000).optional(),
+});
+export type Network = z.output<typeof networkSchema>;
 
 /** One set of the game's contracts. */
-export interface Deployment {
-  token: Address;
-  escrow: Address;
-  verifier: Address;
-}
+export const deploymentSchema = z.object({
+  token: addressSchema,
+  escrow: addressSchema,
+  verifier: addressSchema,
+});
+export type Deployment = z.output<typeof deploymentSchema>;
 
-export const PRACTICE_NETWORK: Network = {
-  id: 'practice',
-  name: 'Practice network',
-  chainId: 31337n,
-  confirmations: 1,
-  playMoney: true,
-};
+export interface NodeHealth {
+  state: 'connecting' | 'ok' | 'slow' | 'rate-limited' | 'down' | 'wrong-chain';
+  /** The cause, in words, when something is wrong. */
+  problem?: string;
+}

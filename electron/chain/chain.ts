@@ -1,0 +1,183 @@
+import { toQuantity } from 'ethers';
+import * as z from 'zod';
+import type { Network } from '#shared/network';
+import { bytes32Schema, hexSchema, type Address, type Hex } from '#shared/primitives';
+import { isLoopback, parseNodeUrl } from '#shared/url';
+import { NodeConnection, NodeRefusal, quantity } from './node/connection';
+import type { Call, ChainLog, ChainReader, LogQuery } from './reader';
+
+const WIDEST_LOG_PAGE = 10_000;
+const REMOTE_CONFIRMATIONS = 3;
+
+const count = quantity.transform(Number);
+const blockSchema = z.object({
+  number: count,
+  timestamp: quantity,
+  baseFeePerGas: quantity.nullish(),
+});
+const logSchema = z.object({
+  topics: z.array(bytes32Schema),
+  data: hexSchema,
+  blockNumber: count,
+  transactionHash: bytes32Schema,
+});
+const receiptSchema = z.object({
+  transactionHash: bytes32Schema,
+  blockNumber: count,
+  status: count,
+  gasUsed: quantity,
+  effectiveGasPrice: quantity.nullish(),
+});
+
+export type Block = z.output<typeof blockSchema>;
+export type Receipt = z.output<typeof receiptSchema>;
+
+/** EIP-1559 fees, or one gas price on a chain without them. */
+export type Fees = { maxFeePerGas: bigint; maxPriorityFeePerGas: bigint } | { gasPrice: bigint };
+
+function callParameter({ to, data, value }: Call, from?: Address) {
+  return { from, to, data, value: value === undefined ? undefined : toQuantity(value) };
+}
+
+/** One network, read and written through ordinary `eth_*` calls. */
+export class Chain implements ChainReader {
+  #logPage = WIDEST_LOG_PAGE;
+
+  constructor(
+    readonly network: Network,
+    readonly node: NodeConnection,
+  ) {}
+
+  block(number?: number): Promise<Block> {
+    const tag = number === undefined ? 'latest' : toQuantity(number);
+    return this.node.request('eth_getBlockByNumber', [tag, false], blockSchema);
+  }
+
+  /** The newest block that has the network's number of confirmations. */
+  confirmedHeight(head: number): number {
+    return Math.max(0, head - this.network.confirmations + 1);
+  }
+
+  /**
+   * The time that a transaction sent now would see. It asks for the pending block, because a chain
+   * that mines on demand may have made its last one hours ago.
+   */
+  async now(head?: Block): Promise<bigint> {
+    const pendingSchema = z.object({ timestamp: quantity }).nullable().catch(null);
+    const [{ timestamp }, pending] = await Promise.all([
+      head ?? this.block(),
+      this.node
+        .request('eth_getBlockByNumber', ['pending', false], pendingSchema)
+        .catch(refusedAs(null)),
+    ]);
+    return pending && pending.timestamp > timestamp ? pending.timestamp : timestamp;
+  }
+
+  balance(address: Address): Promise<bigint> {
+    return this.node.request('eth_getBalance', [address, 'latest'], quantity);
+  }
+
+  nonce(address: Address, at: 'latest' | 'pending' | number): Promise<number> {
+    const tag = typeof at === 'number' ? toQuantity(at) : at;
+    return this.node.request('eth_getTransactionCount', [address, tag], count);
+  }
+
+  async isUsed(address: Address): Promise<boolean> {
+    const [nonce, balance] = await Promise.all([
+      this.nonce(address, 'latest'),
+      this.balance(address),
+    ]);
+    return nonce > 0 || balance > 0n;
+  }
+
+  code(address: Address): Promise<Hex> {
+    return this.node.request('eth_getCode', [address, 'latest'], hexSchema);
+  }
+
+  call(call: Call, blockNumber?: number): Promise<Hex> {
+    const tag = blockNumber === undefined ? 'latest' : toQuantity(blockNumber);
+    return this.node.request('eth_call', [callParameter(call), tag], hexSchema);
+  }
+
+  /** In pages, which shrink until the node accepts them: public nodes cap the range. */
+  async logs({ fromBlock, toBlock, ...filter }: LogQuery): Promise<ChainLog[]> {
+    const pages: ChainLog[][] = [];
+    let page = this.#logPage;
+    for (let from = fromBlock; from <= toBlock;) {
+      const to = Math.min(toBlock, from + page - 1);
+      const query = { ...filter, fromBlock: toQuantity(from), toBlock: toQuantity(to) };
+      try {
+        pages.push(await this.node.request('eth_getLogs', [query], z.array(logSchema)));
+        from = to + 1;
+        this.#logPage = page;
+      } catch (error) {
+        if (!(error instanceof NodeRefusal) || to === from) throw error;
+        page = Math.ceil((to - from + 1) / 2);
+      }
+    }
+    return pages.flat();
+  }
+
+  estimateGas(from: Address, call: Call): Promise<bigint> {
+    return this.node.request('eth_estimateGas', [callParameter(call, from)], quantity);
+  }
+
+  async fees(): Promise<Fees> {
+    const gasPrice = () => this.node.request('eth_gasPrice', [], quantity);
+    const { baseFeePerGas: base } = await this.block();
+    if (typeof base !== 'bigint') return { gasPrice: await gasPrice() };
+
+    const suggested = this.node.request('eth_maxPriorityFeePerGas', [], quantity);
+    const tip = (await suggested.catch(refusedAs(undefined))) ?? (await gasPrice()) - base;
+    const maxPriorityFeePerGas = tip > 0n ? tip : 0n;
+    // Twice the base fee lasts through six full blocks in a row.
+    return { maxFeePerGas: 2n * base + maxPriorityFeePerGas, maxPriorityFeePerGas };
+  }
+
+  /** Sending the same transaction twice is no error. */
+  async broadcast(signed: Hex): Promise<void> {
+    try {
+      await this.node.request('eth_sendRawTransaction', [signed], z.unknown());
+    } catch (error) {
+      const isKnown = /already (known|imported|exists)|known transaction/i;
+      if (!(error instanceof NodeRefusal && isKnown.test(error.reason))) throw error;
+    }
+  }
+
+  async receipt(hash: Hex): Promise<Receipt | undefined> {
+    const schema = receiptSchema.nullable();
+    return (await this.node.request('eth_getTransactionReceipt', [hash], schema)) ?? undefined;
+  }
+
+  close(): void {
+    this.node.close();
+  }
+}
+
+function refusedAs<T>(fallback: T): (error: unknown) => T {
+  return (error) => {
+    if (error instanceof NodeRefusal) return fallback;
+    throw error;
+  };
+}
+
+export function chainAt(network: Network, locate: () => Promise<string>): Chain {
+  return new Chain(network, new NodeConnection(locate, network.chainId));
+}
+
+/** Whichever chain answers at a URL, held to that chain id from then on. */
+export async function connectNode(rpcUrl: string, confirmations?: number): Promise<Chain> {
+  const { href, hostname } = parseNodeUrl(rpcUrl);
+  const locate = () => Promise.resolve(href);
+  const probe = new NodeConnection(locate);
+  const chainId = await probe.request('eth_chainId', [], quantity).finally(() => probe.close());
+  const network = {
+    id: `chain-${chainId}`,
+    name: `Chain ${chainId}`,
+    chainId,
+    confirmations: confirmations ?? (isLoopback(hostname) ? 1 : REMOTE_CONFIRMATIONS),
+    playMoney: false,
+    rpcUrl: href,
+  };
+  return chainAt(network, locate);
+}
