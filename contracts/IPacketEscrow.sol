@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: MIT
+pragma solidity 0.8.39;
+
+import {Offer} from "./lib/Messages.sol";
+import {PARTIES, SEATS, Terms} from "./lib/Rules.sol";
+
+/// @title Holds the stakes of pkt.red games and pays them out by the rules
+/// @notice There is no owner, no upgrade and no pause. Seats 0 to 4 are the players; wherever
+/// secrets and commitments are counted, the provider is seat 5.
+interface IPacketEscrow {
+    /// @notice A started game. Only its hash is stored, so every later call passes it back in.
+    struct Game {
+        bytes32 session;
+        address provider;
+        Terms terms;
+        uint256 deadline;
+        address[SEATS] players;
+        bytes32[PARTIES] commitments;
+    }
+
+    /// @notice A player's Stake message, less the fields that follow from the Offer.
+    struct SignedStake {
+        address player;
+        bytes32 commitment;
+        bytes signature;
+    }
+
+    /// @notice An EIP-2612 permit whose spender is the escrow.
+    struct SignedPermit {
+        address owner;
+        uint256 value;
+        uint256 deadline;
+        uint8 v;
+        bytes32 r;
+        bytes32 s;
+    }
+
+    /// @notice The stakes and the bond are held. Carries all that is needed to continue the game.
+    event Started(bytes32 indexed session, Game game);
+    /// @notice A secret is on record.
+    event Revealed(bytes32 indexed session, uint256 seat, bytes32 secret);
+    /// @notice The game was paid by the rules.
+    event Settled(bytes32 indexed session, bytes32[PARTIES] secrets, uint256[SEATS] payouts);
+    /// @notice The game was paid without its draw, because a secret was withheld.
+    event Expired(bytes32 indexed session, bool providerWithheld, uint256[SEATS] payouts);
+
+    error NotProvider(address sender, address provider);
+    error TermsOutOfRange(uint256 amount, uint8 rules, uint16 feeBps);
+    error OfferLapsed(uint256 startBy, uint256 time);
+    error AlreadyStarted(bytes32 session);
+    error BadSignature(address signer);
+    error ProviderSeated(uint256 seat);
+    error SeatedTwice(address player);
+    error UnknownGame(bytes32 session);
+    error AlreadyEnded(bytes32 session);
+    error NoSuchSeat(uint256 seat);
+    error SecretMismatch(uint256 seat);
+    error DeadlinePassed(uint256 deadline, uint256 time);
+    error DeadlineNotPassed(uint256 deadline, uint256 time);
+
+    /// @notice Takes one stake from each player, and five from the provider as a bond. Only the
+    /// Offer's provider may call it, once per session, and no later than `startBy`.
+    /// @param offer The table's Offer. Its EIP-712 digest is the session.
+    /// @param signature The provider's signature of the Offer.
+    /// @param stakes In seat order.
+    /// @param permits Submitted before any token moves. One that fails is ignored.
+    function start(
+        Offer calldata offer,
+        bytes calldata signature,
+        SignedStake[SEATS] calldata stakes,
+        SignedPermit[] calldata permits
+    ) external;
+
+    /// @notice Pays by the rules and returns the bond. Anyone may call it until the game has ended,
+    /// even after the deadline.
+    /// @param game As `Started` gave it.
+    /// @param secrets In seat order.
+    function settle(Game calldata game, bytes32[PARTIES] calldata secrets) external;
+
+    /// @notice Records a secret, which proves that its owner did not withhold it. Anyone may call it
+    /// until the deadline. A secret that is already on record changes nothing.
+    /// @param game As `Started` gave it.
+    /// @param seat Whose secret it is.
+    /// @param secret What that seat committed to.
+    function reveal(Game calldata game, uint256 seat, bytes32 secret) external;
+
+    /// @notice Ends a game after its deadline, by the secrets on record. With all six, it settles.
+    /// Without the provider's, each player gets their stake and one more from the bond. Otherwise
+    /// the players who revealed share the stakes of those who did not; if none did, all are refunded.
+    /// @param game As `Started` gave it.
+    function expire(Game calldata game) external;
+}

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: MIT
+pragma solidity 0.8.39;
+
+import {PacketEscrow} from "./PacketEscrow.sol";
+import {PacketToken} from "./PacketToken.sol";
+import {PacketVerify} from "./PacketVerify.sol";
+
+/// @title Creates one set of the game's contracts, in one transaction
+/// @notice Its sender receives all PKT. It keeps no power over what it creates.
+/// @dev Runtime code does not prove a contract genuine: a hostile constructor can plant a game or an
+/// allowance in storage and then return the very same code. A CREATE2 address commits to the
+/// constructor and its arguments too, so a wallet that recomputes the address knows both.
+contract PacketDeployer {
+    bytes32 private constant SALT = 0;
+
+    /// @notice The three contracts exist.
+    event Deployed(PacketToken token, PacketEscrow escrow, PacketVerify verifier);
+
+    constructor() {
+        PacketToken token = new PacketToken{salt: SALT}(msg.sender);
+        PacketEscrow escrow = new PacketEscrow{salt: SALT}(token);
+        PacketVerify verifier = new PacketVerify{salt: SALT}();
+        emit Deployed(token, escrow, verifier);
+    }
+}
