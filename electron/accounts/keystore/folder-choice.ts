@@ -1,0 +1,28 @@
+import { join, resolve } from 'node:path';
+import * as z from 'zod';
+import { StoredFile } from '../../storage/stored-file';
+import { StoredFormat } from '../../storage/stored-format';
+
+const schema = z.object({ folder: z.string().min(1).optional() });
+
+/** Which key folder the app and the command line use when none is named. */
+export class KeyFolderChoice {
+  readonly standard: string;
+  readonly #file: StoredFile<typeof schema>;
+
+  constructor(dataFolder: string) {
+    this.standard = resolve(dataFolder, 'keystore');
+    const format = new StoredFormat(1, schema);
+    this.#file = new StoredFile(join(dataFolder, 'key-folder.json'), format, {});
+  }
+
+  /** The folder that was `named`, else the remembered one, else `<datadir>/keystore`. */
+  async resolve(named?: string): Promise<string> {
+    return resolve(named ?? (await this.#file.read()).folder ?? this.standard);
+  }
+
+  /** The standard folder is not spelled out, so that it moves with the data folder. */
+  remember(folder: string): Promise<void> {
+    return this.#file.update(() => (folder === this.standard ? {} : { folder }));
+  }
+}

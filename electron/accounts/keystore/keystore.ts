@@ -1,0 +1,203 @@
+import { join, resolve } from 'node:path';
+import type { Account, AccountChoice } from '#shared/account';
+import { HongbaoError } from '#shared/errors';
+import { defaultEncryption, type Encryption } from '#shared/keys/encryption';
+import type { Address } from '#shared/primitives';
+import { withFileLock } from '../../storage/file-lock';
+import { listFolder } from '../../storage/files';
+import { Emitter } from '../../support/emitter';
+import { Queue } from '../../support/queue';
+import type { Backend, WalletEvent } from '../wallet';
+import { KeyFolderChoice } from './folder-choice';
+import { keyFileUrl, type FolderEntry } from './folder-scan';
+import { usingKey, type OpenedKey } from './formats/key-file';
+import { writeV3 } from './formats/v3';
+import { KeyFileWallet } from './key-file-wallet';
+import { KeyFolder } from './key-folder';
+import { KeyWriter } from './key-writer';
+import { randomPrivateKey } from './private-key';
+
+export interface KeystoreOptions {
+  dataFolder: string;
+  /** Without it: the folder last given to `useFolder`, or else `<dataFolder>/keystore`. */
+  keyFolder?: string | undefined;
+  lightKdf?: boolean | undefined;
+}
+
+/** A folder of key files that geth can use as its own. */
+export class Keystore implements Backend {
+  readonly name = 'Key files';
+  readonly events = new Emitter<WalletEvent>();
+  /** How new files are encrypted. */
+  readonly encryption: Encryption;
+  readonly #choice: KeyFolderChoice;
+  readonly #wallets = new Map<string, KeyFileWallet>();
+  readonly #changes = new Queue();
+  #folder?: KeyFolder | undefined;
+  #started = false;
+
+  constructor(private readonly options: KeystoreOptions) {
+    this.encryption = defaultEncryption(options.lightKdf);
+    this.#choice = new KeyFolderChoice(options.dataFolder);
+  }
+
+  /** The key folder in use, once started. */
+  get folder(): string {
+    return this.#folder?.path ?? resolve(this.options.keyFolder ?? this.#choice.standard);
+  }
+
+  start(): Promise<void> {
+    return this.#changes.run(async () => {
+      await (await this.#currentFolder()).watch();
+      this.#started = true;
+    });
+  }
+
+  stop(): Promise<void> {
+    this.lockAll();
+    return this.#changes.run(() => {
+      this.#started = false;
+      this.#leaveFolder();
+      return Promise.resolve();
+    });
+  }
+
+  /** Switches to another key folder (none: the standard one), and remembers it. No file moves. */
+  useFolder(folder = this.#choice.standard): Promise<void> {
+    const path = resolve(folder);
+    return this.#changes.run(async () => {
+      await listFolder(path);
+      await this.#choice.remember(path);
+      if (path === this.#folder?.path) return;
+      this.#leaveFolder();
+      const entered = this.#enterFolder(path);
+      if (this.#started) await entered.watch();
+    });
+  }
+
+  wallets(): KeyFileWallet[] {
+    return [...this.#wallets.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
+  }
+
+  /** Every file that holds the address. */
+  filesOf(address: Address): KeyFileWallet[] {
+    return [...this.#wallets.values()].filter(({ account }) => account.address === address);
+  }
+
+  /** Paths of the key files that geth skips only because they lack an address. */
+  filesWithoutAddress(): string[] {
+    const entries = this.#folder?.entries() ?? [];
+    return entries.flatMap(({ address, path }) => (address ? [] : [path])).sort();
+  }
+
+  /** The one file that is meant. With several for the address, the URL must say which. */
+  find({ address, url }: AccountChoice): KeyFileWallet {
+    const matches = this.filesOf(address);
+    const chosen = url === undefined ? matches : matches.filter((wallet) => wallet.url === url);
+    if (chosen[0] && chosen.length === 1) return chosen[0];
+    if (chosen.length === 0) {
+      throw new HongbaoError('unknown-account', `There is no key file for ${address} here.`);
+    }
+    const places = matches.map((wallet) => wallet.url).join(', ');
+    const message = `Multiple keys match ${address} (${places}). Choose one.`;
+    throw new HongbaoError('ambiguous-account', message);
+  }
+
+  async create(password: string): Promise<Account> {
+    return usingKey(randomPrivateKey(), async (key) => (await this.store(key, password)).account);
+  }
+
+  /** Saves a key, unless its account is here already. The caller still owns, and wipes, the key. */
+  async store(key: OpenedKey, password: string): Promise<{ account: Account; added: boolean }> {
+    const text = await writeV3(key, password, this.encryption);
+    const { address } = key;
+    return this.change(async (writer) => {
+      const [held] = this.filesOf(address);
+      if (held) return { account: held.account, added: false };
+      return {
+        account: { address, url: keyFileUrl(await writer.add(address, text)) },
+        added: true,
+      };
+    });
+  }
+
+  /** With no `seconds`, or 0, the key stays unlocked until it is locked. */
+  async unlock(choice: AccountChoice, password: string, seconds?: number): Promise<void> {
+    await this.find(choice).unlock(password, seconds);
+  }
+
+  /** Locks every file of the address, so that no copy of the key stays in memory. */
+  lock({ address }: AccountChoice): void {
+    for (const wallet of this.filesOf(address)) wallet.lock();
+  }
+
+  lockAll(): void {
+    for (const wallet of this.#wallets.values()) wallet.lock();
+  }
+
+  /** Rewrites the file in place, in the current format. */
+  async changePassword(choice: AccountChoice, password: string, newPassword: string) {
+    const wallet = this.find(choice);
+    await wallet.withKey(password, async (key, before) => {
+      const text = await writeV3(key, newPassword, this.encryption);
+      await this.change(async (writer) => {
+        if ((await wallet.readText()) === before) return writer.replace(wallet.path, text);
+        const message = `Another program has just changed ${wallet.path}. Try again.`;
+        throw new HongbaoError('file-failed', message);
+      });
+    });
+  }
+
+  /** Runs a change on an up-to-date view of the folder, while no other Hongbao makes one. */
+  change<T>(task: (writer: KeyWriter) => Promise<T>): Promise<T> {
+    const lock = join(this.options.dataFolder, '.keystore.lock');
+    return this.#changes.run(() =>
+      withFileLock(lock, async () => {
+        const folder = await this.#currentFolder();
+        await folder.sync();
+        const result = await task(new KeyWriter(folder));
+        // The first key creates the folder, and only then can it be watched.
+        if (this.#started) await folder.watch();
+        return result;
+      }),
+    );
+  }
+
+  async #currentFolder(): Promise<KeyFolder> {
+    return this.#folder ?? this.#enterFolder(await this.#choice.resolve(this.options.keyFolder));
+  }
+
+  #enterFolder(path: string): KeyFolder {
+    return (this.#folder = new KeyFolder(path, (file, entry) => this.#update(file, entry)));
+  }
+
+  #leaveFolder(): void {
+    this.#folder?.close();
+    this.#folder = undefined;
+    for (const path of this.#wallets.keys()) this.#update(path, undefined);
+  }
+
+  #update(path: string, entry: FolderEntry | undefined): void {
+    const known = this.#wallets.get(path);
+    if (known && known.account.address === entry?.address) {
+      known.fingerprint = entry.fingerprint;
+      this.#announce({ kind: 'changed', wallet: known });
+      return;
+    }
+    if (known) {
+      known.lock();
+      this.#wallets.delete(path);
+      this.#announce({ kind: 'dropped', wallet: known });
+    }
+    if (entry?.address) {
+      const wallet = new KeyFileWallet(path, entry.address, entry.fingerprint, this.#announce);
+      this.#wallets.set(path, wallet);
+      this.#announce({ kind: 'arrived', wallet });
+    }
+  }
+
+  /** What is found at the start, or let go of at the end, is no news. */
+  readonly #announce = (event: WalletEvent): void => {
+    if (this.#started) this.events.emit(event);
+  };
+}
