@@ -1,64 +1,86 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.39;
 
-import {RLPReader} from "solidity-rlp/contracts/RLPReader.sol";
+import { RLPReader } from "solidity-rlp/contracts/RLPReader.sol";
 
-/// @dev Once `failed`, a cursor reads only zeros, so a caller reads on and checks once at the end.
+/// @dev A stretch of memory that is still to be read. After a fault a cursor has `failed` and reads
+/// only zeros, so a caller reads on and checks once at the end.
 struct Cursor {
-    RLPReader.Iterator items;
+    uint256 position;
+    uint256 end;
     bool failed;
 }
 
 /// @title Reads canonical RLP one item at a time, and never reverts
-/// @dev RLPReader believes every length it reads and accepts any spelling of a value. Here each item
-/// is checked to lie inside its list, in its shortest form, before RLPReader converts it.
+/// @dev RLPReader believes every length it meets and accepts any spelling of a value. So this finds
+/// each item, checks that it lies inside its list and has its shortest form, and only then lets
+/// RLPReader convert it. No sum here can overflow: a length has at most eight bytes.
 library RlpCursor {
-    using RLPReader for RLPReader.Iterator;
     using RLPReader for RLPReader.RLPItem;
 
+    uint256 private constant STRING_PREFIX = 0x80;
+    uint256 private constant LIST_PREFIX = 0xc0;
     uint256 private constant MAX_SHORT_LENGTH = 55;
-    uint256 private constant MAX_BARE_BYTE = 0x7f;
 
     function from(bytes memory data) internal pure returns (Cursor memory) {
-        return from(RLPReader.toRlpItem(data));
+        RLPReader.RLPItem memory whole = RLPReader.toRlpItem(data);
+        return Cursor({ position: whole.memPtr, end: whole.memPtr + whole.len, failed: false });
     }
 
-    /// @dev A cursor whose only item is this one.
-    function from(RLPReader.RLPItem memory item) internal pure returns (Cursor memory) {
-        return Cursor(RLPReader.Iterator(item, item.memPtr), false);
+    function copy(Cursor memory self) internal pure returns (Cursor memory) {
+        return Cursor({ position: self.position, end: self.end, failed: self.failed });
     }
 
     function atEnd(Cursor memory self) internal pure returns (bool) {
-        return !self.items.hasNext();
+        return self.position == self.end;
     }
 
     /// @dev Whether everything was read, and without a fault.
     function finished(Cursor memory self) internal pure returns (bool) {
-        return !self.failed && atEnd(self);
+        return !self.failed && self.position == self.end;
     }
 
-    /// @dev The next item, with its content unread, and the length of that content.
-    function next(
-        Cursor memory self
-    ) internal pure returns (RLPReader.RLPItem memory item, uint256 length) {
-        if (self.failed || atEnd(self)) {
-            self.failed = true;
-            return (item, 0);
+    /// @dev Steps over one item without looking into it.
+    /// @return isList Whether it is a list or a string.
+    /// @return length The length of its content, which ends at the cursor's new position.
+    function skip(Cursor memory self) internal pure returns (bool isList, uint256 length) {
+        unchecked {
+            // This may read past the end. If those bytes matter, the item is found not to fit.
+            uint256 word = _wordAt(self.position);
+            uint256 prefix = word >> 248;
+            uint256 header = 1;
+            bool shortest = true;
+            isList = prefix >= LIST_PREFIX;
+            length = prefix - (isList ? LIST_PREFIX : STRING_PREFIX);
+
+            if (prefix < STRING_PREFIX) {
+                (header, length) = (0, 1);
+            } else if (length > MAX_SHORT_LENGTH) {
+                uint256 digits = length - MAX_SHORT_LENGTH;
+                header += digits;
+                length = (word << 8) >> (256 - 8 * digits);
+                shortest = length > MAX_SHORT_LENGTH && uint8(word >> 240) != 0;
+            } else if (prefix == STRING_PREFIX + 1) {
+                shortest = uint8(word >> 240) >= STRING_PREFIX;
+            }
+
+            uint256 next = self.position + header + length;
+            if (shortest && next <= self.end) self.position = next;
+            else self.failed = true;
         }
-        item = self.items.next();
-        length = item.payloadLen();
-        RLPReader.RLPItem memory outer = self.items.item;
-        self.failed = self.items.nextPtr > outer.memPtr + outer.len || !_isShortest(item, length);
     }
 
-    /// @dev A cursor over the next item, which must be a list.
-    function open(Cursor memory self) internal pure returns (Cursor memory) {
-        (RLPReader.RLPItem memory item, ) = next(self);
-        if (self.failed || !item.isList()) {
-            self.failed = true;
-            return self;
+    /// @dev A cursor over the content of the next item, which must be a list.
+    function open(Cursor memory self) internal pure returns (Cursor memory list) {
+        (bool isList, uint256 length) = skip(self);
+        if (!isList || self.failed) {
+            self.failed = list.failed = true;
+        } else {
+            list.end = self.position;
+            unchecked {
+                list.position = list.end - length;
+            }
         }
-        return Cursor(item.iterator(), false);
     }
 
     /// @dev Fails unless the opened list was read to its end.
@@ -67,49 +89,49 @@ library RlpCursor {
     }
 
     function readUint(Cursor memory self, uint256 bits) internal pure returns (uint256 value) {
-        (RLPReader.RLPItem memory item, uint256 length) = next(self);
-        if (!_expectString(self, item, length <= bits / 8)) return 0;
+        (RLPReader.RLPItem memory item, uint256 length) = _string(self, 0, bits >> 3);
+        if (self.failed || length == 0) return 0;
         value = item.toUint();
-        bool leadingZero = length != 0 && value >> (8 * (length - 1)) == 0;
-        if (leadingZero) self.failed = true;
+        unchecked {
+            bool leadingZero = value >> (8 * (length - 1)) == 0;
+            if (leadingZero) self.failed = true;
+        }
     }
 
-    function readAddress(Cursor memory self) internal pure returns (address) {
-        (RLPReader.RLPItem memory item, uint256 length) = next(self);
-        return _expectString(self, item, length == 20) ? item.toAddress() : address(0);
+    function readAddress(Cursor memory self) internal pure returns (address value) {
+        (RLPReader.RLPItem memory item, ) = _string(self, 20, 20);
+        if (!self.failed) value = item.toAddress();
     }
 
-    function readBytes32(Cursor memory self) internal pure returns (bytes32) {
-        (RLPReader.RLPItem memory item, uint256 length) = next(self);
-        return bytes32(_expectString(self, item, length == 32) ? item.toUintStrict() : 0);
+    function readBytes32(Cursor memory self) internal pure returns (bytes32 value) {
+        (RLPReader.RLPItem memory item, ) = _string(self, 32, 32);
+        if (!self.failed) value = bytes32(item.toUintStrict());
     }
 
-    function readBytes(
+    function readBytes(Cursor memory self, uint256 size) internal pure returns (bytes memory value) {
+        (RLPReader.RLPItem memory item, ) = _string(self, size, size);
+        if (!self.failed) value = item.toBytes();
+    }
+
+    /// @dev The next item, which RLPReader may be given unless the cursor has failed.
+    function _string(
         Cursor memory self,
-        uint256 size
-    ) internal pure returns (bytes memory value) {
-        (RLPReader.RLPItem memory item, uint256 length) = next(self);
-        if (_expectString(self, item, length == size)) value = item.toBytes();
+        uint256 minLength,
+        uint256 maxLength
+    ) private pure returns (RLPReader.RLPItem memory item, uint256 length) {
+        item.memPtr = self.position;
+        bool isList;
+        (isList, length) = skip(self);
+        if (isList || length < minLength || length > maxLength) self.failed = true;
+        unchecked {
+            item.len = self.position - item.memPtr;
+        }
     }
 
-    /// @return Whether the item may be converted.
-    function _expectString(
-        Cursor memory self,
-        RLPReader.RLPItem memory item,
-        bool rightLength
-    ) private pure returns (bool) {
-        if (!rightLength || item.isList()) self.failed = true;
-        return !self.failed;
-    }
-
-    function _isShortest(
-        RLPReader.RLPItem memory item,
-        uint256 length
-    ) private pure returns (bool) {
-        uint256 header = item.len - length;
-        if (header == 0) return true;
-        if (header == 1) return length != 1 || item.isList() || item.toUint() > MAX_BARE_BYTE;
-        // A long header is one byte and then the length, which must not begin with a zero.
-        return length > MAX_SHORT_LENGTH && length >> (8 * (header - 2)) != 0;
+    function _wordAt(uint256 position) private pure returns (uint256 word) {
+        // solhint-disable-next-line no-inline-assembly
+        assembly {
+            word := mload(position)
+        }
     }
 }

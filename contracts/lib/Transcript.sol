@@ -61,9 +61,9 @@ library Transcript {
 
     /// @dev Looks ahead without moving the cursor.
     function exceedsLimit(Cursor memory messages) internal pure returns (bool) {
-        Cursor memory ahead = RlpCursor.from(messages.items.item).open();
+        Cursor memory ahead = messages.copy();
         for (uint256 count = 0; count <= MAX_MESSAGES; ++count) {
-            ahead.next();
+            ahead.skip();
             if (ahead.failed) return false;
         }
         return true;
