@@ -35,13 +35,27 @@ interface IPacketEscrow {
         bytes32 s;
     }
 
-    /// @notice The stakes and the bond are held. Carries all that is needed to continue the game.
+    /// @notice The stakes and the bond are held.
+    /// @param session The EIP-712 digest of the game's Offer.
+    /// @param game All that anyone needs to continue it.
     event Started(bytes32 indexed session, Game game);
+
     /// @notice A secret is on record.
+    /// @param session The EIP-712 digest of the game's Offer.
+    /// @param seat Whose secret it is.
+    /// @param secret What that seat committed to.
     event Revealed(bytes32 indexed session, uint256 seat, bytes32 secret);
+
     /// @notice The game was paid by the rules.
+    /// @param session The EIP-712 digest of the game's Offer.
+    /// @param secrets In seat order.
+    /// @param payouts What each player received. The provider received the rest.
     event Settled(bytes32 indexed session, bytes32[PARTIES] secrets, uint256[SEATS] payouts);
+
     /// @notice The game was paid without its draw, because a secret was withheld.
+    /// @param session The EIP-712 digest of the game's Offer.
+    /// @param providerWithheld If false, only players did.
+    /// @param payouts What each player received. The provider received the rest.
     event Expired(bytes32 indexed session, bool providerWithheld, uint256[SEATS] payouts);
 
     error NotProvider(address sender, address provider);

@@ -14,6 +14,9 @@ contract PacketDeployer {
     bytes32 private constant SALT = 0;
 
     /// @notice The three contracts exist.
+    /// @param token PKT.
+    /// @param escrow Holds stakes of that token.
+    /// @param verifier Judges transcripts.
     event Deployed(PacketToken token, PacketEscrow escrow, PacketVerify verifier);
 
     constructor() {

@@ -9,6 +9,7 @@ import {PARTIES, PROVIDER_SEAT, Rules, SEATS} from "./lib/Rules.sol";
 import {PacketToken} from "./PacketToken.sol";
 
 /// @title The escrow of pkt.red
+/// @notice See `IPacketEscrow` for what each step does.
 /// @dev Made for PacketToken alone, which calls nobody back and takes no fee on a transfer.
 contract PacketEscrow is IPacketEscrow {
     using SafeERC20 for PacketToken;

@@ -42,7 +42,8 @@ struct Cancel {
     bytes32 session;
 }
 
-/// @title The game's messages as EIP-712 data
+/// @title The game's messages
+/// @notice Their EIP-712 hashes, and the check of a signature.
 library Messages {
     bytes32 private constant DOMAIN_TYPE = keccak256(
         "EIP712Domain(string name,string version,uint256 chainId,address verifyingContract)"

@@ -45,7 +45,8 @@ struct Table {
     uint256[SEATS] payouts;
 }
 
-/// @title Follows a game message by message, and admits only what the rules allow next
+/// @title The referee of one game
+/// @notice Follows a game message by message, and admits only what the rules allow next.
 /// @dev The twin of shared/game/referee.ts. The order of the checks is part of the protocol.
 library Referee {
     /// @dev Applies the message, or gives the first reason against it. After a refusal the table

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.39;
 
-import { RLPReader } from "solidity-rlp/contracts/RLPReader.sol";
+import {RLPReader} from "solidity-rlp/contracts/RLPReader.sol";
 
 /// @dev A stretch of memory that is still to be read. After a fault a cursor has `failed` and reads
 /// only zeros, so a caller reads on and checks once at the end.
@@ -11,7 +11,8 @@ struct Cursor {
     bool failed;
 }
 
-/// @title Reads canonical RLP one item at a time, and never reverts
+/// @title A guard around RLPReader
+/// @notice Reads canonical RLP one item at a time, and never reverts.
 /// @dev RLPReader believes every length it meets and accepts any spelling of a value. So this finds
 /// each item, checks that it lies inside its list and has its shortest form, and only then lets
 /// RLPReader convert it. No sum here can overflow: a length has at most eight bytes.
@@ -24,11 +25,11 @@ library RlpCursor {
 
     function from(bytes memory data) internal pure returns (Cursor memory) {
         RLPReader.RLPItem memory whole = RLPReader.toRlpItem(data);
-        return Cursor({ position: whole.memPtr, end: whole.memPtr + whole.len, failed: false });
+        return Cursor({position: whole.memPtr, end: whole.memPtr + whole.len, failed: false});
     }
 
     function copy(Cursor memory self) internal pure returns (Cursor memory) {
-        return Cursor({ position: self.position, end: self.end, failed: self.failed });
+        return Cursor({position: self.position, end: self.end, failed: self.failed});
     }
 
     function atEnd(Cursor memory self) internal pure returns (bool) {
@@ -40,9 +41,8 @@ library RlpCursor {
         return !self.failed && self.position == self.end;
     }
 
-    /// @dev Steps over one item without looking into it.
-    /// @return isList Whether it is a list or a string.
-    /// @return length The length of its content, which ends at the cursor's new position.
+    /// @dev Steps over one item without looking into it. Its content is the `length` bytes before
+    /// the cursor's new position.
     function skip(Cursor memory self) internal pure returns (bool isList, uint256 length) {
         unchecked {
             // This may read past the end. If those bytes matter, the item is found not to fit.
@@ -108,7 +108,10 @@ library RlpCursor {
         if (!self.failed) value = bytes32(item.toUintStrict());
     }
 
-    function readBytes(Cursor memory self, uint256 size) internal pure returns (bytes memory value) {
+    function readBytes(
+        Cursor memory self,
+        uint256 size
+    ) internal pure returns (bytes memory value) {
         (RLPReader.RLPItem memory item, ) = _string(self, size, size);
         if (!self.failed) value = item.toBytes();
     }

@@ -14,7 +14,8 @@ struct Terms {
     uint16 feeBps;
 }
 
-/// @title How six secrets divide one stake
+/// @title The rules of pkt.red
+/// @notice How six secrets divide one stake.
 library Rules {
     /// @dev Rule set 0 is `classic`, which draws from the secrets themselves.
     uint8 private constant FAIR = 1;
@@ -55,8 +56,8 @@ library Rules {
         }
     }
 
-    /// @return draws Each seat's weight in the split.
-    /// @return mixed Per seat, a number that depends on all six secrets. It also breaks ties.
+    /// @dev A draw is a seat's weight in the split. Its mixed number depends on all six secrets, so
+    /// that nobody can choose it.
     function _draw(
         uint8 rules,
         bytes32[PARTIES] memory secrets

@@ -35,6 +35,7 @@ struct Envelope {
 }
 
 /// @title The RLP form of a game
+/// @notice Reads a transcript. A fault in the input is reported, never reverted.
 library Transcript {
     using RlpCursor for Cursor;
 
@@ -42,8 +43,7 @@ library Transcript {
     uint256 private constant MAX_BYTES = 64 * 1024;
     uint256 private constant SIGNATURE_BYTES = 65;
 
-    /// @return envelope The header, and the messages unread.
-    /// @return readable False for any fault outside the messages.
+    /// @dev Reads the header and leaves the messages unread. Any fault outside them is unreadable.
     function open(
         bytes calldata transcript
     ) internal pure returns (Envelope memory envelope, bool readable) {

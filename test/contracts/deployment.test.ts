@@ -1,0 +1,136 @@
+import {
+  AbiCoder,
+  Interface,
+  MaxUint256,
+  concat,
+  dataLength,
+  getAddress,
+  getCreate2Address,
+  getCreateAddress,
+  keccak256,
+  toBeHex,
+  zeroPadValue,
+  ZeroHash,
+} from 'ethers';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import escrowArtifact from '#artifacts/PacketEscrow';
+import tokenArtifact from '#artifacts/PacketToken';
+import verifierArtifact from '#artifacts/PacketVerify';
+import { authenticate } from '#electron/chain/contracts/deployment';
+import { Token } from '#electron/chain/contracts/token';
+import { HongbaoError } from '#shared/errors';
+import { startBareChain } from '#test/support/bare-chain';
+import { BANK, PKT, STRANGER } from './escrow-fixture';
+
+let chain, deployment;
+beforeAll(async () => {
+  chain = await startBareChain();
+  deployment = await chain.deploy(BANK);
+});
+afterAll(() => chain.stop());
+
+const create = async (data) => getAddress((await chain.send(STRANGER, { data })).contractAddress);
+const escrowCodeFor = (token) => concat([escrowArtifact.bytecode, zeroPadValue(token, 32)]);
+
+/** Opcodes that copy `payload` from `offset` in their own code to memory, and push its length. */
+const load = (payload, offset) => {
+  // PUSH2 length, DUP1, PUSH1 offset, PUSH0, CODECOPY
+  return concat(['0x61', toBeHex(dataLength(payload), 2), '0x8060', toBeHex(offset), '0x5f39']);
+};
+
+/** A contract with the original's runtime code, whose constructor filled one storage slot. */
+async function lookAlike(original, slot) {
+  const runtime = await chain.code(original);
+  // PUSH32 value, PUSH32 slot, SSTORE, the runtime code, PUSH0, RETURN
+  const plant = concat(['0x7f', toBeHex(MaxUint256), '0x7f', slot, '0x55']);
+  const address = await create(concat([plant, load(runtime, 77), '0x5ff3', runtime]));
+  expect(await chain.code(address)).toBe(runtime);
+  return address;
+}
+
+/** A real escrow, made by CREATE2 from some other factory than PacketDeployer. */
+async function loneEscrow(token) {
+  const code = escrowCodeFor(token);
+  // PUSH0 (the salt), the code, PUSH0, PUSH0, CREATE2, STOP
+  const factory = await create(concat(['0x5f', load(code, 13), '0x5f5ff500', code]));
+  return getCreate2Address(factory, ZeroHash, keccak256(code));
+}
+
+const expectRefused = (escrow, role) =>
+  expect(authenticate(chain, escrow)).rejects.toMatchObject({
+    code: 'untrusted-contract',
+    message: expect.stringContaining(`The ${role} at`),
+  });
+
+describe('a deployment', () => {
+  it('lands where it was predicted to, and is recognised from its escrow alone', async () => {
+    const second = await chain.deploy(BANK);
+    expect(second.escrow).not.toBe(deployment.escrow);
+    expect(await authenticate(chain, deployment.escrow)).toEqual(deployment);
+    expect(await authenticate(chain, second.escrow)).toEqual(second);
+  });
+
+  it('gives its sender all of a billion PKT', async () => {
+    const abi = new Interface(tokenArtifact.abi);
+    const read = async (name) => {
+      const answer = await chain.call({ to: deployment.token, data: abi.encodeFunctionData(name) });
+      return abi.decodeFunctionResult(name, answer)[0];
+    };
+    const supply = 1_000_000_000n * PKT;
+    const facts = await Promise.all(['name', 'symbol', 'decimals', 'totalSupply'].map(read));
+    expect(facts).toEqual(['Packet Token', 'PKT', 18n, supply]);
+    expect(await new Token(chain, deployment.token).balanceOf(BANK)).toBe(supply);
+  });
+
+  // A wallet recognises only what these hashes create. Once a version is released, changing one
+  // means keeping the old creation code too, or every released deployment becomes untrusted.
+  it('is made from the pinned creation code', () => {
+    expect({
+      token: keccak256(tokenArtifact.bytecode),
+      escrow: keccak256(escrowArtifact.bytecode),
+      verifier: keccak256(verifierArtifact.bytecode),
+    }).toEqual({
+      token: '0x8455acbab64b946a50d8c36cd046c519b3a718e8adb0228f1eeff21e766dc3b0',
+      escrow: '0x750f9dd449cc071614dacf189005cf6a540f2bbf3e33a7f36fe36887a2bd6f94',
+      verifier: '0xdc25e041254e4dd6683f64eda5d98a432fab587fad267d071de05bd24d872033',
+    });
+  });
+});
+
+describe('authenticate refuses', () => {
+  it('an escrow with our runtime code and planted storage', async () => {
+    await expectRefused(await lookAlike(deployment.escrow, ZeroHash), 'escrow');
+  });
+
+  it('our escrow over a token with our runtime code and a planted balance', async () => {
+    const balanceSlot = keccak256(
+      AbiCoder.defaultAbiCoder().encode(['address', 'uint256'], [STRANGER, 0]),
+    );
+    const token = await lookAlike(deployment.token, balanceSlot);
+    expect(await new Token(chain, token).balanceOf(STRANGER)).toBe(MaxUint256);
+    await expectRefused(await loneEscrow(token), 'token');
+  });
+
+  it('our escrow over a token that does not exist yet', async () => {
+    await expectRefused(await loneEscrow(getCreateAddress({ from: STRANGER, nonce: 99 })), 'token');
+  });
+
+  it('our escrow and token without a verifier', async () => {
+    await expectRefused(await loneEscrow(deployment.token), 'verifier');
+  });
+
+  it('our escrow when it was not made by CREATE2', async () => {
+    await expectRefused(await create(escrowCodeFor(deployment.token)), 'escrow');
+  });
+
+  it('another contract, or none', async () => {
+    await expectRefused(deployment.token, 'escrow');
+    await expectRefused(STRANGER, 'escrow');
+  });
+
+  it('to blame the contract when the node is away', async () => {
+    const away = new HongbaoError('network-unreachable', 'No answer.');
+    const reader = { ...chain, call: () => Promise.reject(away) };
+    await expect(authenticate(reader, deployment.escrow)).rejects.toBe(away);
+  });
+});
