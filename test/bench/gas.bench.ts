@@ -17,7 +17,7 @@ afterAll(() => chain.stop());
 const print = (label, gas) =>
   console.log(`${label.padEnd(44)}${gas.toLocaleString('en').padStart(10)} gas`);
 
-/** A table on an empty escrow, with bounded allowances that outlast the game: the dearer case. */
+/** A table on an empty escrow, with balances and bounded allowances that outlast the game. */
 async function table(rules, allowance = 1000n * PKT) {
   const fixture = await deployEscrow(chain);
   const game = fixture.newGame({ terms: { amount: 10n * PKT, rules, feeBps: 100 } });
@@ -45,6 +45,17 @@ it.each(RULE_SETS)('starts and settles a %s game within its gas limit', async (r
   print(`start, ${rules}`, started.gasUsed);
   print(`settle, ${rules}`, settled.gasUsed);
   print(`start plus settle, ${rules}`, started.gasUsed + settled.gasUsed);
+  expect(started.gasUsed + settled.gasUsed).toBeLessThanOrEqual(MAX_START_AND_SETTLE_GAS);
+});
+
+it('stays within that limit when everyone stakes their last PKT', async () => {
+  const { escrow, newGame, fund, start } = await deployEscrow(chain);
+  const game = newGame();
+  await fund(game.parties.slice(0, 5), game.terms.amount, 1000n * PKT);
+  await fund([game.provider.address], 5n * game.terms.amount, 1000n * PKT);
+  const started = await start(game);
+  const settled = await chain.send(STRANGER, escrow.settle(started.game, game.allSecrets));
+  print('start plus settle, six balances emptied', started.gasUsed + settled.gasUsed);
   expect(started.gasUsed + settled.gasUsed).toBeLessThanOrEqual(MAX_START_AND_SETTLE_GAS);
 });
 
