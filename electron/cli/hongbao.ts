@@ -2,16 +2,11 @@
 import { CommanderError } from '@commander-js/extra-typings';
 import { toFailure } from '#shared/errors';
 import { visible } from '#shared/text';
-import { createProgram, type Program } from './program';
+import { commandGroups } from './command-groups';
+import { createProgram } from './program';
 
 const EXIT_FAILED = 1;
 const EXIT_USAGE = 2;
-
-/** Each file only declares commands; the code behind one is imported when it runs. */
-const commandGroups = import.meta.glob<(program: Program) => void>('./commands/*.ts', {
-  eager: true,
-  import: 'register',
-});
 
 const program = createProgram();
 for (const register of Object.values(commandGroups)) register(program);
