@@ -52,12 +52,18 @@ export function assertAffordable(kdf: Kdf): void {
   throw new HongbaoError('limit-exceeded', message);
 }
 
+/** RFC 7914 asks for n < 2^(16r). The key file standard's own example breaks that. */
+export function breaksScryptRule(kdf: Kdf): boolean {
+  return kdf.name === 'scrypt' && kdf.n >= 2 ** (16 * kdf.r);
+}
+
 /** What to know before exporting with these settings. */
 export function encryptionWarnings({ kdf, cipher }: Encryption): string[] {
   const isWeak =
     kdf.name === 'pbkdf2' || kdf.n * kdf.r * kdf.p < STANDARD_SCRYPT.n * STANDARD_SCRYPT.r;
   return [
     ...(isWeak ? ['Passwords are quicker to guess against this than with standard scrypt.'] : []),
+    ...(breaksScryptRule(kdf) ? ['Most other programs refuse so large an n with r=1.'] : []),
     ...(cipher === 'aes-128-cbc' ? ['geth, cast and ethers cannot open an aes-128-cbc file.'] : []),
   ];
 }

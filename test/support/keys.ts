@@ -1,8 +1,12 @@
-import { readFileSync, readdirSync, existsSync } from 'node:fs';
+import { execFile } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { HDNodeWallet, Wallet, encryptKeystoreJsonSync, hexlify, randomBytes } from 'ethers';
 import { onTestFinished } from 'vitest';
 import { createKeyServices } from '#electron/services/keys';
 import { HongbaoError } from '#shared/errors';
+import { runCli } from './cli';
 import { temporaryFolder } from './folders';
 
 /** Started key services on a fresh data folder, with the light KDF. They stop with the test. */
@@ -39,3 +43,50 @@ export function contentsOf(folder) {
 }
 
 export const pathOf = (account) => account.url.replace('keystore://', '');
+
+/** The phrase of every Ethereum development chain. Never fund it. */
+export const PHRASE = 'test test test test test test test test test test test junk';
+export const phraseNode = (path = "m/44'/60'/0'/0/0", passphrase = '') =>
+  HDNodeWallet.fromPhrase(PHRASE, passphrase, path);
+
+/** A key file written by ethers, at almost no cost. */
+export function cheapKeyFile(
+  password,
+  { address, privateKey } = new Wallet(hexlify(randomBytes(32))),
+) {
+  const text = encryptKeystoreJsonSync({ address, privateKey }, password, { scrypt: { N: 16 } });
+  return { address, privateKey, text };
+}
+
+export function saveFile(content, name = 'file', folder = temporaryFolder()) {
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
+}
+
+const arch = process.arch === 'x64' ? 'amd64' : process.arch;
+export const CAST = join(
+  'node_modules/@foundry-rs',
+  `cast-${process.platform}-${arch}`,
+  'bin/cast',
+);
+
+/** Foundry's `cast`, an independent reader and writer of key files. Gives its stdout. */
+export async function cast(args, env = {}) {
+  return (await promisify(execFile)(CAST, args, { env: { ...process.env, ...env } })).stdout;
+}
+
+/** The built command on a data folder of its own. `passwords` become the password file. */
+export function commandLine(dataFolder = temporaryFolder()) {
+  const flags = (passwords) => [
+    ...['--datadir', dataFolder, '--lightkdf'],
+    ...(passwords === undefined ? [] : ['--password', saveFile(passwords)]),
+  ];
+  const run = (args, passwords, options) => runCli([...args, ...flags(passwords)], options);
+  const json = async (args, passwords) => {
+    const { status, stdout, stderr } = await run([...args, '--json'], passwords);
+    if (status !== 0) throw new Error(stderr);
+    return JSON.parse(stdout);
+  };
+  return { dataFolder, keyFolder: join(dataFolder, 'keystore'), flags, run, json };
+}

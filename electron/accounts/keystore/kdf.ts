@@ -2,8 +2,10 @@ import { pbkdf2, scrypt, type ScryptOptions } from 'node:crypto';
 import { promisify } from 'node:util';
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
-import { assertAffordable, type Kdf } from '#shared/keys/encryption';
+import { assertAffordable, breaksScryptRule, type Kdf } from '#shared/keys/encryption';
 import { runWorker } from './run-worker';
+
+const WORTH_A_WORKER = 2 ** 19;
 
 const nativeScrypt = promisify<Uint8Array, Uint8Array, number, ScryptOptions, Buffer>(scrypt);
 
@@ -18,13 +20,15 @@ export async function deriveKey(
   if (kdf.name === 'pbkdf2') return promisify(pbkdf2)(password, salt, kdf.c, length, 'sha256');
 
   const { n, r, p } = kdf;
-  // OpenSSL and BoringSSL enforce RFC 7914's n < 2^(16r), which the key file standard's own
-  // example breaks.
-  if (n < 2 ** (16 * r)) {
+  // Electron's own scrypt takes twice as long as hash-wasm's, which repays a worker's start.
+  const isSlowHere = 'electron' in process.versions && n * r * p >= WORTH_A_WORKER;
+  // Node's and Electron's both enforce the RFC's rule; hash-wasm does not.
+  if (!isSlowHere && !breaksScryptRule(kdf)) {
     return nativeScrypt(password, salt, length, { N: n, r, p, maxmem: 128 * r * (n + 2 * p + 2) });
   }
   // Copies, because cloning a pooled Buffer would send the whole pool along.
-  const job = { password: Uint8Array.from(password), salt: Uint8Array.from(salt), n, r, p, length };
+  const copies = { password: Uint8Array.from(password), salt: Uint8Array.from(salt) };
+  const job = { ...copies, costFactor: n, blockSize: r, parallelism: p, hashLength: length };
   try {
     return z.instanceof(Uint8Array).parse(await runWorker('scrypt', job));
   } finally {

@@ -71,6 +71,18 @@ export class KeyFileWallet extends SoftwareWallet {
     return decodeText(await readLimited(this.path, MAX_KEY_FILE_BYTES), this.path);
   }
 
+  /** Throws what can be known to be wrong with the file without its password. */
+  async assertIntact(): Promise<void> {
+    parseStoredKey(await this.readText());
+  }
+
+  isIntact(): Promise<boolean> {
+    return this.assertIntact().then(
+      () => true,
+      () => false,
+    );
+  }
+
   /** Lends out the key, and the text that it came from, without unlocking. */
   async withKey<T>(password: string, use: (key: OpenedKey, text: string) => T | Promise<T>) {
     const text = await this.readText();
@@ -92,8 +104,7 @@ export class KeyFileWallet extends SoftwareWallet {
   }
 
   async #withAskedKey<T>(dialogue: Dialogue, alwaysHold: boolean, use: (key: OpenedKey) => T) {
-    // A damaged file is reported before its password is asked for.
-    parseStoredKey(await this.readText());
+    await this.assertIntact();
     return askUntilRight(dialogue, (password, keepUnlocked) => {
       const locks = this.#locks;
       return this.withKey(password, (key) => {

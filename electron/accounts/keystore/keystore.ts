@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import type { Account, AccountChoice } from '#shared/account';
 import { HongbaoError } from '#shared/errors';
-import { defaultEncryption, type Encryption } from '#shared/keys/encryption';
+import { assertAffordable, defaultEncryption, type Encryption } from '#shared/keys/encryption';
 import type { Address } from '#shared/primitives';
 import { withFileLock } from '../../storage/file-lock';
 import { listFolder } from '../../storage/files';
@@ -22,6 +22,11 @@ export interface KeystoreOptions {
   /** Without it: the folder last given to `useFolder`, or else `<dataFolder>/keystore`. */
   keyFolder?: string | undefined;
   lightKdf?: boolean | undefined;
+}
+
+export interface StoredKey {
+  account: Account;
+  added: boolean;
 }
 
 /** A folder of key files that geth can use as its own. */
@@ -84,10 +89,9 @@ export class Keystore implements Backend {
     return [...this.#wallets.values()].filter(({ account }) => account.address === address);
   }
 
-  /** Paths of the key files that geth skips only because they lack an address. */
-  filesWithoutAddress(): string[] {
-    const entries = this.#folder?.entries() ?? [];
-    return entries.flatMap(({ address, path }) => (address ? [] : [path])).sort();
+  /** The key files that geth skips only because they lack an address. */
+  filesWithoutAddress(): FolderEntry[] {
+    return this.#folder?.entries().filter(({ address }) => !address) ?? [];
   }
 
   /** The one file that is meant. With several for the address, the URL must say which. */
@@ -108,12 +112,21 @@ export class Keystore implements Backend {
   }
 
   /** Saves a key, unless its account is here already. The caller still owns, and wipes, the key. */
-  async store(key: OpenedKey, password: string): Promise<{ account: Account; added: boolean }> {
-    const text = await writeV3(key, password, this.encryption);
+  async store(key: OpenedKey, password: string, { keepBoth = false } = {}): Promise<StoredKey> {
     const { address } = key;
+    const findHeld = async (): Promise<StoredKey | undefined> => {
+      for (const wallet of keepBoth ? [] : this.filesOf(address)) {
+        if (await wallet.isIntact()) return { account: wallet.account, added: false };
+      }
+      return undefined;
+    };
+    // Looked for twice: first to spare the KDF, then again because another process may have added it.
+    const held = await this.change(findHeld);
+    if (held) return held;
+    const text = await writeV3(key, password, this.encryption);
     return this.change(async (writer) => {
-      const [held] = this.filesOf(address);
-      if (held) return { account: held.account, added: false };
+      const raced = await findHeld();
+      if (raced) return raced;
       return {
         account: { address, url: keyFileUrl(await writer.add(address, text)) },
         added: true,
@@ -146,6 +159,19 @@ export class Keystore implements Backend {
         throw new HongbaoError('file-failed', message);
       });
     });
+  }
+
+  /** The text of a V3 file that holds this one key, and never a phrase that came with it. */
+  async export(
+    choice: AccountChoice,
+    password: string,
+    newPassword: string,
+    encryption = this.encryption,
+  ): Promise<string> {
+    assertAffordable(encryption.kdf);
+    return this.find(choice).withKey(password, ({ address, bytes }) =>
+      writeV3({ address, bytes }, newPassword, encryption),
+    );
   }
 
   /** Runs a change on an up-to-date view of the folder, while no other Hongbao makes one. */

@@ -1,15 +1,16 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { scrypt } from 'hash-wasm';
-import * as z from 'zod';
+import { scrypt, type ScryptOptions } from 'hash-wasm';
 
-const bytes = z.instanceof(Uint8Array);
-const { password, salt, n, r, p, length } = z
-  .object({ password: bytes, salt: bytes, n: z.int(), r: z.int(), p: z.int(), length: z.int() })
-  .parse(workerData);
+// hash-wasm checks its options itself, and loading a schema would delay every unlock.
+function isJob(value: unknown): value is ScryptOptions & { password: Uint8Array } {
+  return value instanceof Object && 'password' in value && value.password instanceof Uint8Array;
+}
 
-const cost = { costFactor: n, blockSize: r, parallelism: p };
-void scrypt({ password, salt, ...cost, hashLength: length, outputType: 'binary' }).then((key) => {
+const job: unknown = workerData;
+if (!isJob(job)) throw new Error('The scrypt worker was given no job.');
+
+void scrypt({ ...job, outputType: 'binary' }).then((key) => {
   parentPort?.postMessage(key);
   key.fill(0);
-  password.fill(0);
+  job.password.fill(0);
 });

@@ -1,7 +1,7 @@
 import { HongbaoError } from '#shared/errors';
 import { damagedFile } from './fields';
 import type { StoredKeyFile } from './key-file';
-import { parseFields, type Fields } from './lenient-json';
+import { isObject, parseFields, type Fields } from './lenient-json';
 import { readV1 } from './v1';
 import { readV3 } from './v3';
 
@@ -16,13 +16,12 @@ export function requireFields(text: string): Fields {
 export function readStoredKey(fields: Fields): StoredKeyFile {
   const { version, crypto } = fields;
   const number = typeof version === 'string' || typeof version === 'number' ? +version : undefined;
-  if (number === 1) return readV1(fields);
-  if (number === 3 || (number === undefined && crypto)) return readV3(fields);
-
   const unsupported = (message: string) => new HongbaoError('unsupported', message);
-  if (number === 2 || 'encseed' in fields) {
+  if (number === 2 || isObject(fields.encseed)) {
     throw unsupported('Version 2 files (the early C++ client, lightwallet) are unsupported.');
   }
+  if (number === 1) return readV1(fields);
+  if (number === 3 || (number === undefined && crypto)) return readV3(fields);
   if (number === undefined || !crypto) {
     throw unsupported('This JSON is unsupported: it is not an encrypted key file.');
   }

@@ -179,7 +179,7 @@ describe('the key folder', () => {
     const names = keystore.wallets().map(({ path }) => basename(path).slice(0, 5));
     expect(names).toEqual(['UTC--', 'aaa', 'zzz']);
     for (const { account } of keystore.wallets()) await keystore.unlock(account, 'foobar');
-    expect(keystore.filesWithoutAddress().map((path) => basename(path))).toEqual([
+    expect(keystore.filesWithoutAddress().map(({ path }) => basename(path))).toEqual([
       'no-address',
       'zero',
     ]);
