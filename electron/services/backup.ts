@@ -1,0 +1,22 @@
+import { HardwarePins } from '../accounts/hardware-pins';
+import { accountSections } from '../backup/account-sections';
+import { Backups } from '../backup/backups';
+import { BackupLedger } from '../backup/ledger';
+import type { BackupSection } from '../backup/section';
+import type { KeyServices } from './keys';
+
+export interface BackupServiceOptions {
+  dataFolder: string;
+  keys: KeyServices;
+  /** The instance that the device backends listen to, so that they hear of restored pins. */
+  hardwarePins?: HardwarePins | undefined;
+  /** What to back up besides accounts. */
+  sections?: BackupSection[] | undefined;
+}
+
+export function createBackupService(options: BackupServiceOptions): Backups {
+  const { dataFolder, hardwarePins = new HardwarePins(dataFolder), sections = [] } = options;
+  const { keystore, phrases, labels, watchOnly } = options.keys;
+  const all = [...accountSections(labels, hardwarePins, watchOnly), ...sections];
+  return new Backups({ keystore, phrases, sections: all }, new BackupLedger(dataFolder));
+}
