@@ -1,9 +1,11 @@
-import { HongbaoError } from '#shared/errors';
+import { HongbaoError, hasCode } from '#shared/errors';
+import { passwordAdvice } from '#shared/keys/password';
 import { decodeText } from '#shared/text';
 import { readLimited } from '../storage/files';
 import type { Terminal } from './terminal';
 
 const MAX_FILE_BYTES = 64 * 1024;
+const MAX_TRIES = 3;
 
 /** Passwords from `--password FILE`, or else typed unseen. Never from the command line itself. */
 export class Passwords {
@@ -24,15 +26,50 @@ export class Passwords {
     return (await this.#fileLines())?.[0] ?? this.#type(question, signal);
   }
 
-  /** The password to encrypt with: line 2, or line 1 when there is no other. */
-  async fresh(question = 'Password: '): Promise<string> {
-    const lines = await this.#fileLines();
-    if (lines) return lines[1] || (lines[0] ?? '');
+  /** Gives `attempt` the existing password, and as geth does allows three tries at the keyboard. */
+  async opening<T>(what: string, attempt: (password: string) => Promise<T>): Promise<T> {
+    for (let tries = 1; ; tries++) {
+      if (this.canRetry) this.terminal.say(`Unlocking ${what} | Attempt ${tries}/${MAX_TRIES}`);
+      try {
+        return await attempt(await this.existing());
+      } catch (error) {
+        if (!this.canRetry || tries === MAX_TRIES || !hasCode(error, 'wrong-password')) throw error;
+        this.terminal.say(error.message);
+      }
+    }
+  }
 
-    const password = await this.#type(question);
+  /** The password for something that had none: line 1, as in geth. */
+  async first(introduction: string): Promise<string> {
+    return (await this.#fileLines())?.[0] ?? this.#typeTwice(introduction);
+  }
+
+  /** The password to encrypt with: line 2, or line 1 when there is no other. */
+  async fresh(introduction: string): Promise<string> {
+    return (await this.replacement()) ?? this.first(introduction);
+  }
+
+  /** Line 2, if there is one. */
+  async replacement(): Promise<string | undefined> {
+    return (await this.#fileLines())?.[1] || undefined;
+  }
+
+  /** Every line, for what may have several passwords. At the keyboard, one. */
+  async all(question: string): Promise<string[]> {
+    const lines = await this.#fileLines();
+    if (!lines) return [await this.#type(question)];
+    // The line end that closes the file starts no further password.
+    return lines.length > 1 && lines.at(-1) === '' ? lines.slice(0, -1) : lines;
+  }
+
+  async #typeTwice(introduction: string): Promise<string> {
+    this.terminal.say(introduction);
+    const password = await this.#type('Password: ');
     if (password !== (await this.#type('Repeat password: '))) {
       throw new HongbaoError('invalid-input', 'Passwords do not match.');
     }
+    const advice = passwordAdvice(password);
+    if (advice) this.terminal.say(advice);
     return password;
   }
 

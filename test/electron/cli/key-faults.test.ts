@@ -1,0 +1,109 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { Wallet } from 'ethers';
+import { describe, expect, it } from 'vitest';
+import { createBackupService } from '#electron/services/backup';
+import { temporaryFolder } from '#test/support/folders';
+import { PHRASE, cheapKeyFile, commandLine, contentsOf, phraseNode } from '#test/support/keys';
+import { saveFile, startKeys } from '#test/support/keys';
+
+const held = cheapKeyFile('old');
+const nodeArgs = ['--require', resolve('test/support/file-faults.cjs')];
+
+function prepared() {
+  const cli = commandLine();
+  saveFile(held.text, 'held', cli.keyFolder);
+  return cli;
+}
+
+/** Opens every file that geth would see, with ethers. Throws if neither password opens one. */
+async function addressesIn(folder) {
+  const files = Object.entries(contentsOf(folder)).filter(([name]) => !name.startsWith('.'));
+  const open = (text) =>
+    Wallet.fromEncryptedJson(text, 'old').catch(() => Wallet.fromEncryptedJson(text, 'new'));
+  return Promise.all(files.map(async ([, text]) => (await open(text)).address));
+}
+
+/** Runs a command with the fault at its first step, then its second, until it has no more. */
+async function atEveryStep(FAULT, args, inspect) {
+  for (let step = 1; ; step++) {
+    const cli = prepared();
+    const env = { FAULT, FAULT_STEP: String(step) };
+    const { status, signal, stderr } = await cli.run(args, 'old\nnew\n', { env, nodeArgs });
+    await inspect(cli, await addressesIn(cli.keyFolder));
+    if (!stderr.includes('fault at')) {
+      expect({ status, hadSteps: step > 5 }).toEqual({ status: 0, hadSteps: true });
+      return;
+    }
+    if (FAULT === 'kill') expect(status === 0 && signal === null).toBe(false);
+    else
+      expect([status, stderr]).toEqual([1, expect.stringMatching(/hongbao: .*disk is full\.\n$/)]);
+  }
+}
+
+describe.each(['kill', 'fail'])('with a %s at any step', (fault) => {
+  it('creating leaves only whole keys', () =>
+    atEveryStep(fault, ['account', 'new'], (_cli, addresses) => {
+      expect(addresses).toContain(held.address);
+    }));
+
+  it('a password change leaves the one key, under its old or new password', () =>
+    atEveryStep(fault, ['account', 'update', held.address], (_cli, addresses) => {
+      expect(addresses).toEqual([held.address]);
+    }));
+
+  it('deleting leaves the key in the folder or among the deleted', () =>
+    atEveryStep(fault, ['account', 'delete', held.address], async ({ dataFolder }, addresses) => {
+      const deleted = await addressesIn(join(dataFolder, 'deleted-keys'));
+      expect([...addresses, ...deleted]).toContain(held.address);
+    }));
+
+  it('an import can be run again to its end', () =>
+    atEveryStep(fault, ['account', 'import', saveFile(PHRASE)], async ({ dataFolder }) => {
+      const { importer, keystore, phrases } = await startKeys({ dataFolder });
+      const { phrase } = await importer.import({ content: PHRASE }, { newPassword: 'new' });
+      const addresses = keystore.wallets().map(({ account }) => account.address);
+      expect(addresses).toEqual([phraseNode().address, held.address]);
+      expect(await phrases.list()).toHaveLength(1);
+      expect(await phrases.reveal(phrase.id, 'new')).toMatchObject({ phrase: PHRASE });
+    }));
+
+  it('a restore can be run again to its end', async () => {
+    const source = await startKeys();
+    const others = [cheapKeyFile('old'), cheapKeyFile('new')];
+    others.forEach(({ text }, index) => saveFile(text, `key${index}`, source.keystore.folder));
+    const zip = join(temporaryFolder(), 'backup.zip');
+    await createBackupService({ ...source, keys: source }).create(zip, 'old');
+
+    await atEveryStep(fault, ['backup', 'restore', zip], async ({ dataFolder, keyFolder }) => {
+      const keys = await startKeys({ dataFolder });
+      await createBackupService({ dataFolder, keys }).restore(zip, []);
+      expect(await addressesIn(keyFolder)).toEqual([held, ...others].map(({ address }) => address));
+    });
+  });
+});
+
+describe('a disk that keeps other bytes than it was given', () => {
+  const env = { FAULT: 'garble', FAULT_STEP: '2' };
+
+  it('does not cost a key its file in a password change', async () => {
+    const cli = prepared();
+    const result = await cli.run(['account', 'update', held.address], 'old\nnew', {
+      env,
+      nodeArgs,
+    });
+    expect([result.status, result.stderr]).toEqual([
+      1,
+      expect.stringContaining('did not read back'),
+    ]);
+    expect(contentsOf(cli.keyFolder)).toEqual({ held: held.text });
+  });
+
+  it('does not pass for a backup', async () => {
+    const cli = prepared();
+    const zip = join(temporaryFolder(), 'backup.zip');
+    const result = await cli.run(['backup', 'create', zip], 'old', { env, nodeArgs });
+    expect([result.status, existsSync(zip)]).toEqual([1, false]);
+    expect(await cli.json(['account', 'list'])).toMatchObject([{ backedUp: false }]);
+  });
+});

@@ -1,0 +1,29 @@
+// Preloaded into the built command. At its FAULT_STEP-th step of writing to the disk, FAULT=kill
+// ends the process at once, FAULT=fail fills the disk, and FAULT=garble writes other bytes.
+const { process } = globalThis;
+const fs = process.getBuiltinModule('node:fs');
+const { FAULT, FAULT_STEP } = process.env;
+let step = 0;
+
+function guard(target, name, { counts = () => true, partly = () => {} } = {}) {
+  const original = target[name].bind(target);
+  target[name] = async (...args) => {
+    if (!counts(...args) || ++step !== Number(FAULT_STEP)) return original(...args);
+    fs.writeSync(2, `fault at ${name}\n`);
+    await partly(original, ...args);
+    if (FAULT === 'garble') return undefined;
+    if (FAULT === 'kill') process.kill(process.pid, 'SIGKILL');
+    throw Object.assign(new Error('no space left'), { code: 'ENOSPC', syscall: name });
+  };
+}
+
+const open = fs.promises.open;
+fs.promises.open = async (...args) => {
+  const file = await open(...args);
+  guard(file, 'writeFile', { partly: (write, data) => write(data.slice(0, data.length / 2)) });
+  guard(file, 'sync');
+  return file;
+};
+guard(fs.promises, 'open', { counts: (_path, flags) => flags === 'wx' });
+guard(fs.promises, 'rename');
+guard(fs.promises, 'rm');
