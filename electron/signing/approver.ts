@@ -1,3 +1,4 @@
+import type { Preview } from '#shared/preview';
 import type { PromptSubject } from '#shared/prompt';
 import type { Dialogue } from '../accounts/wallet';
 import type { Payload } from './request';
@@ -12,6 +13,8 @@ export interface PromptRequest {
   subject: PromptSubject;
   /** What would be signed. There is none when a device only needs its PIN, say. */
   payload?: Payload;
+  /** Runs a transaction on this computer. It never rejects: a failure is a kind of preview. */
+  preview?: ((signal: AbortSignal) => Promise<Preview>) | undefined;
   signal?: AbortSignal | undefined;
 }
 

@@ -4,6 +4,7 @@ import type { Offer } from '#shared/game/message';
 import type { Deployment, Network } from '#shared/network';
 import type { Hex } from '#shared/primitives';
 import { hashTypedData, type TypedData } from '#shared/typed-data';
+import type { Chain } from '../chain/chain';
 
 export type Payload =
   | { kind: 'transaction'; transaction: Transaction }
@@ -20,6 +21,10 @@ export interface SignRequest {
    * payload that proves to be about them; they cannot change what it is shown to do.
    */
   game?: { deployment: Deployment; offer?: Offer };
+  /** Cautions that the payload cannot show, such as a low balance. They add to its own. */
+  warnings?: string[];
+  /** The user's own node for that network, on whose state a transaction is previewed. */
+  chain?: Chain;
   /** Withdraws the request. */
   signal?: AbortSignal;
 }

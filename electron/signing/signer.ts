@@ -4,18 +4,27 @@ import { isSignedBy } from '#shared/game/signature';
 import type { Labels } from '../accounts/labels';
 import type { AccountManager, HeldAccount } from '../accounts/manager';
 import type { Dialogue } from '../accounts/wallet';
+import type { Previewer } from '../chain/preview/previewer';
 import { recoverSigner } from '../support/secp256k1';
 import type { Approver } from './approver';
 import { checkRequest } from './check';
 import { describeRequest } from './describe/request';
 import { digestOfPayload, snapshot, type Payload, type SignRequest } from './request';
 
+/** A limit that holds whoever approves. Each method throws to refuse. */
+export interface Guard {
+  /** Before the user is asked. */
+  check(request: SignRequest): Promise<void>;
+  /** Once signed and before the signature is used, so that requests made together all count. */
+  commit(request: SignRequest): Promise<void>;
+}
+
 /** The one way to a signature: check, describe, approve, sign, and recover before use. */
 export class Signer {
   constructor(
     private readonly manager: AccountManager,
     private readonly approver: Approver,
-    private readonly labels?: Labels,
+    private readonly extras: { labels?: Labels; guards?: Guard[]; preview?: Previewer } = {},
   ) {}
 
   async sign(asked: SignRequest): Promise<Signature> {
@@ -24,14 +33,21 @@ export class Signer {
     const digest = digestOfPayload(payload);
     const holder = this.manager.find(request.account);
     const { address } = holder.account;
+    const { guards = [] } = this.extras;
     checkRequest(request, holder);
+    for (const guard of guards) await guard.check(request);
 
     // A name is a nicety: a damaged labels file must not cost anyone their Reveal.
-    const labels = await this.labels?.all().catch(() => undefined);
+    const labels = await this.extras.labels?.all().catch(() => undefined);
     const subject = describeRequest(request, labels?.[address]);
 
     signal?.throwIfAborted();
-    const prompt = this.approver.open({ subject, payload, signal });
+    const prompt = this.approver.open({
+      subject,
+      payload,
+      preview: this.#previewOf(request),
+      signal,
+    });
     try {
       if (!(await prompt.decide())) {
         throw new HongbaoError('rejected', 'The request was rejected, and nothing was signed.');
@@ -43,10 +59,18 @@ export class Signer {
         const message = `The wallet's signature is not ${address}'s over this request. It was not used.`;
         throw new HongbaoError('bad-signature', message);
       }
+      for (const guard of guards) await guard.commit(request);
       return signature;
     } finally {
       prompt.close();
     }
+  }
+
+  #previewOf({ payload, account, chain }: SignRequest) {
+    const { preview } = this.extras;
+    if (!preview || payload.kind !== 'transaction') return undefined;
+    const { transaction } = payload;
+    return (signal: AbortSignal) => preview({ chain, from: account.address, transaction, signal });
   }
 }
 

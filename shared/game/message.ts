@@ -71,8 +71,12 @@ export function hashDomain(domain: GameDomain): Hex {
   return TypedDataEncoder.hashDomain(eip712Domain(domain));
 }
 
+/** Made once each: making an encoder costs more than using it. */
+const encoders: Partial<Record<MessageType, TypedDataEncoder>> = {};
+
 export function messageDigest(domainHash: Hex, { type, fields }: Message): Hex {
-  return digestOf(domainHash, TypedDataEncoder.hashStruct(type, { [type]: STRUCTS[type] }, fields));
+  encoders[type] ??= TypedDataEncoder.from({ [type]: STRUCTS[type] });
+  return digestOf(domainHash, encoders[type].hash(fields));
 }
 
 export function sessionOf(domain: GameDomain, offer: Offer): Hex {

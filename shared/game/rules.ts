@@ -32,3 +32,7 @@ export function termsOf(offer: {
 export function feeOf({ amount, feeBps }: Terms): bigint {
   return (amount * BigInt(feeBps)) / 10_000n;
 }
+
+export function sameTerms(a: Terms, b: Terms): boolean {
+  return a.amount === b.amount && a.rules === b.rules && a.feeBps === b.feeBps;
+}

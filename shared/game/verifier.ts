@@ -2,7 +2,7 @@ import type { Hex } from '../primitives';
 import { Referee } from './referee';
 import { MalformedError } from './rlp-cursor';
 import type { Recover } from './signature';
-import { MAX_MESSAGES, decodeMessage, openEnvelope } from './transcript';
+import { MAX_MESSAGES, decodeMessage, openEnvelope, type Envelope } from './transcript';
 import type { Reason, Verdict } from './verdict';
 
 export interface Verification {
@@ -20,23 +20,23 @@ function unlessMalformed<T>(read: () => T): T | undefined {
   }
 }
 
+/** Carries on from the messages that `game` has admitted already, which must be the first frames. */
+export function judgeFrames(game: Referee, { frames, broken }: Envelope): Verdict {
+  const invalid = (reason: Reason, index: number) =>
+    ({ verdict: 'invalid', reason, index }) as const;
+  if (frames.length > MAX_MESSAGES) return invalid('malformed', MAX_MESSAGES);
+  for (const frame of frames.slice(game.messages.length)) {
+    const message = unlessMalformed(() => decodeMessage(frame));
+    const reason = message ? game.admit(message) : 'malformed';
+    if (reason) return invalid(reason, game.messages.length);
+  }
+  return broken ? invalid('malformed', frames.length) : game.verdict;
+}
+
 /** Judges any bytes. `PacketVerify.verify` gives the same verdict. */
 export function verifyTranscript(transcript: Uint8Array | Hex, recover?: Recover): Verification {
   const envelope = unlessMalformed(() => openEnvelope(transcript));
   if (!envelope) return { verdict: { verdict: 'invalid', reason: 'malformed', index: 0 } };
-
-  const { domain, frames, broken } = envelope;
-  const game = new Referee(domain, recover);
-  const invalid = (reason: Reason, index: number): Verification => ({
-    verdict: { verdict: 'invalid', reason, index },
-    game,
-  });
-
-  if (frames.length > MAX_MESSAGES) return invalid('malformed', MAX_MESSAGES);
-  for (const [index, frame] of frames.entries()) {
-    const message = unlessMalformed(() => decodeMessage(frame));
-    const reason = message ? game.admit(message) : 'malformed';
-    if (reason) return invalid(reason, index);
-  }
-  return broken ? invalid('malformed', frames.length) : { verdict: game.verdict, game };
+  const game = new Referee(envelope.domain, recover);
+  return { verdict: judgeFrames(game, envelope), game };
 }

@@ -3,7 +3,7 @@ import { PKT, formatAmount, formatBasisPoints } from '#shared/amount';
 import { sessionOf, toTypedData, type Offer } from '#shared/game/message';
 import { permitTypedData, type Permit } from '#shared/game/permit';
 import { CLASSIC_WARNING, feeOf, termsOf, type Terms } from '#shared/game/rules';
-import { addressSchema, bytes32Schema, type Hex } from '#shared/primitives';
+import { addressSchema, bytes32Schema, type Address, type Hex } from '#shared/primitives';
 import { formatDuration, shorten } from '#shared/text';
 import { hashTypedData, type TypedData } from '#shared/typed-data';
 import type { SignRequest } from '../request';
@@ -38,7 +38,9 @@ function explain(data: TypedData, { account, network, game }: SignRequest) {
   const budget = budgetFields.safeParse(data.message).data;
   if (budget) {
     const permit = { ...budget, owner: account.address, spender: escrow };
-    return isSigned(permitTypedData(chainId, token, permit)) ? explainBudget(permit) : undefined;
+    return isSigned(permitTypedData(chainId, token, permit))
+      ? explainBudget(permit, token)
+      : undefined;
   }
 
   const { offer } = game;
@@ -61,13 +63,17 @@ function explain(data: TypedData, { account, network, game }: SignRequest) {
   return undefined;
 }
 
-function explainBudget({ value, spender }: Permit): Explanation {
+function explainBudget({ value, spender }: Permit, token: Address): Explanation {
   return {
     title: `Allow a budget of ${formatAmount(value, PKT)}`,
     summary:
       'Nothing moves now. The escrow can draw on this budget only for stakes that you approve ' +
       'one by one. It replaces any earlier budget.',
-    facts: [party('Escrow', spender), prominent(money('Budget', value, PKT))],
+    facts: [
+      party('Token', token),
+      party('Escrow', spender),
+      prominent(money('Budget', value, PKT)),
+    ],
     warnings: [],
     approveLabel: 'Allow budget',
   };

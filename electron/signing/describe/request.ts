@@ -1,6 +1,7 @@
 import type { PromptSubject } from '#shared/prompt';
 import type { SignRequest } from '../request';
 import { party, type Description } from './facts';
+import { describeGameCall } from './game-call';
 import { describeGameData } from './game-data';
 import { describeMessage } from './message';
 import { describeTransaction } from './transaction';
@@ -10,7 +11,9 @@ function describePayload(request: SignRequest): Description {
   const { payload } = request;
   switch (payload.kind) {
     case 'transaction':
-      return describeTransaction(payload.transaction);
+      return (
+        describeGameCall(payload.transaction, request) ?? describeTransaction(payload.transaction)
+      );
     case 'message':
       return describeMessage(payload.message);
     case 'typed-data':
@@ -22,5 +25,10 @@ function describePayload(request: SignRequest): Description {
 export function describeRequest(request: SignRequest, accountName?: string): PromptSubject {
   const description = describePayload(request);
   const account = party('Account', request.account.address, accountName);
-  return { ...description, network: request.network, facts: [account, ...description.facts] };
+  return {
+    ...description,
+    network: request.network,
+    facts: [account, ...description.facts],
+    warnings: [...description.warnings, ...(request.warnings ?? [])],
+  };
 }

@@ -1,0 +1,106 @@
+import { join } from 'node:path';
+import * as z from 'zod';
+import { HongbaoError } from '#shared/errors';
+import { networkSchema, type Network } from '#shared/network';
+import { PRACTICE_NETWORK } from '#shared/practice';
+import { StoredFile } from '../storage/stored-file';
+import { StoredFormat } from '../storage/stored-format';
+import { Emitter } from '../support/emitter';
+import { chainAt, type Chain } from './chain';
+
+const schema = z.object({ selected: z.string(), networks: z.array(networkSchema) });
+
+export interface NetworkSources {
+  /** The practice chain's URL as of now. */
+  locatePractice(): Promise<string>;
+  /** Throws for a URL that this copy of the app may not contact. */
+  assertAllowed(url: string): void;
+}
+
+/** The practice network and those the user added, with one shared connection to each. */
+export class Networks {
+  /** Fires when the list, the selection or a node's health changes. */
+  readonly changed = new Emitter();
+  readonly #file: StoredFile<typeof schema>;
+  readonly #chains = new Map<string, Chain>();
+
+  constructor(
+    dataFolder: string,
+    private readonly sources: NetworkSources,
+  ) {
+    const initial = { selected: PRACTICE_NETWORK.id, networks: [] };
+    this.#file = new StoredFile(
+      join(dataFolder, 'networks.json'),
+      new StoredFormat(1, schema),
+      initial,
+    );
+    this.#file.changed.subscribe(() => this.changed.emit());
+  }
+
+  async all(): Promise<Network[]> {
+    return [PRACTICE_NETWORK, ...(await this.#file.read()).networks];
+  }
+
+  async selected(): Promise<Network> {
+    const { selected, networks } = await this.#file.read();
+    return networks.find(({ id }) => id === selected) ?? PRACTICE_NETWORK;
+  }
+
+  async select(id: string): Promise<void> {
+    if (!(await this.all()).some((network) => network.id === id)) {
+      throw new HongbaoError('not-found', 'There is no such network.');
+    }
+    await this.#file.update((stored) => ({ ...stored, selected: id }));
+  }
+
+  /** Adds a network, or replaces the one with its id. */
+  save(network: Network): Promise<void> {
+    return this.#file.update((stored) => {
+      const place = stored.networks.findIndex(({ id }) => id === network.id);
+      const networks =
+        place < 0 ? [...stored.networks, network] : stored.networks.with(place, network);
+      return { ...stored, networks };
+    });
+  }
+
+  remove(id: string): Promise<void> {
+    return this.#file.update((stored) => ({
+      ...stored,
+      networks: stored.networks.filter((network) => network.id !== id),
+    }));
+  }
+
+  async current(): Promise<Chain> {
+    return this.chain(await this.selected());
+  }
+
+  /**
+   * The connection to a network. Each time it connects it prefers the URL now saved under that id,
+   * so a game in progress follows the user to a working node, and outlives the network's removal.
+   */
+  chain(network: Network): Chain {
+    const { id, chainId, confirmations, name } = network;
+    const key = [id, chainId, confirmations, name, network.rpcUrl].join();
+    const known = this.#chains.get(key);
+    if (known) return known;
+
+    const chain = chainAt(network, () => this.#locate(network));
+    chain.node.healthChanged.subscribe(() => this.changed.emit());
+    this.#chains.set(key, chain);
+    return chain;
+  }
+
+  close(): void {
+    for (const chain of this.#chains.values()) chain.close();
+  }
+
+  async #locate(network: Network): Promise<string> {
+    if (network.id === PRACTICE_NETWORK.id) return this.sources.locatePractice();
+    const saved = await this.all().catch(() => []);
+    const url = saved.find(({ id }) => id === network.id)?.rpcUrl ?? network.rpcUrl;
+    if (url === undefined)
+      throw new HongbaoError('not-found', `Add a node for ${network.name} first.`);
+    this.sources.assertAllowed(url);
+    return url;
+  }
+}

@@ -1,0 +1,85 @@
+import { HongbaoError, hasCode, toFailure } from '#shared/errors';
+import type { GameAction } from '#shared/game/view';
+import { Emitter } from '../../support/emitter';
+
+/** Gives the host a moment to act on a Reveal, or on the deadline, before the user is asked to pay. */
+const HOST_FIRST_MS = 4000;
+const RETRY_MS = 15_000;
+
+/**
+ * Asks the user for one game's actions, one at a time. Each is put to them once by itself; after a
+ * rejection it waits until they ask for it, and a request that is no longer due is withdrawn.
+ */
+export class Errands {
+  readonly changed = new Emitter();
+  problem: string | undefined;
+  /** The user turned down the last request, which is still due. */
+  declined = false;
+  #current?: { action: GameAction; withdraw: AbortController; done: Promise<void> } | undefined;
+  #due: GameAction[] = [];
+  readonly #notBefore = new Map<GameAction, number>();
+
+  constructor(
+    private readonly perform: (action: GameAction, signal: AbortSignal) => Promise<void>,
+  ) {}
+
+  get asking(): GameAction | undefined {
+    return this.#current?.action;
+  }
+
+  update(due: GameAction[]): void {
+    this.#due = due;
+    if (this.#current && !due.includes(this.#current.action)) this.#withdraw();
+    // One that falls due again, as after a reorganisation, is asked for again.
+    for (const action of this.#notBefore.keys())
+      if (!due.includes(action)) this.#notBefore.delete(action);
+    if (due.length === 0) [this.problem, this.declined] = [undefined, false];
+
+    // Only the first: whoever has just rejected their Reveal is not asked to pay for one.
+    const [next] = due;
+    if (!next || this.#current) return;
+    const now = performance.now();
+    const notBefore = this.#notBefore.get(next) ?? now + (next === 'reveal' ? 0 : HOST_FIRST_MS);
+    this.#notBefore.set(next, notBefore);
+    if (now >= notBefore) this.run(next).catch(() => undefined);
+  }
+
+  run(action: GameAction): Promise<void> {
+    if (this.#current?.action === action) return this.#current.done;
+    if (this.#current || !this.#due.includes(action)) {
+      return Promise.reject(
+        new HongbaoError('invalid-input', 'That cannot be done in this game just now.'),
+      );
+    }
+    const withdraw = new AbortController();
+    [this.problem, this.declined] = [undefined, false];
+    this.#notBefore.set(action, Infinity);
+    const done = this.perform(action, withdraw.signal)
+      .catch((error: unknown) => {
+        if (hasCode(error, 'rejected', 'cancelled', 'wrong-password')) {
+          this.declined = !withdraw.signal.aborted;
+        } else {
+          this.problem = toFailure(error).message;
+          this.#notBefore.set(action, performance.now() + RETRY_MS);
+        }
+        throw error;
+      })
+      .finally(() => {
+        this.#current = undefined;
+        this.changed.emit();
+      });
+    this.#current = { action, withdraw, done };
+    this.changed.emit();
+    return done;
+  }
+
+  async stop(): Promise<void> {
+    this.#due = [];
+    this.#withdraw();
+    await this.#current?.done.catch(() => undefined);
+  }
+
+  #withdraw(): void {
+    this.#current?.withdraw.abort(new HongbaoError('cancelled', 'The game has moved on.'));
+  }
+}

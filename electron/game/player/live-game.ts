@@ -1,0 +1,241 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { toFailure } from '#shared/errors';
+import type { Opening } from '#shared/game/referee';
+import { encodeMessage } from '#shared/game/transcript';
+import type { GameAction, GameView } from '#shared/game/view';
+import type { Chain } from '../../chain/chain';
+import type { Call } from '../../chain/reader';
+import type { SignRequest } from '../../signing/request';
+import type { Signer } from '../../signing/signer';
+import { Emitter } from '../../support/emitter';
+import { Loop, type Pause } from '../../support/loop';
+import { Queue } from '../../support/queue';
+import { EscrowWatch, type Sighting } from '../escrow-watch';
+import type { Play, PlayedRecord } from '../record';
+import { signGameMessage } from '../signing';
+import type { GameStore } from '../store';
+import { viewOf } from '../view';
+import { Errands } from './errands';
+import type { HostClient } from './host-client';
+import { HostLink } from './host-link';
+import {
+  assess,
+  contradictions,
+  knownSecrets,
+  seatOf,
+  type Knowledge,
+  type Situation,
+} from './situation';
+
+const POLL_MS = 2000;
+/** An honest host's node can be this far ahead of ours. */
+const NODE_LAG_MS = 5000;
+const LAST_WORD_MS = 1500;
+const UNSEEN_START =
+  'The host says that the game has started, but the chain shows no start. Your secret stays sealed.';
+
+/** Has a call approved and broadcast. */
+export type SendCall = (
+  chain: Chain,
+  call: Call,
+  request: Pick<SignRequest, 'account' | 'game' | 'signal'>,
+) => Promise<unknown>;
+
+export interface GameTools {
+  store: GameStore;
+  signer: Signer;
+  sendCall: SendCall;
+  chain: Chain;
+  host: HostClient;
+}
+
+/** Plays one signed Stake through to its end, acting on what the chain shows and nothing else. */
+export class LiveGame {
+  readonly changed = new Emitter();
+  readonly #opening: Opening;
+  readonly #watch: EscrowWatch;
+  readonly #link: HostLink;
+  readonly #errands = new Errands((action, signal) => this.#perform(action, signal));
+  readonly #loop: Loop;
+  readonly #saving = new Queue();
+  #record: PlayedRecord;
+  #seen?: { sighting: Sighting; situation: Situation; at: number };
+  #chainProblem?: string | undefined;
+  /** Since when the host has claimed a start that the chain does not show. */
+  #unseenSince?: number | undefined;
+
+  constructor(
+    private readonly tools: GameTools,
+    record: PlayedRecord,
+  ) {
+    const { session, play } = record;
+    this.#record = record;
+    this.#link = new HostLink(tools.host, session, record.transcript);
+    const { opening } = this.#link.referee;
+    if (!opening) throw new TypeError('A replayed transcript has an Offer.');
+    this.#opening = opening;
+
+    const { escrow } = play.deployment;
+    const { startBy } = opening.offer;
+    this.#watch = new EscrowWatch(tools.chain, {
+      escrow,
+      session,
+      startBy,
+      fromBlock: play.fromBlock,
+    });
+    this.#loop = new Loop(
+      () => this.#step(),
+      (error) => {
+        this.#chainProblem = toFailure(error).message;
+        this.changed.emit();
+      },
+    );
+    this.#link.changed.subscribe(() => this.#onHostNews());
+    this.#errands.changed.subscribe(() => {
+      this.#loop.wake();
+      this.changed.emit();
+    });
+  }
+
+  get record(): PlayedRecord {
+    return this.#record;
+  }
+
+  /** Resolves when the game is over, or has been stopped. */
+  get ended(): Promise<void> {
+    return this.#loop.ended;
+  }
+
+  /** Whether the escrow has yet to take this stake. */
+  get awaitsStart(): boolean {
+    return this.#seen?.sighting.onChain === undefined;
+  }
+
+  view(): GameView {
+    const { referee, verdict } = this.#link;
+    const { sighting, situation, at = 0 } = this.#seen ?? {};
+    const secondsLeft =
+      sighting && situation?.until !== undefined ? situation.until - sighting.now : undefined;
+    const claimsStart = at - (this.#unseenSince ?? at) > NODE_LAG_MS ? UNSEEN_START : undefined;
+    const view = viewOf(
+      this.#record,
+      { referee, verdict, opening: this.#opening },
+      sighting?.onChain,
+    );
+    if (view.phase === 'over') return view;
+    return {
+      ...view,
+      // Until it is stored as over, the result is not shown.
+      phase: situation?.phase === 'over' ? 'ending' : (situation?.phase ?? 'seating'),
+      endsAt: secondsLeft === undefined ? undefined : at + Number(secondsLeft) * 1000,
+      actions: situation?.actions ?? [],
+      asking: this.#errands.asking,
+      declined: this.#errands.declined,
+      problem: this.#chainProblem ?? this.#errands.problem ?? this.#link.problem ?? claimsStart,
+    };
+  }
+
+  act(action: GameAction): Promise<void> {
+    return this.#errands.run(action);
+  }
+
+  async stop(): Promise<void> {
+    await this.#loop.stop();
+    this.#link.stop();
+    await this.#errands.stop();
+    await this.#save().catch(() => undefined);
+  }
+
+  #onHostNews(): void {
+    // Another player's Stake or Reveal changes nothing on the chain, so it is no reason to ask.
+    const { referee } = this.#link;
+    const justReadied = referee.seats && !this.#seen?.sighting.onChain;
+    if (justReadied || referee.verdict.verdict !== 'incomplete') this.#loop.wake();
+    this.changed.emit();
+  }
+
+  #knowledge(sighting: Sighting): Knowledge {
+    const { referee, stakeRefused } = this.#link;
+    return { opening: this.#opening, referee, play: this.#record.play, sighting, stakeRefused };
+  }
+
+  async #step(): Promise<Pause> {
+    const { stake, permit, reveal } = this.#record.play;
+    // The Reveal read above was signed before this look, so no older view of the chain can release it.
+    const sighting = await this.#watch.look();
+    const situation = assess(this.#knowledge(sighting));
+    this.#seen = { sighting, situation, at: Date.now() };
+    this.#chainProblem = undefined;
+    const isUnseen = this.#link.referee.seats && !sighting.onChain;
+    this.#unseenSince = isUnseen ? (this.#unseenSince ?? Date.now()) : undefined;
+
+    if (situation.phase === 'seating')
+      this.#link.deliver({ message: stake, permit, isStake: true });
+    else
+      this.#link.deliver(
+        reveal && situation.mayReveal ? { message: reveal, isStake: false } : undefined,
+      );
+    this.#errands.update(situation.actions);
+
+    const { outcome } = situation;
+    if (outcome) {
+      // The transcript's last message may still be on its way, but a dead host is not waited for.
+      const lastWord = this.#link.refresh(false).catch(() => undefined);
+      await Promise.race([lastWord, sleep(LAST_WORD_MS, undefined, { ref: false })]);
+    }
+    for (const finding of contradictions(this.#knowledge(sighting)))
+      this.#link.findings.add(finding);
+    // A finished game needs no node, and a node's URL often holds an API key.
+    const network = { ...this.#record.play.network, rpcUrl: undefined };
+    await this.#save(outcome && { outcome, network });
+    this.changed.emit();
+    return outcome ? 'done' : POLL_MS;
+  }
+
+  async #perform(action: GameAction, signal: AbortSignal): Promise<void> {
+    const { signer, chain, sendCall } = this.tools;
+    const { account, deployment, secret } = this.#record.play;
+    const { session, offer } = this.#opening;
+    if (action === 'reveal') {
+      const signatory = { signer, account, network: chain.network, deployment, offer, signal };
+      const reveal = await signGameMessage(signatory, {
+        type: 'Reveal',
+        fields: { session, secret },
+      });
+      await this.#save({ reveal: encodeMessage(reveal) });
+      return;
+    }
+
+    const sighting = this.#seen?.sighting;
+    const game = sighting?.onChain?.game;
+    if (!sighting || !game) throw new TypeError('Only a started game has anything to do.');
+    const knowledge = this.#knowledge(sighting);
+    const { escrow } = this.#watch;
+    const calls = {
+      'reveal-on-chain': () => escrow.reveal(game, seatOf(knowledge), secret),
+      settle: () =>
+        escrow.settle(
+          game,
+          knownSecrets(knowledge).filter((each) => each !== undefined),
+        ),
+      expire: () => escrow.expire(game),
+    };
+    await sendCall(chain, calls[action](), { account, game: { deployment, offer }, signal });
+  }
+
+  #save(change?: Partial<Play>): Promise<void> {
+    return this.#saving.run(async () => {
+      const before = this.#record;
+      const { transcript, verdict } = this.#link;
+      const findings = [...new Set([...before.play.findings, ...this.#link.findings])];
+      const isSame =
+        transcript === before.transcript && findings.length === before.play.findings.length;
+      if (before.play.outcome || (isSame && !change)) return;
+
+      const play = { ...before.play, findings, ...change };
+      const record = { ...before, transcript, verdict: verdict.verdict, play };
+      await this.tools.store.save(record);
+      this.#record = record;
+    });
+  }
+}

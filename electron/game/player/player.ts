@@ -1,0 +1,163 @@
+import { HongbaoError, toFailure, type Failure } from '#shared/errors';
+import type { GameAction, GameView, Readiness } from '#shared/game/view';
+import type { Network } from '#shared/network';
+import type { Address } from '#shared/primitives';
+import type { Chain } from '../../chain/chain';
+import type { Signer } from '../../signing/signer';
+import { Emitter } from '../../support/emitter';
+import { Queue } from '../../support/queue';
+import { isLive, type PlayedRecord } from '../record';
+import { replay } from '../replay';
+import type { GameStore } from '../store';
+import { viewOf } from '../view';
+import type { HostClient } from './host-client';
+import { LiveGame, type SendCall } from './live-game';
+import { checkReadiness, sitDown, type SeatRequest } from './sit-down';
+import type { Venue } from './venue';
+
+export interface PlayerTools {
+  store: GameStore;
+  signer: Signer;
+  sendCall: SendCall;
+  chainFor(network: Network): Promise<Chain>;
+  hostAt(hostUrl: string): HostClient;
+}
+
+/** Sits down at tables and plays any number of games at once. The user and the bots each have one. */
+export class Player {
+  /** Fires with the id of a game that has news. */
+  readonly changed = new Emitter<string>();
+  /** Fires for a game that is joined or resumed, before its first step. */
+  readonly started = new Emitter<LiveGame>();
+  readonly finished = new Emitter<PlayedRecord>();
+  readonly #games = new Map<string, { game: LiveGame; released: Promise<void> }>();
+  readonly #claiming = new Queue();
+  readonly #sitting = new Map<Address, Queue>();
+  #stopped = false;
+
+  constructor(private readonly tools: PlayerTools) {}
+
+  get liveGames(): LiveGame[] {
+    return [...this.#games.values()].map(({ game }) => game);
+  }
+
+  readiness(venue: Venue, player: Address): Promise<Readiness> {
+    return checkReadiness(venue, player, this.#promised(venue, player));
+  }
+
+  /** Resolves once the Stake is signed and stored. Playing goes on from there by itself. */
+  join(request: SeatRequest): Promise<LiveGame> {
+    const { venue, account, signal } = request;
+    // One at a time per account, so that each Stake is checked against those before it.
+    const queue = this.#sitting.get(account.address) ?? new Queue();
+    this.#sitting.set(account.address, queue);
+    return queue.run(async () => {
+      signal?.throwIfAborted();
+      const record = await sitDown(
+        this.tools.signer,
+        request,
+        this.#promised(venue, account.address),
+      );
+      // The secret reaches the disk here; only the game that is started below sends the Stake.
+      const game = await this.#claim(record.id, async () => {
+        await this.tools.store.save(record);
+        return record;
+      });
+      if (!game)
+        throw new HongbaoError('cancelled', 'Hongbao is stopping, so the Stake was not sent.');
+      return game;
+    });
+  }
+
+  /** Picks up each unfinished game that no process is playing. Gives those that could not be. */
+  async resume(onlyFor?: Address): Promise<{ id: string; failure: Failure }[]> {
+    const { store } = this.tools;
+    const failures = [];
+    for (const id of await store.liveIds()) {
+      try {
+        await this.#claim(id, async () => {
+          const record = await store.get(id);
+          if (isLive(record))
+            return !onlyFor || record.play.account.address === onlyFor ? record : undefined;
+          // A crash left it finished, but on the wrong shelf.
+          await store.save(record);
+          return undefined;
+        });
+      } catch (error) {
+        failures.push({ id, failure: toFailure(error) });
+      }
+    }
+    return failures;
+  }
+
+  async view(id: string): Promise<GameView> {
+    const live = this.#games.get(id)?.game;
+    if (live && !live.record.play.outcome) return live.view();
+    const record = await this.tools.store.get(id);
+    return viewOf(record, replay(record.transcript));
+  }
+
+  async act(id: string, action: GameAction): Promise<void> {
+    const game = this.#games.get(id)?.game;
+    if (!game) throw new HongbaoError('not-found', 'That game is not being played here.');
+    await game.act(action);
+  }
+
+  async stop(): Promise<void> {
+    this.#stopped = true;
+    await this.#claiming.run(() => Promise.resolve());
+    await Promise.all(
+      [...this.#games.values()].flatMap(({ game, released }) => [game.stop(), released]),
+    );
+  }
+
+  #promised({ chain, deployment }: Venue, player: Address): bigint {
+    return this.liveGames
+      .filter(({ awaitsStart, record: { play } }) => {
+        const isHere =
+          play.network.chainId === chain.network.chainId &&
+          play.deployment.escrow === deployment.escrow;
+        return awaitsStart && isHere && play.account.address === player;
+      })
+      .reduce((total, { record }) => total + record.terms.amount, 0n);
+  }
+
+  #claim(id: string, load: () => Promise<PlayedRecord | undefined>): Promise<LiveGame | undefined> {
+    const { store } = this.tools;
+    return this.#claiming.run(async () => {
+      const lock = this.#stopped || this.#games.has(id) ? undefined : await store.claim(id);
+      if (!lock) return undefined;
+      let game: LiveGame | undefined;
+      try {
+        const record = await load();
+        game = record && (await this.#play(record));
+      } finally {
+        if (!game) await lock.close();
+      }
+      if (game) this.#track(game, () => lock.close());
+      return game;
+    });
+  }
+
+  async #play(record: PlayedRecord): Promise<LiveGame> {
+    const { network, hostUrl } = record.play;
+    const chain = await this.tools.chainFor(network);
+    return new LiveGame({ ...this.tools, chain, host: this.tools.hostAt(hostUrl) }, record);
+  }
+
+  #track(game: LiveGame, unlock: () => Promise<void>): void {
+    const { id } = game.record;
+    game.changed.subscribe(() => this.changed.emit(id));
+    const released = game.ended.then(async () => {
+      await game.stop();
+      await unlock();
+      this.#games.delete(id);
+      if (!game.record.play.outcome) return;
+      await this.tools.store.forgetClaim(id).catch(() => undefined);
+      this.finished.emit(game.record);
+      this.changed.emit(id);
+    });
+    this.#games.set(id, { game, released });
+    this.started.emit(game);
+  }
+}

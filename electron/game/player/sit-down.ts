@@ -1,0 +1,140 @@
+import { randomBytes } from 'node:crypto';
+import { hexlify } from 'ethers';
+import type { AccountChoice } from '#shared/account';
+import { ETH, PKT, formatAmount } from '#shared/amount';
+import { HongbaoError } from '#shared/errors';
+import { permitTypedData, type SignedPermit } from '#shared/game/permit';
+import type { Opening } from '#shared/game/referee';
+import { sameTerms } from '#shared/game/rules';
+import { commitmentTo } from '#shared/game/settlement';
+import { encodeMessage } from '#shared/game/transcript';
+import type { Readiness, TableListing } from '#shared/game/view';
+import type { Address, Hex } from '#shared/primitives';
+import { REVEAL_GAS } from '../../chain/contracts/escrow';
+import { Token } from '../../chain/contracts/token';
+import { mostPerGas } from '../../chain/fees';
+import type { Signer } from '../../signing/signer';
+import { REORG_DEPTH } from '../escrow-watch';
+import type { PlayedRecord } from '../record';
+import { signGameMessage, type Signatory } from '../signing';
+import { gameId } from '../store';
+import { objectionTo, openingAt, type Venue } from './venue';
+
+export interface SeatRequest {
+  venue: Venue;
+  table: Pick<TableListing, 'session' | 'terms'>;
+  account: AccountChoice;
+  /** What to allow the escrow, should the present allowance not cover this stake. */
+  budget: bigint;
+  /** Take only this table, and not another with the same terms. */
+  exactly?: boolean;
+  signal?: AbortSignal | undefined;
+}
+
+/** `promised` is what the account has staked on this escrow at tables that have yet to start. */
+export async function checkReadiness(
+  venue: Venue,
+  player: Address,
+  promised: bigint,
+): Promise<Readiness> {
+  const { chain, deployment } = venue;
+  const token = new Token(chain, deployment.token);
+  const [pkt, allowance, eth, fees] = await Promise.all([
+    token.balanceOf(player),
+    token.allowance(player, deployment.escrow),
+    chain.balance(player),
+    chain.fees(),
+  ]);
+  const revealCost = REVEAL_GAS * mostPerGas(fees);
+  const lacksGas =
+    `This account has less than the ${formatAmount(revealCost, ETH, 6)} that putting your secret ` +
+    'on-chain may cost. If the host stalls, you would need it to keep your stake.';
+  const spare = (amount: bigint) => (amount > promised ? amount - promised : 0n);
+  return {
+    pkt: spare(pkt),
+    budget: spare(allowance),
+    warnings: eth < revealCost ? [lacksGas] : [],
+  };
+}
+
+/** Reserves a seat and gets the Stake signed. No signature has left the process when it returns. */
+export async function sitDown(
+  signer: Signer,
+  request: SeatRequest,
+  promised: bigint,
+): Promise<PlayedRecord> {
+  const { venue, table, account } = request;
+  const readiness = await checkReadiness(venue, account.address, promised);
+  if (readiness.pkt < table.terms.amount) {
+    const stake = formatAmount(table.terms.amount, PKT);
+    const message = `The stake is ${stake}, but this account has ${formatAmount(readiness.pkt, PKT)} to play with.`;
+    throw new HongbaoError('insufficient-funds', message);
+  }
+
+  const transcript = await venue.host.reserve(table.session, account.address, !request.exactly);
+  const opening = openingAt(venue, transcript);
+  try {
+    return await signUp(signer, request, { opening, transcript, readiness, promised });
+  } catch (error) {
+    venue.host.release(opening.session, account.address).catch(() => undefined);
+    throw error;
+  }
+}
+
+async function signUp(
+  signer: Signer,
+  { venue, table, account, budget, signal }: SeatRequest,
+  seat: { opening: Opening; transcript: Hex; readiness: Readiness; promised: bigint },
+): Promise<PlayedRecord> {
+  const { chain, deployment, hostUrl } = venue;
+  const { network } = chain;
+  const { opening, transcript, readiness, promised } = seat;
+  const { session, offer, terms } = opening;
+
+  const head = await chain.block();
+  const objection = sameTerms(terms, table.terms)
+    ? objectionTo(opening, network, await chain.now(head))
+    : 'Its terms are not the ones that were listed.';
+  if (objection) {
+    throw new HongbaoError(
+      'provider-misbehaved',
+      `Hongbao will not stake at this table. ${objection}`,
+    );
+  }
+
+  const signatory = { signer, account, network, deployment, offer, signal };
+  const needed = terms.amount + promised;
+  const permit =
+    readiness.budget < terms.amount
+      ? await signBudget(signatory, venue, budget > needed ? budget : needed, offer.startBy)
+      : undefined;
+
+  const secret = hexlify(randomBytes(32));
+  const { provider, amount } = offer;
+  const fields = { session, provider, amount, commitment: commitmentTo(secret) };
+  const { warnings } = readiness;
+  const stake = encodeMessage(
+    await signGameMessage({ ...signatory, warnings }, { type: 'Stake', fields }),
+  );
+
+  const createdAt = Date.now();
+  const fromBlock = Math.max(0, head.number - REORG_DEPTH);
+  const where = { account, network, deployment, hostUrl, fromBlock };
+  const play = { ...where, secret, stake, permit, findings: [], opened: false };
+  const id = gameId(createdAt, session, account.address);
+  return { id, createdAt, transcript, session, terms, verdict: 'incomplete', play };
+}
+
+async function signBudget(
+  { signer, account, network, deployment, signal }: Signatory,
+  { chain }: Venue,
+  value: bigint,
+  deadline: bigint,
+): Promise<SignedPermit> {
+  const nonce = await new Token(chain, deployment.token).permitNonce(account.address);
+  const permit = { owner: account.address, spender: deployment.escrow, value, nonce, deadline };
+  const data = permitTypedData(network.chainId, deployment.token, permit);
+  const payload = { kind: 'typed-data', data } as const;
+  const signature = await signer.sign({ account, payload, network, game: { deployment }, signal });
+  return { ...permit, signature: signature.serialized };
+}

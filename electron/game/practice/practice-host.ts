@@ -1,0 +1,90 @@
+import { join } from 'node:path';
+import * as z from 'zod';
+import { ONE_PKT } from '#shared/amount';
+import type { Terms } from '#shared/game/rules';
+import { deploymentSchema } from '#shared/network';
+import { PRACTICE_NETWORK } from '#shared/practice';
+import { chainAt, type Chain } from '../../chain/chain';
+import { startAnvil } from '../../chain/practice/anvil';
+import type { Log } from '../../support/log';
+import { DEFAULT_MAX_TABLES } from '../provider/limits';
+import { startProvider, type Provider } from '../provider/provider';
+import { Bots } from './bots';
+import { practiceCast } from './cast';
+import { ensureGenesis } from './genesis';
+
+const HEARTBEAT_MS = 30_000;
+/** Carries the chain's clock past a cancelled table's `startBy`, so that its Stakes lapse. */
+const BEATS_AFTER_LAST_TABLE = 22;
+
+const OFFERS: Terms[] = [
+  { amount: 10n * ONE_PKT, rules: 'fair', feeBps: 100 },
+  { amount: 100n * ONE_PKT, rules: 'fair', feeBps: 100 },
+  { amount: 10n * ONE_PKT, rules: 'classic', feeBps: 100 },
+];
+
+export const endpointsSchema = z.object({
+  rpcUrl: z.string(),
+  hostUrl: z.string(),
+  deployment: deploymentSchema,
+});
+export type Endpoints = z.output<typeof endpointsSchema>;
+
+export interface PracticeHost {
+  endpoints: Endpoints;
+  /** Resolves if the chain's process ends, for whatever reason. */
+  exited: Promise<unknown>;
+  stop(): Promise<void>;
+}
+
+/** Wallets tell time by blocks, and anvil makes none unasked. Gives the function that stops it. */
+function keepTime(chain: Chain, provider: Provider): () => void {
+  let beatsLeft = BEATS_AFTER_LAST_TABLE;
+  const beat = () => {
+    if (provider.floor.tableCount > 0) beatsLeft = BEATS_AFTER_LAST_TABLE;
+    if (beatsLeft-- > 0) chain.node.request('evm_mine', [], z.unknown()).catch(() => undefined);
+  };
+  beat();
+  const timer = setInterval(beat, HEARTBEAT_MS);
+  return () => clearInterval(timer);
+}
+
+/** Runs the chain, the provider and the bots. The caller holds the folder's lock. */
+export async function startPracticeHost(
+  folder: string,
+  lockFd: number,
+  log: Log,
+): Promise<PracticeHost> {
+  const undo: (() => unknown)[] = [];
+  const stop = async () => {
+    for (const step of undo.splice(0).reverse()) await step();
+  };
+  try {
+    const anvil = await startAnvil(folder, lockFd);
+    undo.push(() => anvil.stop());
+    const chain = chainAt(PRACTICE_NETWORK, () => Promise.resolve(anvil.url));
+    undo.push(() => chain.close());
+
+    const cast = practiceCast();
+    const deployment = await ensureGenesis(chain, cast, folder);
+    const provider = await startProvider({
+      ...{ chain, deployment, log, manager: cast.manager, account: cast.host },
+      folder: join(folder, 'host'),
+      plan: { offers: OFFERS, fillSeconds: 600, revealWindow: 900, maxTables: DEFAULT_MAX_TABLES },
+      listening: { host: '127.0.0.1', port: 0 },
+    });
+    undo.push(() => provider.stop(), keepTime(chain, provider));
+    const bots = new Bots(chain, cast, {
+      hostUrl: provider.url,
+      folder: join(folder, 'bots'),
+      log,
+    });
+    undo.push(() => bots.stop());
+
+    const endpoints = { rpcUrl: anvil.url, hostUrl: provider.url, deployment };
+    return { endpoints, exited: anvil.exited, stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}

@@ -1,0 +1,199 @@
+import { HongbaoError, toFailure } from '#shared/errors';
+import type { SignedMessage } from '#shared/game/message';
+import type { SignedPermit } from '#shared/game/permit';
+import { SEATS, sameTerms, type Terms } from '#shared/game/rules';
+import { MAX_LOBBY_TABLES } from '#shared/game/wire';
+import type { Address, Hex } from '#shared/primitives';
+import { Emitter } from '../../support/emitter';
+import { Queue } from '../../support/queue';
+import { replay } from '../replay';
+import { Dealer } from './dealer';
+import { checkBond } from './funds';
+import type { House } from './house';
+import { Reservations } from './reservations';
+import { Table, type Timing } from './table';
+
+export interface FloorPlan extends Timing {
+  /** The kinds of table on offer. */
+  offers: Terms[];
+  maxTables: number;
+}
+
+/** Seconds that a table must have left for a newcomer to be shown to it, if a third is not less. */
+const TIME_TO_APPROVE = 180;
+
+/** All of a provider's tables: opens them as they are wanted, and shows players to their seats. */
+export class Floor {
+  readonly tableChanged = new Emitter<Table>();
+  readonly lobbyChanged = new Emitter();
+  readonly reservations = new Reservations(() => this.lobbyChanged.emit());
+  readonly #dealers = new Map<Hex, Dealer>();
+  readonly #seating = new Queue();
+  #closing = false;
+
+  constructor(
+    private readonly house: House,
+    private readonly plan: FloorPlan,
+  ) {}
+
+  get tableCount(): number {
+    return this.#dealers.size;
+  }
+
+  /** Tables whose stakes and bond may be in the escrow. */
+  get gameCount(): number {
+    return this.#tables().filter(({ record }) => record.startAttempted).length;
+  }
+
+  /** Picks up the tables that the last run left unfinished. */
+  async resume(): Promise<void> {
+    const { store, log } = this.house;
+    for (const session of await store.ids('live')) {
+      try {
+        const record = await store.read(session, 'live');
+        if (record) this.#deal(new Table(this.house, record));
+      } catch (error) {
+        log('warn', 'table-unreadable', { session, ...toFailure(error) });
+      }
+    }
+  }
+
+  /** The tables that take players, with at least one of each kind. None is opened until asked for. */
+  async lobby(): Promise<Table[]> {
+    const now = await this.house.chain.now();
+    return this.#seating.run(async () => {
+      const oneOfEach = new Set<Table>();
+      for (const terms of this.plan.offers) {
+        const open = this.#welcoming(now).find((table) => sameTerms(table.opening.terms, terms));
+        if (open || this.#hasSpace) oneOfEach.add(open ?? (await this.#open(terms)));
+      }
+      return [...new Set([...oneOfEach, ...this.#welcoming(now)])].slice(0, MAX_LOBBY_TABLES);
+    });
+  }
+
+  /** The tables where someone is waiting for company. */
+  async occupied(): Promise<Table[]> {
+    const tables = this.#welcoming(await this.house.chain.now());
+    return tables.filter(({ record }) => record.seated.length > 0).slice(0, MAX_LOBBY_TABLES);
+  }
+
+  /** Keeps a seat at that table or, with `orAlike`, at another with the same terms. */
+  async reserve(session: Hex, player: Address, holder: object, orAlike: boolean): Promise<Table> {
+    const terms = await this.#termsOf(session);
+    const [now, bond] = await Promise.all([
+      this.house.chain.now(),
+      checkBond(this.house, terms.amount),
+    ]);
+    if (bond.shortfall)
+      throw refusal('The host cannot put up the bond for another table just now.');
+
+    return this.#seating.run(async () => {
+      const fits = (table: Table) =>
+        sameTerms(table.opening.terms, terms) &&
+        !table.referee.stakes.has(player) &&
+        !this.reservations.has(table.session, player);
+      const fitting = this.#welcoming(now).filter(fits);
+      let table = fitting.find((each) => each.session === session);
+      if (!table && !orAlike) throw refusal('The table is full.');
+      table ??= fitting[0] ?? (await this.#open(terms));
+      this.reservations.hold(table.session, player, holder);
+      return table;
+    });
+  }
+
+  async submit(message: SignedMessage, permit?: SignedPermit): Promise<Table> {
+    if (message.type !== 'Stake' && message.type !== 'Reveal') {
+      throw new HongbaoError('invalid-input', 'A player sends only Stake and Reveal.');
+    }
+    const { signer: player, fields } = message;
+    const table = this.#dealers.get(fields.session)?.table;
+    if (!table) throw refusal('That table is closed.');
+
+    if (message.type === 'Reveal') {
+      await table.reveal(message);
+    } else if (!table.holds(message)) {
+      const hasSeat = this.reservations.has(table.session, player) || this.#freeSeats(table) > 0;
+      if (!hasSeat) throw refusal('The table is full.');
+      await table.stake(message, permit, () => this.#owedBy(player));
+      this.reservations.release(table.session, player);
+    }
+    return table;
+  }
+
+  async transcript(session: Hex): Promise<Hex> {
+    const record =
+      this.#dealers.get(session)?.table.record ?? (await this.house.store.read(session));
+    if (!record) throw new HongbaoError('not-found', 'This host has no game with that session.');
+    return record.transcript;
+  }
+
+  async stop(): Promise<void> {
+    this.#closing = true;
+    await this.#seating.run(() => Promise.resolve());
+    await Promise.allSettled([...this.#dealers.values()].map((dealer) => dealer.stop()));
+  }
+
+  get #hasSpace(): boolean {
+    return !this.#closing && this.#dealers.size < this.plan.maxTables;
+  }
+
+  #tables(): Table[] {
+    return [...this.#dealers.values()].map(({ table }) => table);
+  }
+
+  #freeSeats(table: Table): number {
+    return SEATS - table.record.seated.length - this.reservations.count(table.session);
+  }
+
+  /** Oldest first, so that tables fill one by one. */
+  #welcoming(now: bigint): Table[] {
+    const enoughTime = BigInt(Math.min(TIME_TO_APPROVE, Math.floor(this.plan.fillSeconds / 3)));
+    return this.#tables().filter((table) => {
+      // A table where people are waiting takes players to the end.
+      const needed = table.record.seated.length > 0 ? 0n : enoughTime;
+      const timeLeft = table.opening.offer.startBy - now;
+      return table.isSeating && this.#freeSeats(table) > 0 && timeLeft > needed;
+    });
+  }
+
+  #owedBy(player: Address): bigint {
+    return this.#tables()
+      .filter(
+        ({ record }) =>
+          !record.startAttempted && record.seated.some((seat) => seat.player === player),
+      )
+      .reduce((owed, { opening }) => owed + opening.terms.amount, 0n);
+  }
+
+  /** A listed table may have closed since; its terms still say what the player wants. */
+  async #termsOf(session: Hex): Promise<Terms> {
+    const live = this.#dealers.get(session)?.table.opening.terms;
+    const wanted = live ?? replay(await this.transcript(session)).opening.terms;
+    if (!this.plan.offers.some((terms) => sameTerms(terms, wanted))) {
+      throw refusal('This host no longer offers such a table.');
+    }
+    return wanted;
+  }
+
+  async #open(terms: Terms): Promise<Table> {
+    if (!this.#hasSpace) throw refusal('This host has no room for another table just now.');
+    const table = await Table.open(this.house, terms, this.plan);
+    this.house.log('info', 'table-opened', { session: table.session });
+    this.#deal(table);
+    return table;
+  }
+
+  #deal(table: Table): void {
+    const dealer = new Dealer(this.house, table);
+    this.#dealers.set(table.session, dealer);
+    table.changed.subscribe(() => {
+      this.tableChanged.emit(table);
+      if (!table.referee.seats) this.lobbyChanged.emit();
+    });
+    void dealer.ended.then(() => this.#dealers.delete(table.session));
+  }
+}
+
+function refusal(message: string): HongbaoError {
+  return new HongbaoError('provider-refused', message);
+}

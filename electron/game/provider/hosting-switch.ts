@@ -1,0 +1,101 @@
+import { join } from 'node:path';
+import * as z from 'zod';
+import { HongbaoError } from '#shared/errors';
+import { hostingSetupSchema, type HostingSetup } from '#shared/game/hosting';
+import type { HostingView } from '#shared/ipc/hosting';
+import type { AccountManager } from '../../accounts/manager';
+import type { Chain } from '../../chain/chain';
+import type { Approver } from '../../signing/approver';
+import { StoredFile } from '../../storage/stored-file';
+import { StoredFormat } from '../../storage/stored-format';
+import { Emitter } from '../../support/emitter';
+import type { Log } from '../../support/log';
+import { Queue } from '../../support/queue';
+import { countUnfinished, startHosting, type Hosting } from './hosting';
+
+const schema = z.object({ byNetwork: z.record(z.string(), hostingSetupSchema) });
+
+export interface HostingSwitchOptions {
+  dataFolder: string;
+  approver: Approver;
+  log: Log;
+  /** A second view of the key files, which the app's own locking does not reach. */
+  openKeys(): AccountManager;
+}
+
+/** Hosting inside the app: on or off, with its last settings remembered for each network. */
+export class HostingSwitch {
+  readonly changed = new Emitter();
+  readonly #setups: StoredFile<typeof schema>;
+  readonly #flips = new Queue();
+  #starting?: AbortController;
+  #on?: { hosting: Hosting; manager: AccountManager; chain: Chain } | undefined;
+
+  constructor(private readonly options: HostingSwitchOptions) {
+    const path = join(options.dataFolder, 'hosting.json');
+    this.#setups = new StoredFile(path, new StoredFormat(1, schema), { byNetwork: {} });
+  }
+
+  get gameCount(): number {
+    return this.#on?.hosting.floor.gameCount ?? 0;
+  }
+
+  async view(chain: Chain): Promise<HostingView> {
+    const setup = (await this.#setups.read()).byNetwork[chain.network.id] ?? null;
+    const unfinished =
+      setup && !this.#on ? await countUnfinished({ ...this.options, ...setup, chain }) : 0;
+    const on = this.#on;
+    const running = on && {
+      invite: on.hosting.invite,
+      tables: this.gameCount,
+      networkName: on.chain.network.name,
+    };
+    return { running: running ?? null, setup, unfinished };
+  }
+
+  turnOn(chain: Chain, setup: HostingSetup): Promise<void> {
+    return this.#flips.run(async () => {
+      if (this.#on) throw new HongbaoError('already-exists', 'Hosting is already on.');
+      const manager = this.options.openKeys();
+      const { signal } = (this.#starting = new AbortController());
+      try {
+        await manager.start();
+        if (!manager.accounts().some(({ account }) => account.address === setup.account.address)) {
+          throw new HongbaoError(
+            'unsupported',
+            'A host signs unattended, so its account must be a key file.',
+          );
+        }
+        await this.#setups.update(({ byNetwork }) => ({
+          byNetwork: { ...byNetwork, [chain.network.id]: setup },
+        }));
+        const listening = { host: setup.publicUrl ? '0.0.0.0' : '127.0.0.1', port: setup.port };
+        const hosting = await startHosting({
+          ...this.options,
+          ...setup,
+          chain,
+          manager,
+          listening,
+          signal,
+        });
+        hosting.floor.tableChanged.subscribe(() => this.changed.emit());
+        this.#on = { hosting, manager, chain };
+      } catch (error) {
+        await manager.stop();
+        throw error;
+      }
+      this.changed.emit();
+    });
+  }
+
+  turnOff(): Promise<void> {
+    this.#starting?.abort();
+    return this.#flips.run(async () => {
+      const on = this.#on;
+      this.#on = undefined;
+      await on?.hosting.stop();
+      await on?.manager.stop();
+      this.changed.emit();
+    });
+  }
+}

@@ -1,0 +1,154 @@
+import { join } from 'node:path';
+import { MaxUint256 } from 'ethers';
+import type { AccountChoice } from '#shared/account';
+import { PKT, formatAmount, formatBasisPoints } from '#shared/amount';
+import { HongbaoError } from '#shared/errors';
+import { offersOf, type TablePlan } from '#shared/game/hosting';
+import { formatInvite } from '#shared/game/invite';
+import { SEATS, type Terms } from '#shared/game/rules';
+import type { Deployment } from '#shared/network';
+import type { Address } from '#shared/primitives';
+import { formatDuration } from '#shared/text';
+import { parseUrl } from '#shared/url';
+import type { AccountManager } from '../../accounts/manager';
+import type { Chain } from '../../chain/chain';
+import { authenticate } from '../../chain/contracts/deployment';
+import { Token } from '../../chain/contracts/token';
+import { sendCall } from '../../chain/send-call';
+import { whenMined } from '../../chain/transactions';
+import type { Approver } from '../../signing/approver';
+import { party, text } from '../../signing/describe/facts';
+import { Signer } from '../../signing/signer';
+import type { Log } from '../../support/log';
+import { openTableStore } from './house';
+import { DEFAULT_MAX_TABLES } from './limits';
+import { startProvider, type Provider } from './provider';
+import type { Listening } from './server';
+
+export interface HostingRequest {
+  dataFolder: string;
+  chain: Chain;
+  escrow: Address;
+  /** Used for nothing else: locking the host's key in mid-game would forfeit its bonds. */
+  manager: AccountManager;
+  account: AccountChoice;
+  approver: Approver;
+  plan: TablePlan;
+  maxTables?: number | undefined;
+  listening: Listening;
+  /** The address that players reach, when that is not the one it listens at. */
+  publicUrl?: string | undefined;
+  log: Log;
+  signal?: AbortSignal;
+}
+
+export interface Hosting extends Provider {
+  invite: string;
+  deployment: Deployment;
+}
+
+type HostIdentity = Pick<HostingRequest, 'dataFolder' | 'chain' | 'escrow' | 'account'>;
+
+function folderOf({ dataFolder, chain, escrow, account }: HostIdentity): string {
+  return join(dataFolder, 'hosting', `${chain.network.chainId}-${escrow}-${account.address}`);
+}
+
+export async function countUnfinished(host: HostIdentity): Promise<number> {
+  return (await openTableStore(folderOf(host)).ids('live')).length;
+}
+
+/** Hosts tables with one of the user's accounts, once they have approved the standing rule. */
+export async function startHosting(request: HostingRequest): Promise<Hosting> {
+  const { chain, account, plan, maxTables = DEFAULT_MAX_TABLES } = request;
+  const { chainId } = chain.network;
+  const offers = offersOf(plan, chain.network);
+  const publicUrl =
+    request.publicUrl && parseUrl(request.publicUrl, 'The public address', ['ws', 'wss']).href;
+  const deployment = await authenticate(chain, request.escrow);
+  const { escrow } = deployment;
+  const folder = folderOf(request);
+
+  // A host whose funds are all tied up in bonds must still be able to come back for them.
+  const isResuming = (await countUnfinished(request)) > 0;
+  if (!isResuming) await assertFunded(request, deployment, offers);
+  await approveHosting(request, offers);
+  await allowEscrow(request, deployment);
+
+  const floorPlan = { ...plan, offers, maxTables };
+  const provider = await startProvider({ ...request, deployment, folder, plan: floorPlan });
+  const invite = formatInvite({
+    hostUrl: publicUrl || provider.url,
+    chainId,
+    escrow,
+    provider: account.address,
+  });
+  return { ...provider, invite, deployment };
+}
+
+async function assertFunded(
+  { chain, account }: HostingRequest,
+  { token }: Deployment,
+  offers: Terms[],
+) {
+  const { address } = account;
+  const [pkt, eth] = await Promise.all([
+    new Token(chain, token).balanceOf(address),
+    chain.balance(address),
+  ]);
+  const bond = offers.map(({ amount }) => amount * BigInt(SEATS)).find((needed) => needed > pkt);
+  if (bond !== undefined) {
+    const message = `A table needs a bond of ${formatAmount(bond, PKT)}, but ${address} holds ${formatAmount(pkt, PKT)}.`;
+    throw new HongbaoError('insufficient-funds', message);
+  }
+  if (eth === 0n)
+    throw new HongbaoError('insufficient-funds', `${address} has no ETH to pay for gas.`);
+}
+
+async function approveHosting(request: HostingRequest, offers: Terms[]): Promise<void> {
+  const { chain, manager, account, approver, plan, signal } = request;
+  const { wallet } = manager.find(account);
+  const prompt = approver.open({
+    signal,
+    subject: {
+      title: 'Host tables',
+      summary:
+        'While it hosts, this account stays unlocked, and signs game messages and calls to this ' +
+        'escrow without asking. It pays the gas, and puts up five stakes as a bond for each game.',
+      network: chain.network,
+      facts: [
+        party('Account', account.address),
+        party('Escrow', request.escrow),
+        text(
+          'Tables',
+          offers.map(({ amount, rules }) => `${formatAmount(amount, PKT)}, ${rules}`).join('\n'),
+        ),
+        text('Your fee', `${formatBasisPoints(plan.feeBps)} of one stake`),
+      ],
+      warnings: [
+        `If you are offline for ${formatDuration(plan.revealWindow)} in mid-game, you lose its bond.`,
+      ],
+      signedFields: [],
+      approveLabel: 'Start hosting',
+    },
+  });
+  try {
+    if (!(await prompt.decide())) throw new HongbaoError('rejected', 'Hosting was not approved.');
+    await wallet.open(prompt);
+  } finally {
+    prompt.close();
+  }
+}
+
+/** Unlimited, since the escrow draws on it only for a start that the host itself sends. */
+async function allowEscrow(request: HostingRequest, deployment: Deployment): Promise<void> {
+  const { chain, manager, account, approver, signal } = request;
+  const token = new Token(chain, deployment.token);
+  if ((await token.allowance(account.address, deployment.escrow)) > MaxUint256 / 2n) return;
+  const call = token.approve(deployment.escrow, MaxUint256);
+  const signer = new Signer(manager, approver);
+  await whenMined(
+    chain,
+    await sendCall(signer, chain, call, { account, game: { deployment }, signal }),
+    signal,
+  );
+}

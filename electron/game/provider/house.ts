@@ -1,0 +1,32 @@
+import * as z from 'zod';
+import { signedPermitSchema } from '#shared/game/permit';
+import { addressSchema, hexSchema, bytes32Schema } from '#shared/primitives';
+import type { Chain } from '../../chain/chain';
+import type { Relay } from '../../chain/relay';
+import { RecordFolder } from '../../storage/record-folder';
+import { StoredFormat } from '../../storage/stored-format';
+import type { Log } from '../../support/log';
+import type { Signatory } from '../signing';
+
+const tableSchema = z.object({
+  secret: bytes32Schema,
+  transcript: hexSchema,
+  fromBlock: z.int().nonnegative(),
+  /** The stakers who hold a seat, in seat order, each with the Permit they brought. */
+  seated: z.array(z.object({ player: addressSchema, permit: signedPermitSchema.optional() })),
+  /** Set before a start is first sent. From then on only the chain can say that it did not start. */
+  startAttempted: z.boolean(),
+});
+export type TableRecord = z.output<typeof tableSchema>;
+
+export function openTableStore(folder: string) {
+  return new RecordFolder(folder, new StoredFormat(1, tableSchema));
+}
+
+/** What all of one provider's tables share. */
+export interface House extends Signatory {
+  chain: Chain;
+  relay: Relay;
+  store: ReturnType<typeof openTableStore>;
+  log: Log;
+}

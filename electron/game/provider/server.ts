@@ -1,0 +1,142 @@
+import { once } from 'node:events';
+import http from 'node:http';
+import https from 'node:https';
+import type { Socket } from 'node:net';
+import { WebSocketServer } from 'ws';
+import { HongbaoError } from '#shared/errors';
+import { isLoopback } from '#shared/url';
+import type { Block } from '../../chain/chain';
+import { systemErrorCode } from '../../storage/files';
+import type { Floor } from './floor';
+import { Guest } from './guest';
+import type { House } from './house';
+import type { Limits } from './limits';
+
+const PING_MS = 30_000;
+const HEADERS_TIMEOUT_MS = 10_000;
+/** Lobby changes within this time share one notice. */
+const LOBBY_NOTICE_MS = 100;
+const GOODBYE_MS = 1000;
+const GOING_AWAY = 1001;
+
+export interface Listening {
+  host: string;
+  /** 0 takes any free port. */
+  port: number;
+  tls?: { cert: Buffer; key: Buffer } | undefined;
+}
+
+/** The provider's door: WebSocket for players, and `GET /health` for its operator. */
+export class ProviderServer {
+  readonly #http: http.Server;
+  readonly #sockets: WebSocketServer;
+  readonly #guests = new Set<Guest>();
+  readonly #perAddress = new Map<string, number>();
+  #pinger?: NodeJS.Timeout;
+  /** Shared by health checks that overlap, so that a flood of them is not passed on to the node. */
+  #probe?: Promise<Block> | undefined;
+  #lobbyNotice?: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly house: House,
+    private readonly floor: Floor,
+    private readonly listening: Listening,
+    private readonly limits: Limits,
+  ) {
+    const timeouts = { headersTimeout: HEADERS_TIMEOUT_MS, requestTimeout: HEADERS_TIMEOUT_MS };
+    this.#http = listening.tls
+      ? https.createServer({ ...timeouts, ...listening.tls, handshakeTimeout: HEADERS_TIMEOUT_MS })
+      : http.createServer(timeouts);
+    this.#http.maxConnections = limits.connections;
+    this.#http.on('connection', (socket) => this.#count(socket));
+    this.#http.on('request', (request, response) => this.#answerHttp(request, response));
+
+    const options = { noServer: true, maxPayload: limits.messageBytes, perMessageDeflate: false };
+    this.#sockets = new WebSocketServer(options);
+    this.#http.on('upgrade', (request, socket, head) => {
+      this.#sockets.handleUpgrade(request, socket, head, (webSocket) => {
+        const guest = new Guest(webSocket, house, floor, limits);
+        this.#guests.add(guest);
+        webSocket.on('close', () => this.#guests.delete(guest));
+      });
+    });
+
+    floor.lobbyChanged.subscribe(() => this.#noticeLobby());
+    floor.tableChanged.subscribe(({ session, record: { transcript } }) => {
+      for (const guest of this.#guests) {
+        if (guest.sessions.has(session)) guest.notify({ event: 'table', session, transcript });
+      }
+    });
+  }
+
+  /** Resolves to the URL that it listens at. */
+  async listen(): Promise<string> {
+    const { host, port, tls } = this.listening;
+    await once(this.#http.listen({ host, port, backlog: 2048 }), 'listening').catch(
+      (cause: unknown) => {
+        const code = systemErrorCode(cause) ?? 'unknown error';
+        const why = code === 'EADDRINUSE' ? 'another program is using it' : code;
+        throw new HongbaoError(
+          'invalid-input',
+          `Could not listen on ${host} port ${port}: ${why}.`,
+        );
+      },
+    );
+    this.#pinger = setInterval(() => this.#guests.forEach((guest) => guest.ping()), PING_MS);
+
+    const address = this.#http.address();
+    const boundPort = typeof address === 'object' && address ? address.port : port;
+    return `${tls ? 'wss' : 'ws'}://${host.includes(':') ? `[${host}]` : host}:${boundPort}/`;
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.#pinger);
+    clearTimeout(this.#lobbyNotice);
+    const closed = new Promise((resolve) => this.#http.close(resolve));
+    this.#http.closeAllConnections();
+    const { clients } = this.#sockets;
+    clients.forEach((client) => client.close(GOING_AWAY, 'The host is stopping.'));
+    const impatience = setTimeout(
+      () => clients.forEach((client) => client.terminate()),
+      GOODBYE_MS,
+    );
+    await closed;
+    clearTimeout(impatience);
+  }
+
+  #count(socket: Socket): void {
+    const address = socket.remoteAddress;
+    if (address === undefined || isLoopback(address)) return;
+    const change = (by: number) => {
+      const count = (this.#perAddress.get(address) ?? 0) + by;
+      if (count === 0) this.#perAddress.delete(address);
+      else this.#perAddress.set(address, count);
+      return count;
+    };
+    socket.on('close', () => change(-1));
+    if (change(1) > this.limits.connectionsPerAddress) socket.destroy();
+  }
+
+  #answerHttp(request: http.IncomingMessage, response: http.ServerResponse): void {
+    const reply = (status: number, body: object) =>
+      response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
+    if (request.url !== '/health') {
+      reply(404, { error: 'Connect with WebSocket, or GET /health.' });
+      return;
+    }
+    const { chain } = this.house;
+    const load = () => ({ tables: this.floor.tableCount, connections: this.#guests.size });
+    this.#probe ??= chain.block().finally(() => (this.#probe = undefined));
+    this.#probe.then(
+      ({ number: block }) => reply(200, { status: 'ok', block, ...load() }),
+      () => reply(503, { status: `node-${chain.node.health.state}`, ...load() }),
+    );
+  }
+
+  #noticeLobby(): void {
+    this.#lobbyNotice ??= setTimeout(() => {
+      this.#lobbyNotice = undefined;
+      for (const guest of this.#guests) if (guest.followsLobby) guest.notify({ event: 'lobby' });
+    }, LOBBY_NOTICE_MS).unref();
+  }
+}

@@ -1,0 +1,21 @@
+import { HongbaoError } from '#shared/errors';
+import type { Opening, Referee } from '#shared/game/referee';
+import { explainVerdict, type Verdict } from '#shared/game/verdict';
+import { verifyTranscript } from '#shared/game/verifier';
+import type { Hex } from '#shared/primitives';
+import { recoverSigner } from '../support/secp256k1';
+
+export interface Replay {
+  /** The game up to its first bad message. */
+  referee: Referee;
+  opening: Opening;
+  verdict: Verdict;
+}
+
+/** Verifies a transcript that must at least begin with a valid Offer. */
+export function replay(transcript: Uint8Array | Hex): Replay {
+  const { verdict, game } = verifyTranscript(transcript, recoverSigner);
+  if (game?.opening) return { referee: game, opening: game.opening, verdict };
+  const why = verdict.verdict === 'invalid' ? explainVerdict(verdict) : 'It has no messages.';
+  throw new HongbaoError('damaged', `This transcript names no game. ${why}`);
+}

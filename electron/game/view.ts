@@ -1,0 +1,68 @@
+import { SEATS } from '#shared/game/rules';
+import { settle, type Settlement } from '#shared/game/settlement';
+import type { GameSummary, GameView, SeatView } from '#shared/game/view';
+import type { GameOnChain } from '../chain/contracts/escrow';
+import { isLive, netOf, type GameRecord } from './record';
+import type { Replay } from './replay';
+
+export function summaryOf(record: GameRecord): GameSummary {
+  const { id, createdAt, session, terms, verdict, play } = record;
+  return {
+    ...{ id, createdAt, session, terms, verdict },
+    account: play?.account.address,
+    // Without its node's URL, which may hold an API key.
+    network: play && { ...play.network, rpcUrl: undefined },
+    outcome: play?.outcome?.kind,
+    net: netOf(record),
+    sealed: play?.outcome?.kind === 'settled' && !play.opened,
+  };
+}
+
+/** The chain's seats if it has any, else the announced ones, else whoever has staked. */
+function seatsOf({ play }: GameRecord, { referee }: Replay, onChain?: GameOnChain): SeatView[] {
+  const you = play?.account.address;
+  const paid = play?.outcome?.paid;
+  const stakers = [...referee.stakes.keys()];
+  const others = stakers.filter((player) => player !== you).slice(0, SEATS - 1);
+  const withYou = you && !stakers.slice(0, SEATS).includes(you) ? [...others, you] : stakers;
+  const players =
+    paid?.players ??
+    onChain?.game.players ??
+    referee.seats?.map(({ player }) => player) ??
+    withYou.slice(0, SEATS);
+
+  return players.map((player, seat) => ({
+    player,
+    isYou: player === you,
+    revealed: paid
+      ? paid.secrets[seat] !== null
+      : referee.secrets.has(player) || onChain?.revealed[seat] !== undefined,
+  }));
+}
+
+/** For a game that was played, worked out from the secrets that the escrow accepted. */
+function settlementOf({ play, terms }: GameRecord, { referee }: Replay): Settlement | undefined {
+  if (!play) return referee.settlement;
+  if (play.outcome?.kind !== 'settled') return undefined;
+  const secrets = play.outcome.paid?.secrets.filter((secret) => secret !== null) ?? [];
+  const providerSecret = secrets[SEATS];
+  return providerSecret ? settle(terms, providerSecret, secrets.slice(0, SEATS)) : undefined;
+}
+
+/** A game as its record has it. Whoever is playing it adds the phase and what can be done. */
+export function viewOf(record: GameRecord, replayed: Replay, onChain?: GameOnChain): GameView {
+  const { referee, opening, verdict } = replayed;
+  const paid = record.play?.outcome?.paid;
+  return {
+    ...summaryOf(record),
+    ...referee.domain,
+    verdict,
+    provider: opening.offer.provider,
+    phase: isLive(record) ? 'elsewhere' : 'over',
+    seats: seatsOf(record, replayed, onChain),
+    actions: [],
+    findings: record.play?.findings ?? [],
+    settlement: settlementOf(record, replayed),
+    paid: paid && { payouts: paid.payouts, transactionHash: paid.transactionHash },
+  };
+}

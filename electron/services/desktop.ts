@@ -1,0 +1,58 @@
+import { CurrentAccount } from '../accounts/current-account';
+import { KnownHosts } from '../game/player/known-hosts';
+import { HostingSwitch } from '../game/provider/hosting-switch';
+import type { Approver } from '../signing/approver';
+import type { Log } from '../support/log';
+import { createChainServices } from './chains';
+import { createGameServices } from './games';
+import { createKeyServices } from './keys';
+import { createSigningServices } from './signing';
+
+export interface DesktopOptions {
+  dataFolder: string;
+  keyFolder?: string | undefined;
+  lightKdf: boolean;
+  onFallbackRuntime: boolean;
+  approver: Approver;
+  log: Log;
+}
+
+/** Everything behind the app's windows. */
+export async function startDesktopServices(options: DesktopOptions) {
+  const { dataFolder, approver, log } = options;
+  const keys = createKeyServices(options);
+  const { manager, labels } = keys;
+  const signing = createSigningServices({ dataFolder, manager, approver, labels });
+  const chains = createChainServices({ dataFolder, log, loopbackOnly: options.onFallbackRuntime });
+  const games = createGameServices({ dataFolder, chains, ...signing });
+  const knownHosts = new KnownHosts(dataFolder, chains.networks, games.hosts);
+  const openKeys = () => createKeyServices({ dataFolder, keyFolder: keys.keystore.folder }).manager;
+  const hosting = new HostingSwitch({ dataFolder, approver, log, openKeys });
+  const currentAccount = new CurrentAccount(dataFolder);
+
+  await manager.start();
+  const cleanUps: (() => unknown)[] = [];
+  /** For a service that is started later, when it is first wanted. */
+  const onStop = (cleanUp: () => unknown) => void cleanUps.push(cleanUp);
+  const stop = async () => {
+    for (const cleanUp of cleanUps.reverse()) await cleanUp();
+    await hosting.turnOff();
+    await games.stop();
+    await chains.stop();
+    await manager.stop();
+  };
+  return {
+    options,
+    keys,
+    currentAccount,
+    ...signing,
+    chains,
+    games,
+    knownHosts,
+    hosting,
+    onStop,
+    stop,
+  };
+}
+
+export type DesktopServices = Awaited<ReturnType<typeof startDesktopServices>>;

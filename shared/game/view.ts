@@ -1,0 +1,116 @@
+// Games as the window and the terminal show them.
+import type { Network } from '../network';
+import type { Address, Hex } from '../primitives';
+import type { Terms } from './rules';
+import type { Settlement } from './settlement';
+import type { Verdict } from './verdict';
+
+export interface TableListing {
+  session: Hex;
+  terms: Terms;
+  seated: number;
+  revealWindow: number;
+  /** Why the wallet will not sit here, if it will not. */
+  objection?: string | undefined;
+}
+
+export interface LobbyView {
+  provider: Address;
+  escrow: Address;
+  token: Address;
+  tables: TableListing[];
+}
+
+/** What stands between an account and a seat. */
+export interface Readiness {
+  pkt: bigint;
+  /** What the escrow may still draw, less the stakes that are signed and waiting. */
+  budget: bigint;
+  warnings: string[];
+}
+
+export type GamePhase =
+  /** Seats are filling, or the start is on its way to the chain. */
+  | 'seating'
+  | 'confirming'
+  /** The table is off, but the signed Stake could still be used until its time is up. */
+  | 'lapsing'
+  | 'revealing'
+  | 'ending'
+  /** Another Hongbao process is playing it. */
+  | 'elsewhere'
+  | 'over';
+
+export type GameAction = 'reveal' | 'reveal-on-chain' | 'settle' | 'expire';
+
+export const OUTCOMES = [
+  'settled',
+  'provider-withheld',
+  'players-withheld',
+  'never-started',
+  'not-seated',
+] as const;
+export type OutcomeKind = (typeof OUTCOMES)[number];
+
+/** Ways in which a host was caught out. */
+export const FINDINGS = [
+  'bad-message',
+  'wrong-payout',
+  'rewrote-transcript',
+  'false-start',
+  'swapped-seats',
+  'started-after-cancel',
+  'dropped-reveal',
+] as const;
+export type Finding = (typeof FINDINGS)[number];
+
+export interface SeatView {
+  player: Address;
+  isYou: boolean;
+  revealed: boolean;
+}
+
+export interface GameSummary {
+  id: string;
+  createdAt: number;
+  session: Hex;
+  terms: Terms;
+  verdict: Verdict['verdict'];
+  /** Absent for an imported transcript, as is everything below. */
+  account?: Address | undefined;
+  network?: Network | undefined;
+  outcome?: OutcomeKind | undefined;
+  /** What the account gained or lost. */
+  net?: bigint | undefined;
+  /** A result that the user has not looked at yet. */
+  sealed: boolean;
+}
+
+export interface GameView extends Omit<GameSummary, 'verdict'> {
+  verdict: Verdict;
+  chainId: bigint;
+  escrow: Address;
+  provider: Address;
+  phase: GamePhase;
+  seats: SeatView[];
+  /** When this phase's time runs out, on the local clock but worked out from the chain's. */
+  endsAt?: number | undefined;
+  actions: GameAction[];
+  /** The action whose approval is being asked for now. */
+  asking?: GameAction | undefined;
+  /** The user said no to the first of `actions`. It waits until they ask for it. */
+  declined?: boolean;
+  /** A passing trouble, such as a node that is down. */
+  problem?: string | undefined;
+  findings: Finding[];
+  settlement?: Settlement | undefined;
+  /** What the escrow paid each seat, and in which transaction. */
+  paid?: { payouts: bigint[]; transactionHash: Hex } | undefined;
+}
+
+export interface HistoryPage {
+  total: number;
+  games: GameSummary[];
+  /** What is wrong with each file of this page that would not open. */
+  unreadable: string[];
+}

@@ -1,0 +1,46 @@
+import type { AccountChoice } from '../account';
+import type { Terms } from '../game/rules';
+import type { Verdict } from '../game/verdict';
+import type { GameAction, GameView, HistoryPage, LobbyView, Readiness } from '../game/view';
+import type { Address, Hex } from '../primitives';
+
+/** With what to call those of its parties that have a name. */
+export type NamedGame = GameView & { names: Record<Address, string> };
+
+export interface OnChainCheck {
+  verdict: Verdict;
+  /** Whether the contract said exactly what Hongbao's own verifier says. */
+  agrees: boolean;
+  verifier: Address;
+  networkName: string;
+}
+
+export interface GameCalls {
+  /** The URLs of the hosts that the user has on the current network. */
+  listHosts(): string[];
+  /** Checks an invite, remembers its host, and switches to its network. */
+  acceptInvite(link: string): void;
+  forgetHost(hostUrl: string): void;
+  lobby(hostUrl: string): LobbyView;
+  readiness(input: { hostUrl: string; account: AccountChoice }): Readiness;
+  /** Resolves to the game's id, once its Stake is approved. */
+  joinTable(input: {
+    hostUrl: string;
+    table: { session: Hex; terms: Terms };
+    account: AccountChoice;
+    budget: bigint;
+  }): string;
+
+  liveGames(): GameView[];
+  game(id: string): NamedGame;
+  actInGame(input: { id: string; action: GameAction }): void;
+  openPacket(id: string): void;
+  history(page: { offset: number; limit: number }): HistoryPage;
+  verifyOnChain(id: string): OnChainCheck;
+  /** The path it was saved at; null if the user changed their mind. */
+  exportTranscript(id: string): string | null;
+  importTranscript(): { id: string; isNew: boolean } | null;
+
+  lossLimit(): { limit: bigint | undefined; used: bigint };
+  setLossLimit(limit: bigint | undefined): void;
+}
