@@ -4,6 +4,7 @@ import type { Fact, FactValue, PromptSubject } from '#shared/prompt';
 import type { Approver, Prompt, PromptRequest } from '../signing/approver';
 import { childController } from '../support/abort';
 import type { Passwords } from './passwords';
+import { previewLines } from './preview-lines';
 import type { Terminal } from './terminal';
 
 function spell(value: FactValue): string {
@@ -62,8 +63,9 @@ class TerminalPrompt implements Prompt {
   }
 
   async decide(): Promise<boolean> {
-    const { subject } = this.request;
+    const { subject, preview } = this.request;
     this.terminal.say(...subjectLines(subject));
+    if (preview && !this.yes) this.terminal.say(...previewLines(await preview(this.signal)));
     if (!this.yes) return /^y(es)?$/i.test(await this.#ask(`${subject.approveLabel}? [y/N] `));
     this.terminal.say('Approved by --yes.');
     return true;

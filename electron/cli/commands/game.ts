@@ -1,0 +1,85 @@
+import { Option } from '@commander-js/extra-typings';
+import { RULE_SETS } from '#shared/game/rules';
+import { CommandContext } from '../context';
+import { wholeNumber } from '../option-values';
+import type { Program } from '../program';
+
+export function register(program: Program): void {
+  const game = program.command('game').description('play, list and verify pkt.red games');
+  const run = (command: (context: CommandContext) => Promise<void>) =>
+    CommandContext.run(program.opts(), command);
+
+  game
+    .command('play')
+    .description('take a seat at the next open table, and play to the payout')
+    .argument('[url]', 'an invite link, or a host’s ws:// or wss:// address')
+    .addOption(new Option('--practice', 'play four bots for play money').conflicts('rpc'))
+    .option('--rpc <url>', 'your node (default: the saved network with the host’s chain id)')
+    .option('--from <address>', 'the account (default: the first one)')
+    .addOption(new Option('--throwaway', 'practise with a key that is not kept').conflicts('from'))
+    .addOption(new Option('--rules <rules>', 'the rule set (default: fair)').choices(RULE_SETS))
+    .option('--stake <pkt>', 'the stake (default: the smallest on offer)')
+    .option('--budget <pkt>', 'what to allow the escrow, if it needs more (default: ten stakes)')
+    .option(
+      '--confirmations <blocks>',
+      'blocks to wait for (default: 1 on loopback, else 3)',
+      wholeNumber(1, 1000),
+    )
+    .option('--transcript <file>', 'save the transcript here')
+    .action((url, options, command) => {
+      if ((url === undefined) !== Boolean(options.practice))
+        command.error('error: give an invite or --practice, not both');
+      if (options.throwaway && !options.practice)
+        command.error('error: --throwaway goes with --practice');
+      return run(async (context) => (await import('../game/play')).play(context, url, options));
+    });
+
+  game
+    .command('resume')
+    .description('finish the games that were interrupted')
+    .option('--rpc <url>', 'a node to use in place of the one that they began with')
+    .option('--from <address>', 'only this account’s games')
+    .action((options) =>
+      run(async (context) => (await import('../game/resume')).resume(context, options)),
+    );
+
+  game
+    .command('list')
+    .description('list your games, newest first')
+    .option('--limit <count>', 'how many', wholeNumber(1, 1_000_000), 100)
+    .action((options) =>
+      run(async (context) => (await import('../game/list')).list(context, options)),
+    );
+
+  game
+    .command('export')
+    .description('save a game’s transcript')
+    .argument('<id>', 'as `game list` shows it')
+    .argument('<file>')
+    .action((id, file) =>
+      run(async (context) => (await import('../game/list')).exportGame(context, id, file)),
+    );
+
+  game
+    .command('verify')
+    .description('judge a transcript; exits with 1 if it is invalid')
+    .argument('<file>', 'its bytes, or their hex')
+    .option('--on-chain', 'ask the contract, on the practice network unless --rpc is given')
+    .addOption(new Option('--rpc <url>', 'the node to ask').implies({ onChain: true }))
+    .option(
+      '--verifier <address>',
+      'the contract to ask (default: the one beside the game’s escrow)',
+    )
+    .action((file, options, command) => {
+      if (options.verifier && !options.rpc) command.error('error: --verifier goes with --rpc');
+      return run(async (context) =>
+        (await import('../game/verify')).verify(context, file, options),
+      );
+    });
+
+  game
+    .command('limit')
+    .description('show or set the most that can be lost on one chain in 24 hours')
+    .argument('[pkt]', 'the new limit, or "off"')
+    .action((pkt) => run(async (context) => (await import('../game/limit')).limit(context, pkt)));
+}

@@ -1,0 +1,173 @@
+import { randomBytes } from 'node:crypto';
+import { constants } from 'node:fs';
+import { access, mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { PKT, formatAmount } from '#shared/amount';
+import { parseAmount } from '#shared/amount-input';
+import { HongbaoError } from '#shared/errors';
+import { parseInvite } from '#shared/game/invite';
+import type { RuleSet } from '#shared/game/rules';
+import type { TableListing } from '#shared/game/view';
+import { PRACTICE_HOST, PRACTICE_NETWORK } from '#shared/practice';
+import { AccountManager } from '../../accounts/manager';
+import { MemoryBackend } from '../../accounts/memory/memory-backend';
+import type { Chain } from '../../chain/chain';
+import type { HostClient } from '../../game/player/host-client';
+import { enterVenue, readLobby } from '../../game/player/venue';
+import type { ChainServices } from '../../services/chains';
+import { createGameServices } from '../../services/games';
+import { createSigningServices } from '../../services/signing';
+import { fileError, writeDurably } from '../../storage/files';
+import { addressOfKey } from '../../support/secp256k1';
+import type { CommandContext } from '../context';
+import { openSigner } from '../open-signer';
+import { addressFlag, openChains, openNode } from '../open-chains';
+import { follow, resultJson, resultLines } from './follow';
+
+const STAKES_IN_A_BUDGET = 10n;
+
+export interface PlayOptions {
+  rpc?: string;
+  from?: string;
+  throwaway?: boolean;
+  rules?: RuleSet;
+  stake?: string;
+  budget?: string;
+  confirmations?: number;
+  transcript?: string;
+}
+
+export async function play(
+  context: CommandContext,
+  url: string | undefined,
+  options: PlayOptions,
+): Promise<void> {
+  const { terminal, signal } = context;
+  const isPractice = url === undefined;
+  const invite = isPractice ? { hostUrl: PRACTICE_HOST } : parseInvite(url);
+  const [stake, budget] = [options.stake, options.budget].map((text) =>
+    text === undefined ? undefined : parseAmount(text, PKT),
+  );
+  if (options.transcript) await assertWritable(options.transcript);
+
+  const { account, advice, ...signing } = await chooseAccount(context, options, isPractice);
+  const chains = openChains(context);
+  const preferredChain = options.rpc
+    ? await openNode(context, options.rpc, options.confirmations)
+    : undefined;
+  const games = createGameServices({ ...signing, chains, preferredChain });
+  context.defer(games.stop);
+
+  if (isPractice) terminal.say('Starting the practice network. Everything on it is play money.');
+  const host = games.hosts.at(invite.hostUrl);
+  const chain = isPractice
+    ? chains.networks.chain(PRACTICE_NETWORK)
+    : (preferredChain ?? (await savedChainOf(host, chains)));
+  const venue = await enterVenue(chain, host, invite);
+  const table = chooseTable((await readLobby(venue)).tables, options.rules, stake);
+  const { amount } = table.terms;
+
+  const practice = isPractice ? await chains.practice() : undefined;
+  if (practice && (await games.player.readiness(venue, account.address)).pkt < amount) {
+    terminal.say(`Getting play money for ${account.address}.`);
+    await practice.fund(chain, account.address);
+  }
+
+  terminal.say(...advice);
+  const game = await games.player.join({
+    venue,
+    table,
+    account,
+    budget: budget ?? amount * STAKES_IN_A_BUDGET,
+    signal,
+  });
+  const result = await follow(context, game);
+  await games.store.markOpened(result.id);
+  terminal.result(resultJson(result), resultLines(result, practice?.names()));
+  if (options.transcript) await writeDurably(options.transcript, `${game.record.transcript}\n`);
+  if (!result.paid) process.exitCode = 1;
+}
+
+/** Found out before the game, not after it. */
+async function assertWritable(file: string): Promise<void> {
+  await access(dirname(resolve(file)), constants.W_OK).catch((error: unknown) => {
+    throw fileError('write', file, error);
+  });
+}
+
+async function chooseAccount(
+  context: CommandContext,
+  { from, throwaway }: PlayOptions,
+  isPractice: boolean,
+) {
+  if (!throwaway) {
+    const { manager, signer, lossLimit } = await openSigner(context);
+    const held = from
+      ? manager.find({ address: addressFlag('--from', from) })
+      : manager.accounts().find(({ wallet }) => wallet.status().state !== 'watch-only');
+    if (held) {
+      const advice = held.wallet.adviceBeforePlaying?.() ?? [];
+      return { account: held.account, advice, signer, lossLimit, dataFolder: context.dataFolder };
+    }
+    if (!isPractice)
+      throw new HongbaoError('unknown-account', 'There is no account. Run `hongbao account new`.');
+  }
+
+  // Its game is kept out of the history, where nothing could ever finish it.
+  const dataFolder = await mkdtemp(join(tmpdir(), 'hongbao-throwaway-'));
+  context.defer(() => rm(dataFolder, { recursive: true, force: true }));
+  const key = randomBytes(32);
+  const manager = new AccountManager([new MemoryBackend([key])]);
+  const { account } = manager.find({ address: addressOfKey(key) });
+  const signing = createSigningServices({ dataFolder, manager, approver: context.approver });
+  return {
+    account,
+    advice: ['Playing with a throwaway account, which is not kept.'],
+    dataFolder,
+    ...signing,
+  };
+}
+
+async function savedChainOf(host: HostClient, { networks }: ChainServices): Promise<Chain> {
+  const { chainId } = await host.lobby({ occupied: true });
+  const network = (await networks.all()).find(
+    (each) => each.chainId === chainId && !each.playMoney,
+  );
+  if (network) return networks.chain(network);
+  throw new HongbaoError(
+    'wrong-network',
+    `This host plays on chain ${chainId}. Name your node for it with --rpc.`,
+  );
+}
+
+/** The fairest, then the cheapest, then the fullest. */
+function chooseTable(tables: TableListing[], rules?: RuleSet, stake?: bigint): TableListing {
+  const isClassic = (table: TableListing) => Number(table.terms.rules === 'classic');
+  const wanted = tables
+    .filter(
+      ({ terms }) =>
+        (rules ?? terms.rules) === terms.rules && (stake ?? terms.amount) === terms.amount,
+    )
+    .sort(
+      (a, b) =>
+        isClassic(a) - isClassic(b) ||
+        Number(a.terms.amount - b.terms.amount) ||
+        b.seated - a.seated,
+    );
+  const table = wanted.find(({ objection }) => objection === undefined) ?? wanted[0];
+  if (table?.objection) {
+    throw new HongbaoError(
+      'provider-misbehaved',
+      `Hongbao will not stake at this host's table. ${table.objection}`,
+    );
+  }
+  if (table) return table;
+  const kinds = new Set(
+    tables.map(({ terms }) => `${formatAmount(terms.amount, PKT)} ${terms.rules}`),
+  );
+  throw new HongbaoError(
+    'not-found',
+    `No such table is open. On offer: ${[...kinds].join(', ') || 'none'}.`,
+  );
+}

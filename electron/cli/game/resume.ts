@@ -1,0 +1,47 @@
+import { toFailure } from '#shared/errors';
+import type { GameView } from '#shared/game/view';
+import { createGameServices } from '../../services/games';
+import type { CommandContext } from '../context';
+import { openSigner } from '../open-signer';
+import { addressFlag, openChains, openNode } from '../open-chains';
+import { follow, resultJson, resultLines } from './follow';
+
+export async function resume(
+  context: CommandContext,
+  options: { rpc?: string; from?: string },
+): Promise<void> {
+  const { terminal, dataFolder } = context;
+  const onlyFor = options.from === undefined ? undefined : addressFlag('--from', options.from);
+  const { signer, lossLimit } = await openSigner(context);
+  const preferredChain = options.rpc ? await openNode(context, options.rpc) : undefined;
+  const chains = openChains(context);
+  const { player, store, stop } = createGameServices({
+    dataFolder,
+    chains,
+    signer,
+    lossLimit,
+    preferredChain,
+  });
+  context.defer(stop);
+
+  const results: GameView[] = [];
+  const troubles: string[] = [];
+  const following: Promise<unknown>[] = [];
+  player.started.subscribe((game) => {
+    const followed = follow(context, game).then(async (result) => {
+      results.push(result);
+      await store.markOpened(result.id);
+    });
+    following.push(followed.catch((error: unknown) => troubles.push(toFailure(error).message)));
+  });
+  for (const { failure } of await player.resume(onlyFor)) troubles.push(failure.message);
+  await Promise.all(following);
+
+  const isIdle = following.length === 0 && troubles.length === 0;
+  const lines = isIdle
+    ? ['No game is waiting to be resumed.']
+    : results.flatMap((game) => resultLines(game));
+  terminal.result(results.map(resultJson), lines);
+  terminal.say(...[...new Set(troubles)].map((trouble) => `hongbao: ${trouble}`));
+  if (troubles.length > 0) process.exitCode = 1;
+}

@@ -1,0 +1,23 @@
+import { deployContracts } from '../../chain/deploy';
+import type { CommandContext } from '../context';
+import { openSigner } from '../open-signer';
+import { addressFlag, openNode } from '../open-chains';
+
+export async function deploy(
+  context: CommandContext,
+  options: { rpc: string; from: string },
+): Promise<void> {
+  const address = addressFlag('--from', options.from);
+  const { manager, signer } = await openSigner(context);
+  const { account } = manager.find({ address });
+  const chain = await openNode(context, options.rpc);
+  const { token, escrow, verifier } = await deployContracts(signer, chain, {
+    account,
+    signal: context.signal,
+  });
+  context.terminal.result({ token, escrow, verifier }, [
+    `Token     ${token}`,
+    `Escrow    ${escrow}`,
+    `Verifier  ${verifier}`,
+  ]);
+}

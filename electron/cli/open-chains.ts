@@ -1,0 +1,31 @@
+import { HongbaoError } from '#shared/errors';
+import { addressSchema, firstIssue, type Address } from '#shared/primitives';
+import { connectNode, type Chain } from '../chain/chain';
+import { createChainServices, type ChainServices } from '../services/chains';
+import { silentLog } from '../support/log';
+import type { CommandContext } from './context';
+
+export function openChains(context: CommandContext): ChainServices {
+  const chains = createChainServices({ dataFolder: context.dataFolder, log: silentLog });
+  context.defer(chains.stop);
+  return chains;
+}
+
+export async function openNode(
+  context: CommandContext,
+  rpcUrl: string,
+  confirmations?: number,
+): Promise<Chain> {
+  const chain = await connectNode(rpcUrl, confirmations);
+  context.defer(() => chain.close());
+  return chain;
+}
+
+export function addressFlag(flag: string, text: string): Address {
+  const address = addressSchema.safeParse(text.trim().replace(/^(0x)?/i, '0x'));
+  if (address.success) return address.data;
+  throw new HongbaoError(
+    'invalid-input',
+    `${flag} is not an address: ${firstIssue(address.error)}.`,
+  );
+}
