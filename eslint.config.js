@@ -41,7 +41,11 @@ export default defineConfig(
   {
     files: ['renderer/**'],
     extends: [reactHooks.configs.flat.recommended],
-    rules: forbid(electron, node, privileged),
+    rules: {
+      ...forbid(electron, node, privileged),
+      // It only reports what React Compiler would skip, and that is not used here.
+      'react-hooks/incompatible-library': 'off',
+    },
   },
   { files: ['electron/**'], rules: forbid(electron, renderer, entryPoints) },
   { files: ['electron/{cli,services}/**'], rules: forbid(electron, renderer) },

@@ -1,0 +1,66 @@
+import type { WalletCalls } from '#shared/ipc/wallet';
+import { startDesktopServices, type DesktopServices } from '../services/desktop';
+import { PromptQueue } from '../signing/prompt-queue';
+import { jsonLog } from '../support/log';
+import { showPromptsInWindow } from './approval-window';
+import { watchOverGames } from './game-watch';
+import { accountHandlers } from './handlers/accounts';
+import { appHandlers } from './handlers/app';
+import { backupHandlers } from './handlers/backup';
+import { deviceHandlers } from './handlers/devices';
+import { gameHandlers } from './handlers/games';
+import { hostingHandlers } from './handlers/hosting';
+import { keyHandlers } from './handlers/keys';
+import { networkHandlers } from './handlers/networks';
+import { paymentHandlers } from './handlers/payments';
+import { signerHandlers } from './handlers/signer';
+import type { Handlers } from './ipc';
+import type { LaunchOptions } from './launch-options';
+import { quitWithCare } from './quitting';
+import type { WalletWindow } from './wallet-window';
+
+/** Starts the services and ties them to the windows. */
+export async function startDesktop(
+  options: LaunchOptions,
+  wallet: WalletWindow,
+): Promise<Handlers<WalletCalls>> {
+  const log = jsonLog((line) => process.stderr.write(line));
+  const prompts = new PromptQueue();
+  showPromptsInWindow(prompts);
+  const services = await startDesktopServices({ ...options, approver: prompts, log });
+  announceChanges(services, wallet);
+  const stopWatching = watchOverGames(services, wallet);
+  quitWithCare(services, wallet, async () => {
+    await stopWatching();
+    prompts.rejectAll();
+    await services.stop();
+  });
+
+  return {
+    ...appHandlers(services, wallet),
+    ...accountHandlers(services),
+    ...networkHandlers(services, wallet),
+    ...gameHandlers(services, wallet),
+    ...hostingHandlers(services),
+    ...keyHandlers(services, wallet),
+    ...backupHandlers(services, wallet),
+    ...deviceHandlers(services, wallet),
+    ...paymentHandlers(services, wallet),
+    ...signerHandlers(services, wallet),
+  };
+}
+
+function announceChanges(services: DesktopServices, wallet: WalletWindow): void {
+  const { keys, currentAccount, chains, games, knownHosts, lossLimit, hosting } = services;
+  const sources = [
+    ['accounts', [keys.manager.events, keys.labels.changed, currentAccount.changed]],
+    ['networks', [chains.networks.changed]],
+    ['games', [games.player.changed, games.store.changed, lossLimit.changed]],
+    ['balances', [games.player.finished]],
+    ['lobby', [games.hosts.lobbyChanged, knownHosts.changed]],
+    ['hosting', [hosting.changed]],
+  ] as const;
+  for (const [topic, emitters] of sources) {
+    for (const emitter of emitters) emitter.subscribe(() => wallet.announce(topic));
+  }
+}

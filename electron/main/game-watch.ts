@@ -1,0 +1,45 @@
+import { BrowserWindow, Notification } from 'electron';
+import { PKT, formatAmount } from '#shared/amount';
+import { toFailure } from '#shared/errors';
+import type { GameAction } from '#shared/game/view';
+import { ACTION_TEXT, statusOf } from '#shared/game/wording';
+import type { DesktopServices } from '../services/desktop';
+import { Loop } from '../support/loop';
+import type { WalletWindow } from './wallet-window';
+
+/** Also how soon the app takes over a game from a command that was interrupted. */
+const RESUME_MS = 10_000;
+
+/** Resumes unfinished games, and calls the user back when one needs them. Gives its own undoing. */
+export function watchOverGames(
+  { games, options }: DesktopServices,
+  wallet: WalletWindow,
+): () => Promise<void> {
+  games.player.started.subscribe((game) => {
+    const told = new Set<GameAction>();
+    game.changed.subscribe(() => {
+      const view = game.view();
+      const [due] = view.actions;
+      if (!due || told.has(due)) return;
+      told.add(due);
+      if (BrowserWindow.getFocusedWindow() || !Notification.isSupported()) return;
+      const title = `${ACTION_TEXT[due]}: ${formatAmount(view.terms.amount, PKT)} at stake`;
+      new Notification({ title, body: statusOf(view), urgency: 'critical' })
+        .on('click', () => wallet.summon({ kind: 'game', id: view.id }))
+        .show();
+    });
+  });
+
+  const reported = new Set<string>();
+  const resume = async () => {
+    for (const { id, failure } of await games.player.resume()) {
+      if (!reported.has(id)) options.log('warn', 'game-not-resumed', { id, ...failure });
+      reported.add(id);
+    }
+    return RESUME_MS;
+  };
+  const loop = new Loop(resume, (error) =>
+    options.log('warn', 'resume-failed', { ...toFailure(error) }),
+  );
+  return () => loop.stop();
+}

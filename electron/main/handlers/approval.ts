@@ -1,0 +1,25 @@
+import * as z from 'zod';
+import type { ApprovalCalls } from '#shared/ipc/approval';
+import type { PromptQueue } from '../../signing/prompt-queue';
+import type { Handlers } from '../ipc';
+import { copyText } from './clipboard';
+import { handle, nothing } from './handle';
+
+const secret = z.string().max(4096);
+const reply = z.discriminatedUnion('kind', [
+  z.object({ kind: z.enum(['approve']) }),
+  z.object({ kind: z.enum(['reject']) }),
+  z.object({ kind: z.literal('password'), password: secret, keepUnlocked: z.boolean() }),
+  z.object({ kind: z.literal('pin'), positions: z.string().regex(/^[1-9]{1,50}$/) }),
+  z.object({ kind: z.literal('passphrase'), passphrase: secret, onDevice: z.boolean() }),
+]);
+
+export function approvalHandlers(prompts: PromptQueue): Handlers<ApprovalCalls> {
+  return {
+    copyText,
+    currentPrompt: handle(nothing, () => prompts.show()),
+    answerPrompt: handle(z.object({ ticket: z.int(), reply }), (answer) =>
+      prompts.answer(answer.ticket, answer.reply),
+    ),
+  };
+}

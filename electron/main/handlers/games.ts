@@ -1,0 +1,119 @@
+import { isDeepStrictEqual } from 'node:util';
+import { dialog } from 'electron';
+import * as z from 'zod';
+import { RULE_SETS } from '#shared/game/rules';
+import { MAX_TRANSCRIPT_FILE_BYTES, transcriptFromFile } from '#shared/game/transcript-file';
+import type { GameCalls } from '#shared/ipc/games';
+import { PRACTICE_NETWORK } from '#shared/practice';
+import { bytes32Schema } from '#shared/primitives';
+import { accountChoiceSchema as account } from '../../accounts/current-account';
+import { verifyOnChain } from '../../chain/contracts/verifier';
+import { readHistory } from '../../game/history';
+import { readLobby } from '../../game/player/venue';
+import { gameIdSchema } from '../../game/record';
+import { replay } from '../../game/replay';
+import type { DesktopServices } from '../../services/desktop';
+import { readLimited, writeDurably } from '../../storage/files';
+import type { Handlers } from '../ipc';
+import type { WalletWindow } from '../wallet-window';
+import { handle, nothing } from './handle';
+
+const hostUrl = z.string().max(2000);
+const amount = z
+  .bigint()
+  .nonnegative()
+  .lt(2n ** 256n);
+const table = z.object({
+  session: bytes32Schema,
+  terms: z.object({ amount, rules: z.enum(RULE_SETS), feeBps: z.int() }),
+});
+const action = z.enum(['reveal', 'reveal-on-chain', 'settle', 'expire']);
+const page = z.object({ offset: z.int().nonnegative(), limit: z.int().min(1).max(200) });
+
+export function gameHandlers(
+  services: DesktopServices,
+  { window }: WalletWindow,
+): Handlers<GameCalls> {
+  const { knownHosts, lossLimit, keys } = services;
+  const { networks, practice } = services.chains;
+  const { player, store } = services.games;
+  return {
+    listHosts: handle(nothing, async () =>
+      (await knownHosts.on(await networks.selected())).map((host) => host.hostUrl),
+    ),
+    acceptInvite: handle(z.string(), (link) => knownHosts.accept(link)),
+    forgetHost: handle(hostUrl, (url) => knownHosts.forget(url)),
+    lobby: handle(hostUrl, async (url) =>
+      readLobby(await knownHosts.venue(url), { subscribe: true }),
+    ),
+
+    readiness: handle(z.object({ hostUrl, account }), async (input) => {
+      const readiness = await player.readiness(
+        await knownHosts.venue(input.hostUrl),
+        input.account.address,
+      );
+      const advice = keys.manager.find(input.account).wallet.adviceBeforePlaying?.() ?? [];
+      return { ...readiness, warnings: [...readiness.warnings, ...advice] };
+    }),
+
+    joinTable: handle(z.object({ hostUrl, table, account, budget: amount }), async (input) => {
+      const game = await player.join({ ...input, venue: await knownHosts.venue(input.hostUrl) });
+      return game.record.id;
+    }),
+
+    liveGames: handle(nothing, () => player.liveGames.map((game) => game.view())),
+    game: handle(gameIdSchema, async (id) => {
+      const view = await player.view(id);
+      const cast = view.network?.playMoney ? (await practice()).names() : {};
+      const known = { ...cast, ...(await keys.labels.all()) };
+      const parties = [view.provider, ...view.seats.map((seat) => seat.player)];
+      const names = Object.entries(known).filter(([address]) => parties.includes(address));
+      return { ...view, names: Object.fromEntries(names) };
+    }),
+    actInGame: handle(z.object({ id: gameIdSchema, action }), (input) =>
+      player.act(input.id, input.action),
+    ),
+    openPacket: handle(gameIdSchema, (id) => store.markOpened(id)),
+    history: handle(page, ({ offset, limit }) => readHistory(store, offset, limit)),
+
+    verifyOnChain: handle(gameIdSchema, async (id) => {
+      const { transcript, play } = await store.get(id);
+      // Any deployment can judge any game, so the practice one serves where the game's own is gone.
+      const own =
+        play &&
+        (await networks.all()).find(
+          ({ id }) => id === play.network.id && id !== PRACTICE_NETWORK.id,
+        );
+      const network = own ?? PRACTICE_NETWORK;
+      const { verifier } = (play && own ? play : await (await practice()).endpoints()).deployment;
+      const { verdict } = await verifyOnChain(networks.chain(network), verifier, transcript);
+      const agrees = isDeepStrictEqual(verdict, replay(transcript).verdict);
+      return { verdict, agrees, verifier, networkName: network.name };
+    }),
+
+    exportTranscript: handle(gameIdSchema, async (id) => {
+      const { transcript, session } = await store.get(id);
+      const defaultPath = `pkt-red-${session.slice(2, 10)}.txt`;
+      const { canceled, filePath } = await dialog.showSaveDialog(window, {
+        title: 'Export transcript',
+        defaultPath,
+      });
+      if (canceled) return null;
+      await writeDurably(filePath, `${transcript}\n`);
+      return filePath;
+    }),
+
+    importTranscript: handle(nothing, async () => {
+      const { filePaths } = await dialog.showOpenDialog(window, {
+        title: 'Import transcript',
+        properties: ['openFile'],
+      });
+      const [path] = filePaths;
+      if (path === undefined) return null;
+      return store.import(transcriptFromFile(await readLimited(path, MAX_TRANSCRIPT_FILE_BYTES)));
+    }),
+
+    lossLimit: handle(nothing, async () => lossLimit.status((await networks.selected()).chainId)),
+    setLossLimit: handle(amount.optional(), (limit) => lossLimit.set(limit)),
+  };
+}

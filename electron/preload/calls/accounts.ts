@@ -1,0 +1,12 @@
+import type { AccountCalls } from '#shared/ipc/accounts';
+import type { Calling } from '#shared/ipc/contract';
+import { call } from '../bridge';
+
+export const accountCalls: Calling<AccountCalls> = {
+  listAccounts: call('listAccounts'),
+  selectAccount: call('selectAccount'),
+  createAccount: call('createAccount'),
+  renameAccount: call('renameAccount'),
+  unlockAccount: call('unlockAccount'),
+  lockAccount: call('lockAccount'),
+};

@@ -1,0 +1,9 @@
+import type { AppCalls } from '#shared/ipc/app';
+import type { Calling } from '#shared/ipc/contract';
+import { call } from '../bridge';
+
+export const appCalls: Calling<AppCalls> = {
+  appInfo: call('appInfo'),
+  takeSummons: call('takeSummons'),
+  copyText: call('copyText'),
+};

@@ -1,0 +1,10 @@
+import type { HostingCalls } from '#shared/ipc/hosting';
+import type { Calling } from '#shared/ipc/contract';
+import { call } from '../bridge';
+
+export const hostingCalls: Calling<HostingCalls> = {
+  hosting: call('hosting'),
+  deployContracts: call('deployContracts'),
+  startHosting: call('startHosting'),
+  stopHosting: call('stopHosting'),
+};

@@ -1,0 +1,156 @@
+import { LoaderCircle } from 'lucide-react';
+import { useEffect, useState, type ReactNode } from 'react';
+import { ARMING_MS } from '#shared/ipc/approval';
+import type { PromptReply, PromptStep } from '#shared/prompt';
+import { Button } from '../ui/Button';
+import { Checkbox, Form, TextField } from '../ui/Field';
+import { PinPad } from './PinPad';
+
+type Answer = (reply: PromptReply) => void;
+
+export function Step({
+  step,
+  approveLabel,
+  answer,
+}: {
+  step: PromptStep;
+  approveLabel: string;
+  answer: Answer;
+}) {
+  switch (step.kind) {
+    case 'decide':
+      return <Decision label={approveLabel} answer={answer} />;
+    case 'password':
+      return <Password problem={step.problem} answer={answer} />;
+    case 'pin':
+      return <Pin problem={step.problem} answer={answer} />;
+    case 'passphrase':
+      return <Passphrase canEnterOnDevice={step.canEnterOnDevice} answer={answer} />;
+    case 'wait':
+      return (
+        <>
+          <p className="row" role="status">
+            <LoaderCircle className="spinner" /> {step.instruction}
+          </p>
+          <Buttons answer={answer} />
+        </>
+      );
+  }
+}
+
+function Buttons({
+  answer,
+  refusal = 'Cancel',
+  children,
+}: {
+  answer: Answer;
+  refusal?: string;
+  children?: ReactNode;
+}) {
+  return (
+    <div className="approval-buttons">
+      <Button onClick={() => answer({ kind: 'reject' })}>{refusal}</Button>
+      {children}
+    </div>
+  );
+}
+
+/** False for a moment after the request appears, and again whenever the window gains the focus. */
+function useArmed(): boolean {
+  const [armed, setArmed] = useState(false);
+  useEffect(() => {
+    // A little longer than the main process insists on.
+    const wait = () => setTimeout(() => setArmed(true), ARMING_MS + 100);
+    let timer = wait();
+    const disarm = () => {
+      setArmed(false);
+      clearTimeout(timer);
+      timer = wait();
+    };
+    window.addEventListener('focus', disarm);
+    return () => {
+      clearTimeout(timer);
+      window.removeEventListener('focus', disarm);
+    };
+  }, []);
+  return armed;
+}
+
+/** Neither button takes the focus by itself, so a stray Enter does nothing. */
+function Decision({ label, answer }: { label: string; answer: Answer }) {
+  return (
+    <Buttons answer={answer} refusal="Reject">
+      <Button look="primary" disabled={!useArmed()} onClick={() => answer({ kind: 'approve' })}>
+        {label}
+      </Button>
+    </Buttons>
+  );
+}
+
+function Password({ problem, answer }: { problem: string | undefined; answer: Answer }) {
+  const [password, setPassword] = useState('');
+  const [keepUnlocked, setKeepUnlocked] = useState(true);
+  return (
+    <Form onSubmit={() => answer({ kind: 'password', password, keepUnlocked })}>
+      <TextField
+        label="Password"
+        type="password"
+        autoFocus
+        value={password}
+        onChange={setPassword}
+        problem={problem}
+      />
+      <Checkbox
+        label="Stay unlocked until I step away"
+        checked={keepUnlocked}
+        onChange={setKeepUnlocked}
+      />
+      <Buttons answer={answer}>
+        <Button look="primary" type="submit">
+          Continue
+        </Button>
+      </Buttons>
+    </Form>
+  );
+}
+
+function Pin({ problem, answer }: { problem: string | undefined; answer: Answer }) {
+  const [positions, setPositions] = useState('');
+  return (
+    <Form onSubmit={() => answer({ kind: 'pin', positions })}>
+      <PinPad positions={positions} onChange={setPositions} problem={problem} />
+      <Buttons answer={answer}>
+        <Button look="primary" type="submit" disabled={positions === ''}>
+          Unlock
+        </Button>
+      </Buttons>
+    </Form>
+  );
+}
+
+function Passphrase({ canEnterOnDevice, answer }: { canEnterOnDevice: boolean; answer: Answer }) {
+  const [passphrase, setPassphrase] = useState('');
+  const hint = 'Every passphrase opens a different wallet. Leave it empty for the standard one.';
+  return (
+    <Form onSubmit={() => answer({ kind: 'passphrase', passphrase, onDevice: false })}>
+      <TextField
+        label="Passphrase"
+        type="password"
+        autoFocus
+        hint={hint}
+        value={passphrase}
+        onChange={setPassphrase}
+      />
+      <Buttons answer={answer}>
+        {canEnterOnDevice && (
+          <Button onClick={() => answer({ kind: 'passphrase', passphrase: '', onDevice: true })}>
+            Type on device
+          </Button>
+        )}
+        <Button look="primary" type="submit">
+          Continue
+        </Button>
+      </Buttons>
+    </Form>
+  );
+}

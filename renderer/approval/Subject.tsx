@@ -1,0 +1,79 @@
+import type { PromptView } from '#shared/ipc/approval';
+import type { Fact as PromptFact, FactValue } from '#shared/prompt';
+import { Address } from '../ui/Address';
+import { Amount } from '../ui/Amount';
+import { Fact, Facts } from '../ui/Facts';
+import { NetworkName, Notice } from '../ui/Notice';
+import { TransactionPreview } from './preview/TransactionPreview';
+
+function Value({ value }: { value: FactValue }) {
+  switch (value.kind) {
+    case 'text':
+      return value.text;
+    case 'code':
+      return <code>{value.text}</code>;
+    case 'amount':
+      // In full: nothing is rounded in what the user approves.
+      return (
+        <Amount amount={value.amount} currency={value.currency} places={value.currency.decimals} />
+      );
+    case 'address':
+      return (
+        <span className="stack close party">
+          {value.name && <bdi>{value.name}</bdi>}
+          <Address address={value.address} full />
+        </span>
+      );
+  }
+}
+
+function rowsOf(facts: PromptFact[]) {
+  return facts.map(({ label, value, prominent }, index) => (
+    <Fact key={index} label={label} prominent={prominent}>
+      <Value value={value} />
+    </Fact>
+  ));
+}
+
+/** `comparing` is set while a device shows the request, and opens what the device will display. */
+export function Subject({
+  subject,
+  preview,
+  comparing,
+}: Pick<PromptView, 'subject' | 'preview'> & { comparing: boolean }) {
+  const { title, summary, network, facts, warnings, signedFields } = subject;
+  return (
+    <>
+      <div className="stack tight">
+        <h1>{title}</h1>
+        <p className="soft">{summary}</p>
+      </div>
+      {warnings.map((warning) => (
+        <Notice key={warning} tone="warning">
+          {warning}
+        </Notice>
+      ))}
+      {preview && <TransactionPreview preview={preview} />}
+      {facts.length > 0 && (
+        <div className="card">
+          <Facts>
+            {network && (
+              <Fact label="Network">
+                <NetworkName network={network} />
+              </Fact>
+            )}
+            {rowsOf(facts)}
+          </Facts>
+        </div>
+      )}
+      {signedFields.length > 0 && (
+        <details open={comparing}>
+          <summary>Exactly what is signed</summary>
+          <div className="card">
+            <Facts>{rowsOf(signedFields)}</Facts>
+          </div>
+        </details>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,91 @@
+import './shell.css';
+import { useEffect, useState } from 'react';
+import { AccountsScreen } from '../accounts/AccountsScreen';
+import { BackupScreen } from '../backup/BackupScreen';
+import { DevicesScreen } from '../devices/DevicesScreen';
+import { FirstRun } from '../first-run/FirstRun';
+import { HistoryScreen } from '../history/HistoryScreen';
+import { HostingScreen } from '../hosting/HostingScreen';
+import { call, useRead } from '../ipc/hooks';
+import { LobbyScreen } from '../lobby/LobbyScreen';
+import { PaymentsScreen } from '../payments/PaymentsScreen';
+import { SettingsScreen } from '../settings/SettingsScreen';
+import { SignerScreen } from '../signer/SignerScreen';
+import { TableScreen } from '../table/TableScreen';
+import { Loaded } from '../ui/Placeholder';
+import { SessionContext, type Place } from './session';
+import { Sidebar } from './Sidebar';
+import { TopBar } from './TopBar';
+
+function ScreenAt({ place }: { place: Place }) {
+  switch (place.screen) {
+    case 'accounts':
+      return <AccountsScreen />;
+    case 'backup':
+      return <BackupScreen />;
+    case 'devices':
+      return <DevicesScreen />;
+    case 'payments':
+      return <PaymentsScreen />;
+    case 'signer':
+      return <SignerScreen />;
+    case 'lobby':
+      return <LobbyScreen key={place.invite} invite={place.invite} />;
+    case 'table':
+      return <TableScreen key={place.id} id={place.id} />;
+    case 'history':
+      return <HistoryScreen />;
+    case 'hosting':
+      return <HostingScreen />;
+    case 'settings':
+      return <SettingsScreen />;
+  }
+}
+
+/** Follows a clicked link or notification, including one that came before the page had loaded. */
+function useSummons(go: (place: Place) => void): void {
+  useEffect(() => {
+    const follow = async () => {
+      const summons = await call('takeSummons', undefined);
+      if (summons?.kind === 'game') go({ screen: 'table', id: summons.id });
+      else if (summons) go({ screen: 'lobby', invite: summons.link });
+    };
+    void follow();
+    return window.wallet.onChange((topic) => void (topic === 'app' && follow()));
+  }, [go]);
+}
+
+export function App() {
+  const [place, go] = useState<Place>({ screen: 'accounts' });
+  const accounts = useRead('listAccounts', undefined, { on: ['accounts'] });
+  const networks = useRead('listNetworks', undefined, { on: ['networks'] });
+  useSummons(go);
+
+  return (
+    <Loaded query={accounts} busy="Opening your wallet…" failed="Your accounts could not be read">
+      {({ accounts, current: account }) => (
+        <Loaded
+          query={networks}
+          busy="Opening your wallet…"
+          failed="Your networks could not be read"
+        >
+          {(view) =>
+            account ? (
+              <SessionContext value={{ account, accounts, network: view.current, go }}>
+                <div className="shell">
+                  <Sidebar place={place} />
+                  <TopBar networks={view} />
+                  <main key={place.screen}>
+                    <ScreenAt place={place} />
+                  </main>
+                </div>
+              </SessionContext>
+            ) : (
+              <FirstRun />
+            )
+          }
+        </Loaded>
+      )}
+    </Loaded>
+  );
+}

@@ -1,0 +1,38 @@
+import { createContext, use } from 'react';
+import type { AccountView } from '#shared/ipc/accounts';
+import type { Network } from '#shared/network';
+
+export type Place =
+  | {
+      screen:
+        | 'accounts'
+        | 'backup'
+        | 'devices'
+        | 'history'
+        | 'hosting'
+        | 'payments'
+        | 'settings'
+        | 'signer';
+    }
+  | { screen: 'lobby'; invite?: string }
+  | { screen: 'table'; id: string };
+
+/** What every screen after the first run can count on. */
+export interface Session {
+  account: AccountView;
+  accounts: AccountView[];
+  network: Network;
+  go: (place: Place) => void;
+}
+
+export const SessionContext = createContext<Session | undefined>(undefined);
+
+export function useSession(): Session {
+  const session = use(SessionContext);
+  if (!session) throw new Error('This screen is outside the shell.');
+  return session;
+}
+
+export function nameOf({ label, walletName }: AccountView): string {
+  return label ?? walletName;
+}

@@ -1,0 +1,4 @@
+import { mount } from './ui/mount';
+import { App } from './shell/App';
+
+mount(window.wallet, <App />);

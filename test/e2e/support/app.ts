@@ -1,0 +1,145 @@
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import AxeBuilder from '@axe-core/playwright';
+import { _electron, test as base, expect } from '@playwright/test';
+import { builtFile } from '#electron/support/built-files';
+
+export { expect };
+export const PASSWORD = 'lantern dumpling koi';
+
+/** The running app, driven as a user drives it. Only the system's own dialogs are stood in for. */
+export class App {
+  static async launch(dataFolder, args = []) {
+    const rootFlags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+    const electron = await _electron.launch({
+      executablePath: process.env.HONGBAO_ELECTRON,
+      args: [builtFile('..'), ...rootFlags, '--datadir', dataFolder, '--lightkdf', ...args],
+    });
+    return new App(electron, await electron.firstWindow(), dataFolder);
+  }
+
+  constructor(electron, page, dataFolder) {
+    Object.assign(this, { electron, page, dataFolder, process: electron.process() });
+  }
+
+  button(name, options = {}) {
+    return this.page.getByRole('button', { name, exact: typeof name === 'string', ...options });
+  }
+
+  async goTo(section) {
+    await this.page
+      .getByRole('navigation')
+      .getByRole('button', { name: section, exact: true })
+      .click();
+  }
+
+  /** The approval window, once it shows a request with this title. */
+  async prompt(title) {
+    let found;
+    const shows = (page) =>
+      page
+        .getByRole('heading', { name: title, level: 1 })
+        .isVisible()
+        .catch(() => false);
+    const find = async () => {
+      for (const page of this.electron.windows())
+        if (page !== this.page && (await shows(page))) found = page;
+      return found !== undefined;
+    };
+    await expect.poll(find, { message: `a prompt titled ${title}`, intervals: [100] }).toBe(true);
+    return found;
+  }
+
+  async answer(title, button) {
+    await (await this.prompt(title)).getByRole('button', { name: button, exact: true }).click();
+  }
+
+  /** From the first-run screen. Gives the new address. */
+  async createAccount(name = 'Lucky') {
+    await this.page.getByLabel('Name').fill(name);
+    await this.page.getByLabel('Password', { exact: true }).fill(PASSWORD);
+    await this.page.getByLabel('Repeat password').fill(PASSWORD);
+    await this.button('Create account').click();
+    const card = this.page.getByRole('region', { name: 'Current account' });
+    await expect(card).toContainText(name);
+    await expect(card).toContainText('Unlocked');
+    return card.locator('code').first().innerText();
+  }
+
+  async getPlayMoney() {
+    await this.button('Get play money').click();
+    await expect(this.balance('PKT')).toHaveText('1,000 PKT');
+  }
+
+  balance(symbol) {
+    return this.page.locator('.balances > div', { hasText: `${symbol} balance` }).locator('dd');
+  }
+
+  /** Up to the first approval. */
+  async takeSeat(table = '10 PKT, fair rules') {
+    await this.goTo('Play');
+    await this.button(`Take a seat: ${table}`).first().click();
+    await this.button('Continue').click();
+  }
+
+  /** Has the system's open and save dialogs answer with this path. */
+  chooseFile(path) {
+    return this.electron.evaluate(({ dialog }, chosen) => {
+      dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [chosen] });
+      dialog.showSaveDialog = async () => ({ canceled: false, filePath: chosen });
+    }, path);
+  }
+
+  /** Checks a screen with axe in light and dark. HONGBAO_SCREENSHOTS names a folder for pictures. */
+  async review(name, page = this.page) {
+    const folder = process.env.HONGBAO_SCREENSHOTS;
+    for (const colorScheme of ['dark', 'light']) {
+      await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
+      if (folder) {
+        mkdirSync(folder, { recursive: true });
+        await page.screenshot({ path: join(folder, `${name}-${colorScheme}.png`) });
+      }
+      // Only colours differ between the two, so the second pass need check nothing else.
+      const axe = new AxeBuilder({ page }).setLegacyMode();
+      const { violations } = await (
+        colorScheme === 'dark' ? axe.withRules('color-contrast') : axe
+      ).analyze();
+      const found = violations.flatMap(({ id, nodes }) =>
+        nodes.map(({ html }) => `${id}: ${html}`),
+      );
+      expect(found, `${name}, ${colorScheme}`).toEqual([]);
+    }
+  }
+
+  get isRunning() {
+    return this.process.exitCode === null && this.process.signalCode === null;
+  }
+
+  async quit() {
+    if (!this.isRunning) return;
+    await this.electron.evaluate(({ dialog }) => {
+      dialog.showMessageBox = async () => ({ response: 1 });
+    });
+    await this.electron.close();
+  }
+}
+
+export const test = base.extend({
+  /** A folder for this test's files. */
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  scratch: async ({}, use) => {
+    const folder = mkdtempSync(join(tmpdir(), 'hongbao-e2e-'));
+    await use(folder);
+    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  },
+  /** Starts the app on this test's data folder, as often as the test likes. */
+  launch: async ({ scratch }, use) => {
+    const apps = [];
+    await use(async (args = [], dataFolder = join(scratch, 'data')) => {
+      apps.push(await App.launch(dataFolder, args));
+      return apps.at(-1);
+    });
+    for (const app of apps) await app.quit();
+  },
+});
