@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
+import { offlineVendorLibraries, vendorEntries } from './scripts/vendor-libraries.js';
 
 const workers = readdirSync('electron', { recursive: true, encoding: 'utf8' })
   .filter((file) => file.endsWith('.worker.ts'))
@@ -16,6 +17,7 @@ const output = {
 
 export default defineConfig({
   main: {
+    plugins: [offlineVendorLibraries()],
     build: {
       target: 'node20',
       rolldownOptions: {
@@ -23,6 +25,7 @@ export default defineConfig({
           app: 'electron/main/app.ts',
           hongbao: 'electron/cli/hongbao.ts',
           ...Object.fromEntries(workers),
+          ...vendorEntries,
         },
         output,
       },

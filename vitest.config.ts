@@ -1,7 +1,10 @@
 import { defineConfig } from 'vitest/config';
+import { builtVendorLibraries } from './scripts/vendor-libraries.js';
 
 export default defineConfig({
+  plugins: [builtVendorLibraries()],
   test: {
+    server: { deps: { external: [/\.vendor\.cjs$/] } },
     include: ['test/**/*.test.ts'],
     // Generous, because they only catch a hang: no test asserts how long something takes.
     testTimeout: 120_000,
