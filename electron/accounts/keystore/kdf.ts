@@ -5,8 +5,6 @@ import { HongbaoError } from '#shared/errors';
 import { assertAffordable, breaksScryptRule, type Kdf } from '#shared/keys/encryption';
 import { runWorker } from './run-worker';
 
-const WORTH_A_WORKER = 2 ** 19;
-
 const nativeScrypt = promisify<Uint8Array, Uint8Array, number, ScryptOptions, Buffer>(scrypt);
 
 /** Stretches a password, never on the main thread. */
@@ -20,10 +18,9 @@ export async function deriveKey(
   if (kdf.name === 'pbkdf2') return promisify(pbkdf2)(password, salt, kdf.c, length, 'sha256');
 
   const { n, r, p } = kdf;
-  // Electron's own scrypt takes twice as long as hash-wasm's, which repays a worker's start.
-  const isSlowHere = 'electron' in process.versions && n * r * p >= WORTH_A_WORKER;
-  // Node's and Electron's both enforce the RFC's rule; hash-wasm does not.
-  if (!isSlowHere && !breaksScryptRule(kdf)) {
+  // Electron's own "asynchronous" scrypt first does all of the work on the calling thread. Node's
+  // enforces the RFC's rule. hash-wasm does neither.
+  if (!('electron' in process.versions) && !breaksScryptRule(kdf)) {
     return nativeScrypt(password, salt, length, { N: n, r, p, maxmem: 128 * r * (n + 2 * p + 2) });
   }
   // Copies, because cloning a pooled Buffer would send the whole pool along.

@@ -53,7 +53,7 @@ function report({ terminal }: CommandContext, { account, ...result }: ImportResu
   const { added, phrase, warnings } = result;
   terminal.say(...warnings);
   if (!added) terminal.say(`Account already exists, and was left as it is: ${account.url}`);
-  if (added && phrase) {
+  if (phrase) {
     terminal.say(
       `To find its other accounts: hongbao account discover ${phrase.address} --rpc URL`,
     );

@@ -99,6 +99,7 @@ describe('the same account, however it was saved', () => {
     'as UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
     'as big-endian UTF-16 with no BOM': (text) => Buffer.from(text, 'utf16le').swap16(),
     'with CRLF and blank lines': (text) => `\r\n${text.replaceAll('\n', '\r\n')}\r\n\r\n`,
+    'in a code fence': (text) => `\`\`\`text\n${text}\n\`\`\`\n`,
     'in capitals': (text) => text.toUpperCase(),
     'as a JSON string': (text) => JSON.stringify(text),
   };
