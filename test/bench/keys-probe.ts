@@ -90,11 +90,9 @@ async function listing(file) {
   });
 
   const listCommand = (folder) => () =>
-    promisify(execFile)(
-      node,
-      [command, 'account', 'list', '--json', '--datadir', folder],
-      { maxBuffer: 2 ** 26 },
-    );
+    promisify(execFile)(node, [command, 'account', 'list', '--json', '--datadir', folder], {
+      maxBuffer: 2 ** 26,
+    });
   const commands = await race({
     'account list, 1,000': listCommand(small),
     'account list, 10,000': listCommand(dataFolder),

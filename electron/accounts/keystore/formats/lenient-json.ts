@@ -23,7 +23,10 @@ function lowerNames(object: Fields, depth: number): Fields {
 
 /** Text without what copying adds: space around it, a chat's code fence, one more layer of JSON. */
 export function unwrap(text: string): string {
-  const trimmed = text.trim().replace(/^```\w*\r?\n([^]*)```$/, '$1').trim();
+  const trimmed = text
+    .trim()
+    .replace(/^```\w*\r?\n([^]*)```$/, '$1')
+    .trim();
   const inner = trimmed.startsWith('"') ? parseJson(trimmed) : undefined;
   return typeof inner === 'string' ? inner.trim() : trimmed;
 }
