@@ -24,6 +24,6 @@ export async function openAccounts(context: CommandContext) {
   });
   context.defer(() => manager.stop());
   await manager.start();
-  const signer = new Signer(manager, context.approver, labels);
+  const signer = new Signer(manager, context.approver, { labels });
   return { keystore, devices, manager, labels, signer };
 }
