@@ -3,6 +3,7 @@ import { accountSections } from '../backup/account-sections';
 import { Backups } from '../backup/backups';
 import { BackupLedger } from '../backup/ledger';
 import type { BackupSection } from '../backup/section';
+import { gameSections } from './backup-sections';
 import type { KeyServices } from './keys';
 
 export interface BackupServiceOptions {
@@ -10,12 +11,13 @@ export interface BackupServiceOptions {
   keys: KeyServices;
   /** The instance that the device backends listen to, so that they hear of restored pins. */
   hardwarePins?: HardwarePins | undefined;
-  /** What to back up besides accounts. */
+  /** What to back up besides accounts. By default, networks and games. */
   sections?: BackupSection[] | undefined;
 }
 
 export function createBackupService(options: BackupServiceOptions): Backups {
-  const { dataFolder, hardwarePins = new HardwarePins(dataFolder), sections = [] } = options;
+  const { dataFolder, hardwarePins = new HardwarePins(dataFolder) } = options;
+  const { sections = gameSections(dataFolder) } = options;
   const { keystore, phrases, labels, watchOnly } = options.keys;
   const all = [...accountSections(labels, hardwarePins, watchOnly), ...sections];
   return new Backups({ keystore, phrases, sections: all }, new BackupLedger(dataFolder));
