@@ -1,6 +1,6 @@
 import { createDeviceServices } from '../services/devices';
 import { createKeyServices } from '../services/keys';
-import { Signer } from '../signing/signer';
+import { createSigningServices } from '../services/signing';
 import type { CommandContext } from './context';
 
 /** How long a command with nobody at the keyboard waits for a device to be put right. */
@@ -8,7 +8,7 @@ const UNATTENDED_PATIENCE_MS = 8000;
 
 /** Key files and devices, until the command ends. USB is left alone until a device is needed. */
 export async function openAccounts(context: CommandContext) {
-  const { dataFolder, flags } = context;
+  const { dataFolder, approver, flags } = context;
   const devices = createDeviceServices({
     dataFolder,
     ledgerTcp: flags.ledgerTcp,
@@ -24,6 +24,6 @@ export async function openAccounts(context: CommandContext) {
   });
   context.defer(() => manager.stop());
   await manager.start();
-  const signer = new Signer(manager, context.approver, { labels });
-  return { keystore, devices, manager, labels, signer };
+  const signing = createSigningServices({ dataFolder, manager, approver, labels });
+  return { keystore, devices, manager, labels, ...signing };
 }
