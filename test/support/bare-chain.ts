@@ -66,6 +66,7 @@ export async function startBareChain() {
   }
 
   return {
+    url,
     chainId: BigInt(await rpc('eth_chainId')),
     rpc,
     send,

@@ -5,6 +5,8 @@ import { Emitter } from '../../support/emitter';
 /** Gives the host a moment to act on a Reveal, or on the deadline, before the user is asked to pay. */
 const HOST_FIRST_MS = 4000;
 const RETRY_MS = 15_000;
+/** An action that is still due this long after it was sent did not take effect. */
+const TAKE_EFFECT_MS = 5 * 60_000;
 
 /**
  * Asks the user for one game's actions, one at a time. Each is put to them once by itself; after a
@@ -55,6 +57,7 @@ export class Errands {
     [this.problem, this.declined] = [undefined, false];
     this.#notBefore.set(action, Infinity);
     const done = this.perform(action, withdraw.signal)
+      .then(() => void this.#notBefore.set(action, performance.now() + TAKE_EFFECT_MS))
       .catch((error: unknown) => {
         if (hasCode(error, 'rejected', 'cancelled', 'wrong-password')) {
           this.declined = !withdraw.signal.aborted;

@@ -1,0 +1,123 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import fc from 'fast-check';
+import { describe } from 'vitest';
+import { party } from '#test/support/games';
+import { kindOf } from '#test/support/world/wiretap';
+import { HOUR, PURSE, STAKE, test, until } from '#test/support/world/world';
+
+describe.concurrent('a game survives', () => {
+  test.for([1, 2, 3])('cut connections and repeated, delayed messages (seed %i)', async (seed, { world, expect }) => {
+    const host = await world.serve();
+    const tap = await world.wiretap(host.url);
+    const user = world.desk(await world.fund(party('user')));
+    const dice = fc.sample(fc.noBias(fc.nat(99)), { seed, numRuns: 500 });
+    const roll = () => dice.pop() ?? 99;
+    const done = new Set();
+    const meddle = async (pass) => {
+      await sleep(roll() * 3);
+      pass();
+      if (roll() < 40) setTimeout(pass, roll() * 5);
+    };
+    const revealsSentEarly = [];
+    tap.onReply = (_reply, pass) => meddle(pass);
+    tap.onRequest = async (request, pass) => {
+      const kind = kindOf(request);
+      if (kind === 'Reveal' && !(await world.onChain(user.liveGames()[0].session))) revealsSentEarly.push(request);
+      // Before the Stake is signed, a cut only ends the command with an error.
+      const isInGame = ['Stake', 'Reveal', 'transcript'].includes(kind);
+      if (!isInGame || (done.has(kind) && roll() >= 15)) return meddle(pass);
+      done.add(kind);
+      if (roll() < 50) await pass();
+      return tap.cut();
+    };
+
+    const [{ game }] = await world.company(4, host.url);
+    expect(await user.play(tap.url).result()).toMatchObject({ outcome: 'settled', findings: [] });
+    expect([...done].sort()).toEqual(['Reveal', 'Stake', 'transcript']);
+    expect(revealsSentEarly).toEqual([]);
+    await world.expectSettled(expect, game.record.session);
+  });
+
+  test('the node being down, and reveals nothing on the host’s word meanwhile', async ({ world, expect }) => {
+    const [host, node] = await Promise.all([world.serve(), world.nodeTap()]);
+    const tap = await world.wiretap(host.url);
+    const wallet = world.desk(await world.fund(party('user'))).play(tap.url, { rpc: node.url });
+    await until(() => tap.requests.map(kindOf).includes('Stake'));
+    node.onCall = () => undefined;
+    await wallet.says('The node is not answering');
+
+    const [{ game }] = await world.company(4, host.url);
+    await until(() => game.view().seats.filter(({ revealed }) => revealed).length === 4);
+    const tries = node.bodies.length;
+    await until(() => node.bodies.length > tries);
+    expect(tap.requests.map(kindOf)).not.toContain('Reveal');
+
+    node.onCall = (_call, pass) => pass();
+    expect(await wallet.result()).toMatchObject({ outcome: 'settled' });
+    await world.expectSettled(expect, game.record.session);
+  });
+
+  test('the host’s node being down, and a reorganisation that undoes the start', async ({ world, expect }) => {
+    const node = await world.nodeTap();
+    const host = await world.serve({ rpc: node.url, flags: ['--confirmations', '2'] });
+    const players = await world.company(4, host.url, { confirmations: 2 });
+    const last = await world.player('last', host.url, { confirmations: 2 });
+    const beforeStart = await world.node.rpc('evm_snapshot');
+    const game = await last.sit();
+    const { session } = game.record;
+    await until(() => game.view().phase === 'confirming');
+
+    node.onCall = () => undefined;
+    await world.node.rpc('evm_revert', beforeStart);
+    await until(async () => (await fetch(host.url.replace('ws', 'http') + 'health')).status === 503);
+    expect(await world.gains(last, ...players)).toEqual([0n, 0n, 0n, 0n, 0n]);
+    expect(game.record.play.reveal).toBeUndefined();
+
+    node.onCall = (_call, pass) => pass();
+    await world.node.rpc('evm_setIntervalMining', 1);
+    await world.expectSettled(expect, session);
+  });
+});
+
+describe.concurrent('the others are not held up or out of pocket when a player', () => {
+  test('never reveals', async ({ world, expect }) => {
+    const host = await world.serve();
+    const approves = ({ data }) => ['Permit', 'Stake'].includes(data?.primaryType);
+    const [silent] = await world.company(1, host.url, { prefix: 'silent', approves });
+    const others = await world.company(4, host.url);
+    const { session } = silent.game.record;
+    await until(() => silent.game.view().declined);
+    await world.passTime(HOUR * 0.4);
+    await until(async () => (await world.onChain(session)).revealed.filter(Boolean).length === 5);
+    await world.passTime(HOUR);
+
+    await Promise.all(others.map(({ game }) => game.ended));
+    expect(await world.gains(silent, world.host, ...others)).toEqual([-STAKE, 0n, ...others.map(() => STAKE / 4n)]);
+  });
+
+  test.for([
+    ['while the table fills', false],
+    ['after the host’s last check, just ahead of the start', true],
+  ])('withdraws their allowance %s', async ([, frontRuns], { world, expect }) => {
+    const node = await world.nodeTap();
+    const host = await world.serve({ rpc: node.url });
+    const quitter = await world.player('quitter', host.url);
+    await world.allow(quitter, PURSE);
+    const game = await quitter.sit();
+    await until(async () => (await quitter.host.lobby({ occupied: true })).tables.length === 1);
+    let hasQuit = false;
+    const quit = async () => (hasQuit ||= Boolean(await world.allow(quitter, 0n)));
+    if (frontRuns) node.onCall = async ({ method }, pass) => (method === 'eth_sendRawTransaction' && (await quit()), pass());
+    else await quit();
+
+    await world.company(4, host.url);
+    await host.says('players-unseated');
+    await world.company(1, host.url, { prefix: 'next in line' });
+    await world.expectSettled(expect, game.record.session);
+
+    await world.passTime(700);
+    await game.ended;
+    expect(game.view()).toMatchObject({ outcome: 'not-seated', net: 0n });
+    expect(await world.gains(quitter)).toEqual([0n]);
+  });
+});

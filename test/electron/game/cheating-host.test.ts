@@ -1,0 +1,148 @@
+import { describe } from 'vitest';
+import { FINDING_TEXT } from '#shared/game/wording';
+import { party } from '#test/support/games';
+import { startRogueHost } from '#test/support/world/rogue-host';
+import { HOUR, STAKE, test, until } from '#test/support/world/world';
+
+async function staked(world, options = {}) {
+  const rogue = await startRogueHost(world);
+  const user = world.desk(await world.fund(party('user')));
+  const wallet = user.play(rogue.url, options);
+  await rogue.receives('Stake');
+  return { rogue, user, wallet };
+}
+
+async function revealed(world) {
+  const scene = await staked(world);
+  await scene.rogue.start();
+  scene.rogue.say(scene.rogue.ready(), ...scene.rogue.puppetReveals);
+  await scene.rogue.receives('Reveal');
+  return scene;
+}
+
+describe.concurrent('against a cheating host, the wallet', () => {
+  test('shows the escrow’s payouts and not the announced ones', async ({ world, expect }) => {
+    const { rogue, user, wallet } = await revealed(world);
+    rogue.say(rogue.received.Reveal, rogue.settleMessage((payouts) => payouts.with(4, 99n * STAKE)));
+    await wallet.says(FINDING_TEXT['wrong-payout']);
+    await rogue.settle();
+
+    const [gain] = await world.gains(user);
+    expect(await wallet.result()).toMatchObject({ outcome: 'settled', verdict: 'invalid', findings: ['wrong-payout'], net: String(gain) });
+    await world.expectSettled(expect, rogue.session);
+  });
+
+  test('keeps its secret when a start is claimed that did not happen', async ({ world, expect }) => {
+    const node = await world.nodeTap();
+    const { rogue, user, wallet } = await staked(world, { rpc: node.url });
+    const [{ play }] = user.liveGames();
+    rogue.say(rogue.ready(), ...rogue.puppetReveals);
+    await wallet.says('the chain shows no start');
+    await world.passTime(700);
+
+    expect(await wallet.result()).toMatchObject({ outcome: 'never-started', findings: ['false-start'], net: '0' });
+    expect(rogue.received.Reveal).toBeUndefined();
+    expect([...node.bodies, wallet.output.stdout, wallet.output.stderr].join()).not.toContain(play.secret.slice(2));
+    expect(await world.gains(user)).toEqual([0n]);
+  });
+
+  test('goes by the chain’s seats when others are announced', async ({ world, expect }) => {
+    const { rogue, wallet } = await staked(world);
+    await rogue.start();
+    rogue.say(rogue.ready(rogue.messages.slice(1).reverse()));
+    await rogue.receives('Reveal');
+    await rogue.settle();
+
+    expect(await wallet.result()).toMatchObject({ outcome: 'settled', seat: 4, findings: ['swapped-seats'] });
+    await world.expectSettled(expect, rogue.session);
+  });
+
+  test('keeps watching after a Cancel, and plays if the table starts anyway', async ({ world, expect }) => {
+    const { rogue, wallet } = await staked(world);
+    rogue.say(rogue.cancel);
+    await wallet.says('This table is off');
+    await rogue.start();
+    await rogue.receives('Reveal');
+    await rogue.settle();
+
+    expect(await wallet.result()).toMatchObject({ outcome: 'settled', findings: ['started-after-cancel'] });
+    await world.expectSettled(expect, rogue.session);
+  });
+
+  test('puts a dropped Reveal on-chain at half time, and settles the game itself', async ({ world, expect }) => {
+    const { rogue, wallet } = await revealed(world);
+    await rogue.revealAllButWallet();
+    await world.passTime(HOUR / 2 + 1);
+
+    expect(await wallet.result()).toMatchObject({ outcome: 'settled', findings: ['dropped-reveal'] });
+    expect(wallet.output.stderr).toContain('Put your secret on-chain');
+    expect(wallet.output.stderr).not.toContain(rogue.received.Reveal.fields.secret.slice(2));
+    await world.expectSettled(expect, rogue.session);
+  });
+
+  test('collects a stake from the bond when the host withholds its secret', async ({ world, expect }) => {
+    const { rogue, user, wallet } = await revealed(world);
+    rogue.say(rogue.received.Reveal);
+    await world.passTime(HOUR + 1);
+
+    expect(await wallet.result()).toMatchObject({ outcome: 'provider-withheld', net: String(STAKE) });
+    expect(await world.gains(user, world.host)).toEqual([STAKE, -5n * STAKE]);
+  });
+
+  test('keeps the first story when the host rewrites its transcript', async ({ world, expect }) => {
+    const { rogue, wallet } = await revealed(world);
+    rogue.messages.splice(1, 2, rogue.messages[2], rogue.messages[1]);
+    rogue.say();
+    await wallet.says(FINDING_TEXT['rewrote-transcript']);
+    await rogue.settle();
+
+    expect(await wallet.result()).toMatchObject({ outcome: 'settled', findings: ['rewrote-transcript'] });
+  });
+
+  test('signs nothing for a look-alike escrow', async ({ world, expect }) => {
+    const escrow = party('look-alike').address;
+    await world.node.rpc('anvil_setCode', escrow, await world.node.code(world.deployment.escrow));
+    const rogue = await startRogueHost(world, { domain: { ...world.domain, escrow } });
+    const user = world.desk(await world.fund(party('user')));
+
+    const { status, stderr } = await user.play(rogue.url).done;
+    expect([status, stderr]).toEqual([1, `hongbao: The escrow at ${escrow} is not Hongbao’s own contract. Do not play there.\n`]);
+    expect(rogue.received).toEqual({});
+  });
+
+  test.for([
+    ['leaves only 10 minutes to reveal', { revealWindow: 600n }],
+    ['waiting for more than an hour', { startBy: 4_000_000_000n }],
+    ['lock your stake for 30 days', { revealWindow: 30n * 86_400n }],
+    ['of another host, escrow or chain', { provider: party('someone else') }],
+  ])('refuses a table: %s', async ([words, offer], { world, expect }) => {
+    const rogue = await startRogueHost(world, offer);
+    const { status, stderr } = await world.desk(await world.fund(party('user'))).play(rogue.url).done;
+    expect([status, stderr]).toEqual([1, expect.stringContaining(words)]);
+    expect(rogue.received).toEqual({});
+  });
+
+  test('reveals nothing for a start that a reorganisation undoes before its confirmations', async ({ world, expect }) => {
+    const { rogue, user, wallet } = await staked(world, { flags: ['--confirmations', '3'] });
+    const beforeStart = await world.node.rpc('evm_snapshot');
+    await rogue.start();
+    await world.node.rpc('evm_mine');
+    rogue.say(rogue.ready(), ...rogue.puppetReveals);
+    await wallet.says('Waiting for its confirmations');
+
+    await world.node.rpc('evm_revert', beforeStart);
+    await world.node.rpc('anvil_mine', 5);
+    const toldSoFar = wallet.output.stderr.length;
+    await until(() => wallet.output.stderr.slice(toldSoFar).includes('Waiting for the host to start'));
+    expect(rogue.received.Reveal).toBeUndefined();
+    expect(await world.gains(user)).toEqual([0n]);
+
+    await rogue.start();
+    await world.node.rpc('anvil_mine', 2);
+    await rogue.receives('Reveal');
+    await rogue.settle();
+    await world.node.rpc('anvil_mine', 2);
+    expect(await wallet.result()).toMatchObject({ outcome: 'settled' });
+    await world.expectSettled(expect, rogue.session);
+  });
+});

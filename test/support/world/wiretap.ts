@@ -1,0 +1,61 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { WebSocket, WebSocketServer } from 'ws';
+import { decodeMessage } from '#shared/game/transcript';
+
+/** "Stake" or "Reveal" for a submitted message, otherwise the request's method. */
+export const kindOf = (request) => (request.method === 'submit' ? decodeMessage(request.message).type : request.method);
+
+/**
+ * Sits between players and a host. `onRequest` and `onReply` get each message and a function that
+ * passes it on, which they may call late, twice or never. `target` can be changed at any time.
+ */
+export async function startWiretap(target) {
+  const server = new WebSocketServer({ host: '127.0.0.1', port: 0 });
+  await once(server, 'listening');
+  const tap = {
+    url: `ws://127.0.0.1:${server.address().port}/`,
+    target,
+    requests: [],
+    onRequest: (_request, pass) => pass(),
+    onReply: (_reply, pass) => pass(),
+    cut: () => server.clients.forEach((client) => client.terminate()),
+    stop() {
+      tap.cut();
+      server.close();
+    },
+  };
+  server.on('connection', (player) => {
+    const host = new WebSocket(tap.target);
+    const isOpen = once(host, 'open').then(() => true, () => false);
+    for (const socket of [player, host]) {
+      socket.on('error', () => {}).on('close', () => [player, host].forEach((each) => each.terminate()));
+    }
+    player.on('message', (data) => {
+      const request = JSON.parse(String(data));
+      tap.requests.push(request);
+      tap.onRequest(request, async () => (await isOpen) && host.send(String(data)));
+    });
+    host.on('message', (data) => tap.onReply(JSON.parse(String(data)), () => player.send(String(data))));
+  });
+  return tap;
+}
+
+/** The same for a node. `onCall` resolves to the reply, or to nothing to drop the connection. */
+export async function startNodeTap(target) {
+  const tap = { url: '', bodies: [], onCall: (_call, pass) => pass(), stop: () => {} };
+  const server = createServer(async (request, response) => {
+    const body = await text(request);
+    tap.bodies.push(body);
+    const headers = { 'content-type': 'application/json' };
+    const pass = () => fetch(target, { method: 'POST', headers, body }).then((reply) => reply.text(), () => undefined);
+    const reply = await tap.onCall(JSON.parse(body), pass);
+    if (reply === undefined) response.destroy();
+    else response.end(reply);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  tap.url = `http://127.0.0.1:${server.address().port}/`;
+  tap.stop = () => server.close().closeAllConnections();
+  return tap;
+}
