@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { Transaction, keccak256 } from 'ethers';
 import * as z from 'zod';
 import type { AccountChoice } from '#shared/account';
@@ -50,6 +51,8 @@ export class Relay {
 
   constructor(private readonly options: RelayOptions) {
     const warn = (error: unknown) => options.log('warn', 'relay-failed', { ...toFailure(error) });
+    // Every call that is in flight listens to it.
+    setMaxListeners(0, this.#stopped.signal);
     this.#adopted = this.#adoptPending().catch(warn);
     this.#watcher = new Loop(() => this.#watch(), warn);
   }

@@ -19,8 +19,9 @@ function killOn(tap, hook, matches, { delivered, victim }) {
     tap[hook] = async (message, pass) => {
       if (!matches(message)) return pass();
       tap[hook] = original;
-      await victim().kill();
+      const dead = victim().kill();
       if (delivered) await pass();
+      await dead;
       resolve(undefined);
       return undefined;
     };

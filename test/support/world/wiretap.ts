@@ -30,7 +30,7 @@ export async function startWiretap(target) {
     const host = new WebSocket(tap.target);
     const isOpen = once(host, 'open').then(() => true, () => false);
     for (const socket of [player, host]) {
-      socket.on('error', () => {}).on('close', () => [player, host].forEach((each) => each.terminate()));
+      socket.on('error', () => {}).on('close', () => [player, host].forEach((each) => each.close()));
     }
     player.on('message', (data) => {
       const request = JSON.parse(String(data));
