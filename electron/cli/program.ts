@@ -6,7 +6,10 @@ export function createProgram() {
     .description('An Ethereum wallet that plays pkt.red')
     .version(version)
     .option('--datadir <folder>', 'where Hongbao keeps its data')
-    .option('--keystore <folder>', 'the key folder (default: <datadir>/keystore)')
+    .option(
+      '--keystore <folder>',
+      'the key folder (default: the chosen one, else <datadir>/keystore)',
+    )
     .option('--password <file>', 'line 1 opens; line 2, if there, is the new password')
     .option('--lightkdf', 'encrypt new keys with less memory and time, and less strength')
     .option('--json', 'print one JSON value on stdout, and all else on stderr')

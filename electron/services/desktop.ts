@@ -4,6 +4,7 @@ import { HostingSwitch } from '../game/provider/hosting-switch';
 import type { Approver } from '../signing/approver';
 import type { Log } from '../support/log';
 import { createChainServices } from './chains';
+import { createDeviceServices } from './devices';
 import { createGameServices } from './games';
 import { createKeyServices } from './keys';
 import { createSigningServices } from './signing';
@@ -12,6 +13,8 @@ export interface DesktopOptions {
   dataFolder: string;
   keyFolder?: string | undefined;
   lightKdf: boolean;
+  ledgerTcp?: string | undefined;
+  trezorUdp?: string | undefined;
   onFallbackRuntime: boolean;
   approver: Approver;
   log: Log;
@@ -20,7 +23,8 @@ export interface DesktopOptions {
 /** Everything behind the app's windows. */
 export async function startDesktopServices(options: DesktopOptions) {
   const { dataFolder, approver, log } = options;
-  const keys = createKeyServices(options);
+  const devices = createDeviceServices(options);
+  const keys = createKeyServices({ ...options, extraBackends: devices.backends });
   const { manager, labels } = keys;
   const signing = createSigningServices({ dataFolder, manager, approver, labels });
   const chains = createChainServices({ dataFolder, log, loopbackOnly: options.onFallbackRuntime });
@@ -44,6 +48,7 @@ export async function startDesktopServices(options: DesktopOptions) {
   return {
     options,
     keys,
+    devices,
     currentAccount,
     ...signing,
     chains,

@@ -11,7 +11,8 @@ import { party, signAs } from '#test/support/games';
 import { PURSE, STAKE, World, until } from '#test/support/world/world';
 
 const READY_LENGTH = 7;
-const sessionIn = (world, transcript) => sessionOf(world.domain, decodeMessage(openEnvelope(transcript).frames[0]).fields);
+const sessionIn = (world, transcript) =>
+  sessionOf(world.domain, decodeMessage(openEnvelope(transcript).frames[0]).fields);
 
 function memoryOf(pid, field) {
   const status = readFileSync(`/proc/${pid}/status`, 'utf8');
@@ -46,20 +47,34 @@ async function run(tables) {
     const began = performance.now();
     const sessions = await Promise.all(
       clients.map(async (client, index) => {
-        const session = sessionIn(world, await timed(() => client.reserve(listed, players[index].address, true)));
+        const session = sessionIn(
+          world,
+          await timed(() => client.reserve(listed, players[index].address, true)),
+        );
         const ready = new Promise((resolve) => {
-          client.tableChanged.subscribe(({ transcript }) => openEnvelope(transcript).frames.length >= READY_LENGTH && resolve());
+          client.tableChanged.subscribe(
+            ({ transcript }) => openEnvelope(transcript).frames.length >= READY_LENGTH && resolve(),
+          );
         });
         await timed(() => client.transcript(session, { subscribe: true }));
         const commitment = commitmentTo(id(`secret ${index}`));
-        await submit(index, 'Stake', { session, provider: world.host.address, amount: STAKE, commitment });
+        await submit(index, 'Stake', {
+          session,
+          provider: world.host.address,
+          amount: STAKE,
+          commitment,
+        });
         await ready;
         return session;
       }),
     );
     // Nobody has revealed yet, so every table's stakes and bond are in the escrow together.
     expect(await world.token.balanceOf(world.deployment.escrow)).toBe(STAKE * 10n * BigInt(tables));
-    await Promise.all(sessions.map((session, index) => submit(index, 'Reveal', { session, secret: id(`secret ${index}`) })));
+    await Promise.all(
+      sessions.map((session, index) =>
+        submit(index, 'Reveal', { session, secret: id(`secret ${index}`) }),
+      ),
+    );
     await until(() => host.output.stderr.split('"ending":"settled"').length > tables);
     const seconds = (performance.now() - began) / 1000;
     expect(await world.token.balanceOf(world.deployment.escrow)).toBe(0n);
@@ -77,8 +92,11 @@ async function run(tables) {
   }
 }
 
-it.runIf(process.platform === 'linux')('a provider with 20 and with 200 tables at once', async () => {
-  const [few, many] = [await run(20), await run(200)];
-  console.table([few, many]);
-  expect(many['MB a table over idle']).toBeLessThanOrEqual(few['MB a table over idle']);
-});
+it.runIf(process.platform === 'linux')(
+  'a provider with 20 and with 200 tables at once',
+  async () => {
+    const [few, many] = [await run(20), await run(200)];
+    console.table([few, many]);
+    expect(many['MB a table over idle']).toBeLessThanOrEqual(few['MB a table over idle']);
+  },
+);

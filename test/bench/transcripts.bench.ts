@@ -29,12 +29,26 @@ it('verifying transcripts, beside plain ethers', () => {
   const withEthers = ({ domain, messages }) => {
     for (const message of messages) {
       const types = { [message.type]: STRUCTS[message.type] };
-      verifyTypedData(toTypedData(domain, message).domain, types, message.fields, message.signature);
+      verifyTypedData(
+        toTypedData(domain, message).domain,
+        types,
+        message.fields,
+        message.signature,
+      );
     }
   };
-  const rounds = Array.from({ length: ROUNDS }, () => [perSecond(transcripts, replay), perSecond(games, withEthers)]);
+  const rounds = Array.from({ length: ROUNDS }, () => [
+    perSecond(transcripts, replay),
+    perSecond(games, withEthers),
+  ]);
   const [ours, ethers] = [0, 1].map((side) => Math.max(...rounds.map((round) => round[side])));
-  console.table({ 'transcripts a second': { Hongbao: Math.round(ours), ethers: Math.round(ethers), ratio: Number((ours / ethers).toFixed(1)) } });
+  console.table({
+    'transcripts a second': {
+      Hongbao: Math.round(ours),
+      ethers: Math.round(ethers),
+      ratio: Number((ours / ethers).toFixed(1)),
+    },
+  });
   expect(ours / ethers).toBeGreaterThanOrEqual(10);
 });
 
@@ -56,7 +70,10 @@ it('opening a history of 100 and of 10,000 games', async () => {
     stalls.enable();
     const began = performance.now();
     expect((await readHistory(new GameStore(folder), 0, 25)).total).toBe(count);
-    figures[count] = { 'first page, ms': Math.round(performance.now() - began), 'longest stall, ms': Math.round(stalls.max / 1e6) };
+    figures[count] = {
+      'first page, ms': Math.round(performance.now() - began),
+      'longest stall, ms': Math.round(stalls.max / 1e6),
+    };
     stalls.disable();
   }
   console.table(figures);

@@ -21,7 +21,7 @@ import { createSigningServices } from '../../services/signing';
 import { fileError, writeDurably } from '../../storage/files';
 import { addressOfKey } from '../../support/secp256k1';
 import type { CommandContext } from '../context';
-import { openSigner } from '../open-signer';
+import { openAccounts } from '../open-accounts';
 import { addressFlag, openChains, openNode } from '../open-chains';
 import { follow, resultJson, resultLines } from './follow';
 
@@ -102,7 +102,7 @@ async function chooseAccount(
   isPractice: boolean,
 ) {
   if (!throwaway) {
-    const { manager, signer, lossLimit } = await openSigner(context);
+    const { manager, signer, lossLimit } = await openAccounts(context);
     const held = from
       ? manager.find({ address: addressFlag('--from', from) })
       : manager.accounts().find(({ wallet }) => wallet.status().state !== 'watch-only');

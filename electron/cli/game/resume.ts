@@ -2,7 +2,7 @@ import { toFailure } from '#shared/errors';
 import type { GameView } from '#shared/game/view';
 import { createGameServices } from '../../services/games';
 import type { CommandContext } from '../context';
-import { openSigner } from '../open-signer';
+import { openAccounts } from '../open-accounts';
 import { addressFlag, openChains, openNode } from '../open-chains';
 import { follow, resultJson, resultLines } from './follow';
 
@@ -12,7 +12,7 @@ export async function resume(
 ): Promise<void> {
   const { terminal, dataFolder } = context;
   const onlyFor = options.from === undefined ? undefined : addressFlag('--from', options.from);
-  const { signer, lossLimit } = await openSigner(context);
+  const { signer, lossLimit } = await openAccounts(context);
   const preferredChain = options.rpc ? await openNode(context, options.rpc) : undefined;
   const chains = openChains(context);
   const { player, store, stop } = createGameServices({

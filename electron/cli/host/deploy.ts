@@ -1,6 +1,6 @@
 import { deployContracts } from '../../chain/deploy';
 import type { CommandContext } from '../context';
-import { openSigner } from '../open-signer';
+import { openAccounts } from '../open-accounts';
 import { addressFlag, openNode } from '../open-chains';
 
 export async function deploy(
@@ -8,7 +8,7 @@ export async function deploy(
   options: { rpc: string; from: string },
 ): Promise<void> {
   const address = addressFlag('--from', options.from);
-  const { manager, signer } = await openSigner(context);
+  const { manager, signer } = await openAccounts(context);
   const { account } = manager.find({ address });
   const chain = await openNode(context, options.rpc);
   const { token, escrow, verifier } = await deployContracts(signer, chain, {

@@ -16,23 +16,44 @@ const pay = (value) => ({ to: payee, value });
 
 async function relayOf(world, { rpc = world.node.url, ...options } = {}) {
   const chain = await connectNode(rpc);
-  const signer = new Signer(new AccountManager([new MemoryBackend([world.host.key])]), standingRule(() => true));
-  const relay = new Relay({ chain, signer, account: { address: world.host.address }, log: silentLog, stuckAfterMs: 50, ...options });
+  const signer = new Signer(
+    new AccountManager([new MemoryBackend([world.host.key])]),
+    standingRule(() => true),
+  );
+  const relay = new Relay({
+    chain,
+    signer,
+    account: { address: world.host.address },
+    log: silentLog,
+    stuckAfterMs: 50,
+    ...options,
+  });
   world.defer(() => relay.stop().then(() => chain.close()));
   const pooled = async () => Number((await world.node.rpc('txpool_status')).pending);
   return { relay, chain, pooled };
 }
 
 describe.concurrent('the relay', () => {
-  test('gives concurrent calls their own nonces, and spends none on a call that would revert', async ({ world, expect }) => {
+  test('gives concurrent calls their own nonces, and spends none on a call that would revert', async ({
+    world,
+    expect,
+  }) => {
     const { relay, chain } = await relayOf(world, { stuckAfterMs: undefined });
     const overdraft = world.token.transfer(payee, 10n ** 30n);
-    const results = await Promise.allSettled([...Array(10).fill(pay(1n)), overdraft, pay(1n)].map((call) => relay.send(call)));
+    const results = await Promise.allSettled(
+      [...Array(10).fill(pay(1n)), overdraft, pay(1n)].map((call) => relay.send(call)),
+    );
     expect(results.map(({ status }) => status).lastIndexOf('rejected')).toBe(10);
-    expect([await chain.balance(payee), await chain.nonce(world.host.address, 'latest')]).toEqual([11n, 11]);
+    expect([await chain.balance(payee), await chain.nonce(world.host.address, 'latest')]).toEqual([
+      11n,
+      11,
+    ]);
   });
 
-  test('raises the fee of a transaction that the market has left behind', async ({ world, expect }) => {
+  test('raises the fee of a transaction that the market has left behind', async ({
+    world,
+    expect,
+  }) => {
     const { relay, chain, pooled } = await relayOf(world);
     await world.node.rpc('evm_setAutomine', false);
     const mined = relay.send(pay(5n));
@@ -49,7 +70,10 @@ describe.concurrent('the relay', () => {
     expect(await chain.balance(payee)).toBe(5n);
   });
 
-  test('sends again what the node lost, even after a restart, and pays once', async ({ world, expect }) => {
+  test('sends again what the node lost, even after a restart, and pays once', async ({
+    world,
+    expect,
+  }) => {
     const [node, file] = [await world.nodeTap(), join(world.folder, 'pending.json')];
     node.onCall = ({ method }, pass) => (method === 'eth_sendRawTransaction' ? undefined : pass());
     const first = await relayOf(world, { rpc: node.url, file });
@@ -63,7 +87,10 @@ describe.concurrent('the relay', () => {
     expect(await chain.balance(payee)).toBe(107n);
   });
 
-  test('fills the gap that a reorganisation leaves before a pending transaction', async ({ world, expect }) => {
+  test('fills the gap that a reorganisation leaves before a pending transaction', async ({
+    world,
+    expect,
+  }) => {
     const { relay, chain, pooled } = await relayOf(world);
     await relay.send(pay(1n));
     await world.node.rpc('evm_setAutomine', false);
@@ -73,6 +100,9 @@ describe.concurrent('the relay', () => {
     await world.node.rpc('anvil_rollback', 1);
     await world.node.rpc('evm_setAutomine', true);
     await second;
-    expect([await chain.balance(payee), await chain.nonce(world.host.address, 'latest')]).toEqual([10n, 2]);
+    expect([await chain.balance(payee), await chain.nonce(world.host.address, 'latest')]).toEqual([
+      10n,
+      2,
+    ]);
   });
 });

@@ -13,30 +13,57 @@ import { temporaryFolder } from '#test/support/folders';
 import { honestGame, party } from '#test/support/games';
 import { test, until } from '#test/support/world/world';
 
-const processesUsing = (folder) => execFileSync('ps', ['-axww', '-o', 'args='], { encoding: 'utf8' }).split('\n').filter((line) => line.includes(folder));
+const processesUsing = (folder) =>
+  execFileSync('ps', ['-axww', '-o', 'args='], { encoding: 'utf8' })
+    .split('\n')
+    .filter((line) => line.includes(folder));
 
 describe('hongbao game play --practice', () => {
   it('plays with a throwaway account, and saves a transcript that the contract verifies', async () => {
     const folder = temporaryFolder();
     const [flags, file] = [['--datadir', folder, '--json'], join(folder, 'game.txt')];
-    const played = await runCli([...flags, 'game', 'play', '--practice', '--rules', 'classic', '--yes', '--transcript', file]);
+    const played = await runCli([
+      ...flags,
+      'game',
+      'play',
+      '--practice',
+      '--rules',
+      'classic',
+      '--yes',
+      '--transcript',
+      file,
+    ]);
     expect(played.stderr).toContain('Classic rules can be beaten');
     expect(played.stderr).not.toContain('! The host');
     const { verdict, loser, payouts } = JSON.parse(played.stdout);
     expect([played.status, verdict]).toEqual([0, 'settled']);
 
     const verified = await runCli([...flags, 'game', 'verify', file, '--on-chain']);
-    expect(JSON.parse(verified.stdout)).toMatchObject({ verdict, loser, payouts, reason: null, index: null });
+    expect(JSON.parse(verified.stdout)).toMatchObject({
+      verdict,
+      loser,
+      payouts,
+      reason: null,
+      index: null,
+    });
     expect(processesUsing(folder)).toEqual([]);
   });
 
   it('signs nothing unless it is told yes', async () => {
     const play = ['--datadir', temporaryFolder(), 'game', 'play', '--practice'];
-    expect(await runCli(play, { input: 'y\nno\n' })).toMatchObject({ status: 1, stderr: expect.stringContaining('rejected, and nothing was signed') });
-    expect(await runCli(play)).toMatchObject({ status: 1, stderr: expect.stringContaining('add --yes') });
+    expect(await runCli(play, { input: 'y\nno\n' })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('rejected, and nothing was signed'),
+    });
+    expect(await runCli(play)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('add --yes'),
+    });
   });
 
-  test('shares one chain between processes, leaves none behind after SIGKILL, and keeps its state', async ({ world }) => {
+  test('shares one chain between processes, leaves none behind after SIGKILL, and keeps its state', async ({
+    world,
+  }) => {
     const user = world.desk(party('user'));
     const first = user.start(['game', 'play', '--practice'], { yes: false, input: undefined });
     first.child.stdin.write('y\ny\n');
@@ -45,17 +72,23 @@ describe('hongbao game play --practice', () => {
     const guest = await user.start(['game', 'play', '--practice', '--throwaway']).result();
     expect(guest.outcome).toBe('settled');
     expect(await user.start(['game', 'resume']).result()).toEqual([]);
-    expect(processesUsing(user.dataFolder).filter((line) => /^\S*anvil /.test(line))).toHaveLength(1);
+    expect(processesUsing(user.dataFolder).filter((line) => /^\S*anvil /.test(line))).toHaveLength(
+      1,
+    );
 
     await first.kill();
     await until(() => processesUsing(user.dataFolder).length === 0);
     const [{ id, outcome }] = await user.start(['game', 'resume']).result();
     expect(outcome).toBe('settled');
-    expect(await user.start(['game', 'list']).result()).toMatchObject([{ id, status: 'settled', account: user.address }]);
+    expect(await user.start(['game', 'list']).result()).toMatchObject([
+      { id, status: 'settled', account: user.address },
+    ]);
 
     const file = join(world.folder, 'exported.txt');
     await user.start(['game', 'export', id, file]).result();
-    expect(await user.start(['game', 'verify', file]).result()).toMatchObject({ verdict: 'settled' });
+    expect(await user.start(['game', 'verify', file]).result()).toMatchObject({
+      verdict: 'settled',
+    });
   });
 
   it('stops the chain when interrupted', async () => {
@@ -80,14 +113,26 @@ describe('hongbao game verify', () => {
   }
 
   it('reads bytes and hex alike', async () => {
-    const settled = { status: 0, verdict: 'settled', loser: game.settlement.loser, payouts: payoutsOf(game.settlement).map(String) };
+    const settled = {
+      status: 0,
+      verdict: 'settled',
+      loser: game.settlement.loser,
+      payouts: payoutsOf(game.settlement).map(String),
+    };
     expect(await verify(getBytes(hex))).toMatchObject(settled);
-    expect(await verify(Buffer.from(`\ufeff${hex.toUpperCase()}\r\n`, 'utf16le'))).toMatchObject(settled);
+    expect(await verify(Buffer.from(`\ufeff${hex.toUpperCase()}\r\n`, 'utf16le'))).toMatchObject(
+      settled,
+    );
   });
 
   it('exits with 1 for an invalid transcript, an empty file and one over the limit', async () => {
     const swapped = encodeTranscript(game.domain, [game.offer, game.reveals[0]]);
-    expect(await verify(swapped)).toMatchObject({ status: 1, verdict: 'invalid', reason: 'wrong-order', index: 1 });
+    expect(await verify(swapped)).toMatchObject({
+      status: 1,
+      verdict: 'invalid',
+      reason: 'wrong-order',
+      index: 1,
+    });
     expect(await verify('')).toMatchObject({ status: 1, reason: 'malformed' });
     expect(await verify(Buffer.alloc(2 ** 21))).toMatchObject({ status: 1, reason: 'malformed' });
   });
@@ -105,29 +150,45 @@ describe('hongbao game verify', () => {
 describe.concurrent('on a network of one’s own', () => {
   test('deploy gives the deployer all the PKT', async ({ world, expect }) => {
     const deployer = world.desk(world.host);
-    const deployment = await deployer.start(['deploy', '--rpc', world.node.url, '--from', deployer.address.toLowerCase()]).result();
+    const deployment = await deployer
+      .start(['deploy', '--rpc', world.node.url, '--from', deployer.address.toLowerCase()])
+      .result();
     expect(await authenticate(world.node, deployment.escrow)).toEqual(deployment);
-    expect(await new Token(world.node, deployment.token).balanceOf(deployer.address)).toBe(10n ** 9n * ONE_PKT);
+    expect(await new Token(world.node, deployment.token).balanceOf(deployer.address)).toBe(
+      10n ** 9n * ONE_PKT,
+    );
   });
 
-  test('an invite is played, verified there, and counted against the daily loss limit', async ({ world, expect }) => {
+  test('an invite is played, verified there, and counted against the daily loss limit', async ({
+    world,
+    expect,
+  }) => {
     const host = await world.serve();
     const user = world.desk(await world.fund(party('user')));
     await world.node.rpc('anvil_setBalance', user.address, '0x0');
     await world.node.rpc('anvil_setNextBlockBaseFeePerGas', '0x1');
     await world.node.rpc('evm_mine');
-    expect(await user.start(['game', 'limit', '15']).result()).toEqual({ limit: String(15n * ONE_PKT) });
+    expect(await user.start(['game', 'limit', '15']).result()).toEqual({
+      limit: String(15n * ONE_PKT),
+    });
     const file = join(world.folder, 'game.txt');
     const first = user.play(host.invite, { flags: ['--transcript', file] });
     await first.says('Waiting for players');
     expect(first.output.stderr).toContain('that putting your secret on-chain may cost');
 
-    expect(await user.play(host.invite).done).toMatchObject({ status: 1, stderr: expect.stringContaining('daily loss limit of 15 PKT: 10 PKT is lost or in play') });
+    expect(await user.play(host.invite).done).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('daily loss limit of 15 PKT: 10 PKT is lost or in play'),
+    });
     await world.node.rpc('anvil_setNextBlockBaseFeePerGas', '0x0');
     await world.company(4, host.url);
     const { net, payouts } = await first.result();
-    const [{ amount, returned }] = JSON.parse(readFileSync(join(user.dataFolder, 'loss-limit.json'), 'utf8')).stakes;
+    const [{ amount, returned }] = JSON.parse(
+      readFileSync(join(user.dataFolder, 'loss-limit.json'), 'utf8'),
+    ).stakes;
     expect(BigInt(returned) - BigInt(amount)).toBe(BigInt(net));
-    expect(await user.start(['game', 'verify', file, '--rpc', world.node.url]).result()).toMatchObject({ verdict: 'settled', payouts });
+    expect(
+      await user.start(['game', 'verify', file, '--rpc', world.node.url]).result(),
+    ).toMatchObject({ verdict: 'settled', payouts });
   });
 });

@@ -6,39 +6,46 @@ import { kindOf } from '#test/support/world/wiretap';
 import { HOUR, PURSE, STAKE, test, until } from '#test/support/world/world';
 
 describe.concurrent('a game survives', () => {
-  test.for([1, 2, 3])('cut connections and repeated, delayed messages (seed %i)', async (seed, { world, expect }) => {
-    const host = await world.serve();
-    const tap = await world.wiretap(host.url);
-    const user = world.desk(await world.fund(party('user')));
-    const dice = fc.sample(fc.noBias(fc.nat(99)), { seed, numRuns: 500 });
-    const roll = () => dice.pop() ?? 99;
-    const done = new Set();
-    const meddle = async (pass) => {
-      await sleep(roll() * 3);
-      pass();
-      if (roll() < 40) setTimeout(pass, roll() * 5);
-    };
-    const revealsSentEarly = [];
-    tap.onReply = (_reply, pass) => meddle(pass);
-    tap.onRequest = async (request, pass) => {
-      const kind = kindOf(request);
-      if (kind === 'Reveal' && !(await world.onChain(user.liveGames()[0].session))) revealsSentEarly.push(request);
-      // Before the Stake is signed, a cut only ends the command with an error.
-      const isInGame = ['Stake', 'Reveal', 'transcript'].includes(kind);
-      if (!isInGame || (done.has(kind) && roll() >= 15)) return meddle(pass);
-      done.add(kind);
-      if (roll() < 50) await pass();
-      return tap.cut();
-    };
+  test.for([1, 2, 3])(
+    'cut connections and repeated, delayed messages (seed %i)',
+    async (seed, { world, expect }) => {
+      const host = await world.serve();
+      const tap = await world.wiretap(host.url);
+      const user = world.desk(await world.fund(party('user')));
+      const dice = fc.sample(fc.noBias(fc.nat(99)), { seed, numRuns: 500 });
+      const roll = () => dice.pop() ?? 99;
+      const done = new Set();
+      const meddle = async (pass) => {
+        await sleep(roll() * 3);
+        pass();
+        if (roll() < 40) setTimeout(pass, roll() * 5);
+      };
+      const revealsSentEarly = [];
+      tap.onReply = (_reply, pass) => meddle(pass);
+      tap.onRequest = async (request, pass) => {
+        const kind = kindOf(request);
+        if (kind === 'Reveal' && !(await world.onChain(user.liveGames()[0].session)))
+          revealsSentEarly.push(request);
+        // Before the Stake is signed, a cut only ends the command with an error.
+        const isInGame = ['Stake', 'Reveal', 'transcript'].includes(kind);
+        if (!isInGame || (done.has(kind) && roll() >= 15)) return meddle(pass);
+        done.add(kind);
+        if (roll() < 50) await pass();
+        return tap.cut();
+      };
 
-    const [{ game }] = await world.company(4, host.url);
-    expect(await user.play(tap.url).result()).toMatchObject({ outcome: 'settled', findings: [] });
-    expect([...done].sort()).toEqual(['Reveal', 'Stake', 'transcript']);
-    expect(revealsSentEarly).toEqual([]);
-    await world.expectSettled(expect, game.record.session);
-  });
+      const [{ game }] = await world.company(4, host.url);
+      expect(await user.play(tap.url).result()).toMatchObject({ outcome: 'settled', findings: [] });
+      expect([...done].sort()).toEqual(['Reveal', 'Stake', 'transcript']);
+      expect(revealsSentEarly).toEqual([]);
+      await world.expectSettled(expect, game.record.session);
+    },
+  );
 
-  test('the node being down, and reveals nothing on the host’s word meanwhile', async ({ world, expect }) => {
+  test('the node being down, and reveals nothing on the host’s word meanwhile', async ({
+    world,
+    expect,
+  }) => {
     const [host, node] = await Promise.all([world.serve(), world.nodeTap()]);
     const tap = await world.wiretap(host.url);
     const wallet = world.desk(await world.fund(party('user'))).play(tap.url, { rpc: node.url });
@@ -57,7 +64,10 @@ describe.concurrent('a game survives', () => {
     await world.expectSettled(expect, game.record.session);
   });
 
-  test('the host’s node being down, and a reorganisation that undoes the start', async ({ world, expect }) => {
+  test('the host’s node being down, and a reorganisation that undoes the start', async ({
+    world,
+    expect,
+  }) => {
     const node = await world.nodeTap();
     const host = await world.serve({ rpc: node.url, flags: ['--confirmations', '2'] });
     const players = await world.company(4, host.url, { confirmations: 2 });
@@ -69,7 +79,9 @@ describe.concurrent('a game survives', () => {
 
     node.onCall = () => undefined;
     await world.node.rpc('evm_revert', beforeStart);
-    await until(async () => (await fetch(host.url.replace('ws', 'http') + 'health')).status === 503);
+    await until(
+      async () => (await fetch(host.url.replace('ws', 'http') + 'health')).status === 503,
+    );
     expect(await world.gains(last, ...players)).toEqual([0n, 0n, 0n, 0n, 0n]);
     expect(game.record.play.reveal).toBeUndefined();
 
@@ -92,7 +104,11 @@ describe.concurrent('the others are not held up or out of pocket when a player',
     await world.passTime(HOUR);
 
     await Promise.all(others.map(({ game }) => game.ended));
-    expect(await world.gains(silent, world.host, ...others)).toEqual([-STAKE, 0n, ...others.map(() => STAKE / 4n)]);
+    expect(await world.gains(silent, world.host, ...others)).toEqual([
+      -STAKE,
+      0n,
+      ...others.map(() => STAKE / 4n),
+    ]);
   });
 
   test.for([
@@ -107,7 +123,11 @@ describe.concurrent('the others are not held up or out of pocket when a player',
     await until(async () => (await quitter.host.lobby({ occupied: true })).tables.length === 1);
     let hasQuit = false;
     const quit = async () => (hasQuit ||= Boolean(await world.allow(quitter, 0n)));
-    if (frontRuns) node.onCall = async ({ method }, pass) => (method === 'eth_sendRawTransaction' && (await quit()), pass());
+    if (frontRuns)
+      node.onCall = async ({ method }, pass) => (
+        method === 'eth_sendRawTransaction' && (await quit()),
+        pass()
+      );
     else await quit();
 
     await world.company(4, host.url);

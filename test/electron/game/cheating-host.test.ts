@@ -23,16 +23,27 @@ async function revealed(world) {
 describe.concurrent('against a cheating host, the wallet', () => {
   test('shows the escrow’s payouts and not the announced ones', async ({ world, expect }) => {
     const { rogue, user, wallet } = await revealed(world);
-    rogue.say(rogue.received.Reveal, rogue.settleMessage((payouts) => payouts.with(4, 99n * STAKE)));
+    rogue.say(
+      rogue.received.Reveal,
+      rogue.settleMessage((payouts) => payouts.with(4, 99n * STAKE)),
+    );
     await wallet.says(FINDING_TEXT['wrong-payout']);
     await rogue.settle();
 
     const [gain] = await world.gains(user);
-    expect(await wallet.result()).toMatchObject({ outcome: 'settled', verdict: 'invalid', findings: ['wrong-payout'], net: String(gain) });
+    expect(await wallet.result()).toMatchObject({
+      outcome: 'settled',
+      verdict: 'invalid',
+      findings: ['wrong-payout'],
+      net: String(gain),
+    });
     await world.expectSettled(expect, rogue.session);
   });
 
-  test('keeps its secret when a start is claimed that did not happen', async ({ world, expect }) => {
+  test('keeps its secret when a start is claimed that did not happen', async ({
+    world,
+    expect,
+  }) => {
     const node = await world.nodeTap();
     const { rogue, user, wallet } = await staked(world, { rpc: node.url });
     const [{ play }] = user.liveGames();
@@ -40,9 +51,15 @@ describe.concurrent('against a cheating host, the wallet', () => {
     await wallet.says('the chain shows no start');
     await world.passTime(700);
 
-    expect(await wallet.result()).toMatchObject({ outcome: 'never-started', findings: ['false-start'], net: '0' });
+    expect(await wallet.result()).toMatchObject({
+      outcome: 'never-started',
+      findings: ['false-start'],
+      net: '0',
+    });
     expect(rogue.received.Reveal).toBeUndefined();
-    expect([...node.bodies, wallet.output.stdout, wallet.output.stderr].join()).not.toContain(play.secret.slice(2));
+    expect([...node.bodies, wallet.output.stdout, wallet.output.stderr].join()).not.toContain(
+      play.secret.slice(2),
+    );
     expect(await world.gains(user)).toEqual([0n]);
   });
 
@@ -53,11 +70,18 @@ describe.concurrent('against a cheating host, the wallet', () => {
     await rogue.receives('Reveal');
     await rogue.settle();
 
-    expect(await wallet.result()).toMatchObject({ outcome: 'settled', seat: 4, findings: ['swapped-seats'] });
+    expect(await wallet.result()).toMatchObject({
+      outcome: 'settled',
+      seat: 4,
+      findings: ['swapped-seats'],
+    });
     await world.expectSettled(expect, rogue.session);
   });
 
-  test('keeps watching after a Cancel, and plays if the table starts anyway', async ({ world, expect }) => {
+  test('keeps watching after a Cancel, and plays if the table starts anyway', async ({
+    world,
+    expect,
+  }) => {
     const { rogue, wallet } = await staked(world);
     rogue.say(rogue.cancel);
     await wallet.says('This table is off');
@@ -65,27 +89,42 @@ describe.concurrent('against a cheating host, the wallet', () => {
     await rogue.receives('Reveal');
     await rogue.settle();
 
-    expect(await wallet.result()).toMatchObject({ outcome: 'settled', findings: ['started-after-cancel'] });
+    expect(await wallet.result()).toMatchObject({
+      outcome: 'settled',
+      findings: ['started-after-cancel'],
+    });
     await world.expectSettled(expect, rogue.session);
   });
 
-  test('puts a dropped Reveal on-chain at half time, and settles the game itself', async ({ world, expect }) => {
+  test('puts a dropped Reveal on-chain at half time, and settles the game itself', async ({
+    world,
+    expect,
+  }) => {
     const { rogue, wallet } = await revealed(world);
     await rogue.revealAllButWallet();
     await world.passTime(HOUR / 2 + 1);
 
-    expect(await wallet.result()).toMatchObject({ outcome: 'settled', findings: ['dropped-reveal'] });
+    expect(await wallet.result()).toMatchObject({
+      outcome: 'settled',
+      findings: ['dropped-reveal'],
+    });
     expect(wallet.output.stderr).toContain('Put your secret on-chain');
     expect(wallet.output.stderr).not.toContain(rogue.received.Reveal.fields.secret.slice(2));
     await world.expectSettled(expect, rogue.session);
   });
 
-  test('collects a stake from the bond when the host withholds its secret', async ({ world, expect }) => {
+  test('collects a stake from the bond when the host withholds its secret', async ({
+    world,
+    expect,
+  }) => {
     const { rogue, user, wallet } = await revealed(world);
     rogue.say(rogue.received.Reveal);
     await world.passTime(HOUR + 1);
 
-    expect(await wallet.result()).toMatchObject({ outcome: 'provider-withheld', net: String(STAKE) });
+    expect(await wallet.result()).toMatchObject({
+      outcome: 'provider-withheld',
+      net: String(STAKE),
+    });
     expect(await world.gains(user, world.host)).toEqual([STAKE, -5n * STAKE]);
   });
 
@@ -96,7 +135,10 @@ describe.concurrent('against a cheating host, the wallet', () => {
     await wallet.says(FINDING_TEXT['rewrote-transcript']);
     await rogue.settle();
 
-    expect(await wallet.result()).toMatchObject({ outcome: 'settled', findings: ['rewrote-transcript'] });
+    expect(await wallet.result()).toMatchObject({
+      outcome: 'settled',
+      findings: ['rewrote-transcript'],
+    });
   });
 
   test('signs nothing for a look-alike escrow', async ({ world, expect }) => {
@@ -106,7 +148,10 @@ describe.concurrent('against a cheating host, the wallet', () => {
     const user = world.desk(await world.fund(party('user')));
 
     const { status, stderr } = await user.play(rogue.url).done;
-    expect([status, stderr]).toEqual([1, `hongbao: The escrow at ${escrow} is not Hongbao’s own contract. Do not play there.\n`]);
+    expect([status, stderr]).toEqual([
+      1,
+      `hongbao: The escrow at ${escrow} is not Hongbao’s own contract. Do not play there.\n`,
+    ]);
     expect(rogue.received).toEqual({});
   });
 
@@ -117,12 +162,16 @@ describe.concurrent('against a cheating host, the wallet', () => {
     ['of another host, escrow or chain', { provider: party('someone else') }],
   ])('refuses a table: %s', async ([words, offer], { world, expect }) => {
     const rogue = await startRogueHost(world, offer);
-    const { status, stderr } = await world.desk(await world.fund(party('user'))).play(rogue.url).done;
+    const { status, stderr } = await world.desk(await world.fund(party('user'))).play(rogue.url)
+      .done;
     expect([status, stderr]).toEqual([1, expect.stringContaining(words)]);
     expect(rogue.received).toEqual({});
   });
 
-  test('reveals nothing for a start that a reorganisation undoes before its confirmations', async ({ world, expect }) => {
+  test('reveals nothing for a start that a reorganisation undoes before its confirmations', async ({
+    world,
+    expect,
+  }) => {
     const { rogue, user, wallet } = await staked(world, { flags: ['--confirmations', '3'] });
     const beforeStart = await world.node.rpc('evm_snapshot');
     await rogue.start();
@@ -133,7 +182,9 @@ describe.concurrent('against a cheating host, the wallet', () => {
     await world.node.rpc('evm_revert', beforeStart);
     await world.node.rpc('anvil_mine', 5);
     const toldSoFar = wallet.output.stderr.length;
-    await until(() => wallet.output.stderr.slice(toldSoFar).includes('Waiting for the host to start'));
+    await until(() =>
+      wallet.output.stderr.slice(toldSoFar).includes('Waiting for the host to start'),
+    );
     expect(rogue.received.Reveal).toBeUndefined();
     expect(await world.gains(user)).toEqual([0n]);
 

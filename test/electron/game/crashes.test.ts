@@ -40,7 +40,10 @@ describe.concurrent('a wallet killed with SIGKILL', () => {
   }
   const sends = (kind) => (request) => kindOf(request) === kind;
 
-  test('before it has staked has nothing to resume, and has lost nothing', async ({ world, expect }) => {
+  test('before it has staked has nothing to resume, and has lost nothing', async ({
+    world,
+    expect,
+  }) => {
     const { user } = await playUntil(world, 'onRequest', sends('reserve'), true);
     expect(await user.start(['game', 'resume']).result()).toEqual([]);
     expect(await world.gains(user)).toEqual([0n]);
@@ -57,11 +60,16 @@ describe.concurrent('a wallet killed with SIGKILL', () => {
     const { user, session } = await playUntil(world, ...moment);
     const results = await user.start(['game', 'resume']).result();
     const [gain] = await world.gains(user);
-    expect(results).toMatchObject([{ session, outcome: 'settled', verdict: 'settled', net: String(gain), findings: [] }]);
+    expect(results).toMatchObject([
+      { session, outcome: 'settled', verdict: 'settled', net: String(gain), findings: [] },
+    ]);
     await world.expectSettled(expect, session);
   });
 
-  test('that stays away past the deadline forfeits its stake to the others, and says so', async ({ world, expect }) => {
+  test('that stays away past the deadline forfeits its stake to the others, and says so', async ({
+    world,
+    expect,
+  }) => {
     const { user, session } = await playUntil(world, 'onRequest', sends('Stake'), true);
     await until(() => world.onChain(session));
     await world.passTime(HOUR * 0.4);
@@ -71,9 +79,14 @@ describe.concurrent('a wallet killed with SIGKILL', () => {
     const results = await user.start(['game', 'resume']).result();
     expect(results).toMatchObject([{ outcome: 'players-withheld', net: String(-STAKE) }]);
     const others = [0, 1, 2, 3].map((index) => party(`company ${index}`));
-    expect(await world.gains(user, world.host, ...others)).toEqual([-STAKE, 0n, ...others.map(() => STAKE / 4n)]);
+    expect(await world.gains(user, world.host, ...others)).toEqual([
+      -STAKE,
+      0n,
+      ...others.map(() => STAKE / 4n),
+    ]);
     // The host recorded the others' secrets, so the stall did not even cost them gas.
-    for (const { address } of others) expect(await world.node.rpc('eth_getTransactionCount', address, 'latest')).toBe('0x0');
+    for (const { address } of others)
+      expect(await world.node.rpc('eth_getTransactionCount', address, 'latest')).toBe('0x0');
   });
 
   test('while putting its secret on-chain does so on restart', async ({ world, expect }) => {
@@ -106,14 +119,18 @@ describe.concurrent('a host killed with SIGKILL', () => {
     };
     return { url: tap.url, killed, restart };
   }
-  const broadcasts = (name) => ({ method, params }) =>
-    method === 'eth_sendRawTransaction' && (decodeEscrowCall(Transaction.from(params[0]).data)?.name ?? 'start') === name;
+  const broadcasts =
+    (name) =>
+    ({ method, params }) =>
+      method === 'eth_sendRawTransaction' &&
+      (decodeEscrowCall(Transaction.from(params[0]).data)?.name ?? 'start') === name;
   const shows = (length) => (reply) => lengthOf(reply) >= length;
 
   async function expectAllPaid(world, expect, players) {
     await Promise.all(players.map(({ game }) => game.ended));
     await world.expectSettled(expect, players[0].game.record.session);
-    for (const { game } of players) expect(game.view()).toMatchObject({ outcome: 'settled', findings: [] });
+    for (const { game } of players)
+      expect(game.view()).toMatchObject({ outcome: 'settled', findings: [] });
   }
 
   test.for([
@@ -123,7 +140,10 @@ describe.concurrent('a host killed with SIGKILL', () => {
     const { url, restart } = await hostUntil(world, 'players', shows(1 + count), false);
     const early = await world.company(count, url);
     await restart();
-    await expectAllPaid(world, expect, [...early, ...(await world.company(5 - count, url, { prefix: 'late' }))]);
+    await expectAllPaid(world, expect, [
+      ...early,
+      ...(await world.company(5 - count, url, { prefix: 'late' })),
+    ]);
   });
 
   test.for([
@@ -140,13 +160,19 @@ describe.concurrent('a host killed with SIGKILL', () => {
     await expectAllPaid(world, expect, players);
   });
 
-  test('that stays away past the deadline pays every player from its bond', async ({ world, expect }) => {
+  test('that stays away past the deadline pays every player from its bond', async ({
+    world,
+    expect,
+  }) => {
     const { url, killed, restart } = await hostUntil(world, 'node', broadcasts('start'), true);
     const players = await world.company(5, url);
     await killed;
     await world.passTime(HOUR + 1);
     await Promise.all(players.map(({ game }) => game.ended));
     await restart();
-    expect(await world.gains(world.host, ...players)).toEqual([-5n * STAKE, ...players.map(() => STAKE)]);
+    expect(await world.gains(world.host, ...players)).toEqual([
+      -5n * STAKE,
+      ...players.map(() => STAKE),
+    ]);
   });
 });

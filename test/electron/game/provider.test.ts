@@ -27,7 +27,12 @@ async function provide(world, { limits = {}, maxTables = 10 } = {}) {
     manager: new AccountManager([new MemoryBackend([world.host.key])]),
     account: { address: world.host.address },
     folder: join(world.folder, 'provider'),
-    plan: { offers: [{ amount: STAKE, rules: 'fair', feeBps: 0 }], fillSeconds: 600, revealWindow: 3600, maxTables },
+    plan: {
+      offers: [{ amount: STAKE, rules: 'fair', feeBps: 0 }],
+      fillSeconds: 600,
+      revealWindow: 3600,
+      maxTables,
+    },
     listening: { host: '127.0.0.1', port: 0 },
   });
   world.defer(() => provider.stop().then(() => chain.close()));
@@ -38,9 +43,16 @@ async function provide(world, { limits = {}, maxTables = 10 } = {}) {
     return (request) => socket.request(request, 60_000);
   };
   const ask = await connect();
-  const { session } = verifyTranscript((await ask({ method: 'lobby' })).result.tables[0].transcript).game.opening;
+  const { session } = verifyTranscript((await ask({ method: 'lobby' })).result.tables[0].transcript)
+    .game.opening;
   const stakeOf = (who, change = {}) =>
-    signAs(who, world.domain, 'Stake', { session, provider: world.host.address, amount: STAKE, commitment: id('x'), ...change });
+    signAs(who, world.domain, 'Stake', {
+      session,
+      provider: world.host.address,
+      amount: STAKE,
+      commitment: id('x'),
+      ...change,
+    });
   const submit = (message) => ask({ method: 'submit', message: encodeMessage(message) });
   return { ...provider, connect, ask, session, stakeOf, submit };
 }
@@ -58,7 +70,9 @@ describe.concurrent('the provider', () => {
     const player = party('player');
     expect((await submit(stakeOf(player))).error.message).toContain('holds less than 10 PKT');
     await world.fund(player);
-    expect((await submit(stakeOf(player))).error.message).toContain('has not allowed the escrow 10 PKT');
+    expect((await submit(stakeOf(player))).error.message).toContain(
+      'has not allowed the escrow 10 PKT',
+    );
     await world.allow(player, STAKE);
     const seated = await submit(stakeOf(player));
     expect(verifyTranscript(seated.result.transcript).game.stakes.size).toBe(1);
@@ -78,16 +92,33 @@ describe.concurrent('the provider', () => {
       await submit(signAs(player, world.domain, 'Cancel', { session })),
       await submit(signAs(player, world.domain, 'Reveal', { session, secret: id('early') })),
     ];
-    const causes = ['method', 'session', 'no game', 'malformed', 'bad-signature', 'wrong-terms', 'only Stake and Reveal', 'wrong-order'];
-    expect(answers.map(({ error }) => error.message)).toEqual(causes.map((cause) => expect.stringContaining(cause)));
-    expect(verifyTranscript((await ask({ method: 'transcript', session })).result.transcript).game.messages).toHaveLength(1);
+    const causes = [
+      'method',
+      'session',
+      'no game',
+      'malformed',
+      'bad-signature',
+      'wrong-terms',
+      'only Stake and Reveal',
+      'wrong-order',
+    ];
+    expect(answers.map(({ error }) => error.message)).toEqual(
+      causes.map((cause) => expect.stringContaining(cause)),
+    );
+    expect(
+      verifyTranscript((await ask({ method: 'transcript', session })).result.transcript).game
+        .messages,
+    ).toHaveLength(1);
   });
 
   test('hangs up on an oversized message, on junk and on a flood', async ({ world, expect }) => {
-    const { url, ask } = await provide(world, { limits: { requestBurst: 5, requestsPerSecond: 0.001 } });
+    const { url, ask } = await provide(world, {
+      limits: { requestBurst: 5, requestsPerSecond: 0.001 },
+    });
     expect(await closeCodeAfter(url, (socket) => socket.send('x'.repeat(4097)))).toBe(1009);
     expect(await closeCodeAfter(url, (socket) => socket.send('['.repeat(4000)))).toBe(1008);
-    const flood = (socket) => [1, 2, 3, 4, 5, 6].forEach((id) => socket.send(JSON.stringify({ id, method: 'lobby' })));
+    const flood = (socket) =>
+      [1, 2, 3, 4, 5, 6].forEach((id) => socket.send(JSON.stringify({ id, method: 'lobby' })));
     expect(await closeCodeAfter(url, flood)).toBe(1008);
     expect((await ask({ method: 'lobby' })).result.tables).toHaveLength(1);
   });
@@ -95,21 +126,29 @@ describe.concurrent('the provider', () => {
   test('drops a client that does not read its answers', async ({ world, expect }) => {
     const limits = { unreadBytes: 1024, requestBurst: 1e9 };
     const { url, session } = await provide(world, { limits });
-    const connections = async () => (await (await fetch(`${url.replace('ws', 'http')}health`)).json()).connections;
+    const connections = async () =>
+      (await (await fetch(`${url.replace('ws', 'http')}health`)).json()).connections;
     const socket = new WebSocket(url).on('error', () => {});
     await once(socket, 'open');
     socket.pause();
     expect(await connections()).toBe(2);
-    for (let id = 0; id < 60_000; id++) socket.send(JSON.stringify({ id, method: 'transcript', session }));
+    for (let id = 0; id < 60_000; id++)
+      socket.send(JSON.stringify({ id, method: 'transcript', session }));
     await until(async () => (await connections()) === 1);
     socket.terminate();
   });
 
   test('limits connections, reservations and tables', async ({ world, expect }) => {
-    const { ask, connect, session } = await provide(world, { limits: { connections: 2 }, maxTables: 1 });
-    const reserve = (asker, name) => asker({ method: 'reserve', session, player: party(name).address, orAlike: true });
+    const { ask, connect, session } = await provide(world, {
+      limits: { connections: 2 },
+      maxTables: 1,
+    });
+    const reserve = (asker, name) =>
+      asker({ method: 'reserve', session, player: party(name).address, orAlike: true });
     for (const name of 'abcd') expect((await reserve(ask, name)).result).toBeDefined();
-    expect((await reserve(ask, 'e')).error.message).toBe('The limit is 4 seats reserved per connection.');
+    expect((await reserve(ask, 'e')).error.message).toBe(
+      'The limit is 4 seats reserved per connection.',
+    );
 
     const second = await connect();
     expect((await reserve(second, 'e')).result).toBeDefined();
@@ -117,7 +156,10 @@ describe.concurrent('the provider', () => {
     await expect(connect()).rejects.toThrow();
   });
 
-  test('cancels a table that does not fill, and still serves its transcript', async ({ world, expect }) => {
+  test('cancels a table that does not fill, and still serves its transcript', async ({
+    world,
+    expect,
+  }) => {
     const { url, ask, floor } = await provide(world);
     const [player] = await world.company(1, url);
     await until(async () => (await floor.occupied()).length === 1);
@@ -126,7 +168,9 @@ describe.concurrent('the provider', () => {
     await world.passTime(60);
     await player.game.ended;
 
-    const { transcript } = (await ask({ method: 'transcript', session: player.game.record.session })).result;
+    const { transcript } = (
+      await ask({ method: 'transcript', session: player.game.record.session })
+    ).result;
     expect(verifyTranscript(transcript).verdict).toEqual({ verdict: 'cancelled' });
     expect(player.game.view()).toMatchObject({ outcome: 'never-started', findings: [] });
     expect(await world.gains(player, world.host)).toEqual([0n, 0n]);
@@ -134,7 +178,10 @@ describe.concurrent('the provider', () => {
 });
 
 describe.concurrent('hongbao serve', () => {
-  test('runs several tables beside another host on one escrow, for players in several games at once', async ({ world, expect }) => {
+  test('runs several tables beside another host on one escrow, for players in several games at once', async ({
+    world,
+    expect,
+  }) => {
     const rival = await world.fund(party('rival'));
     const hosts = await Promise.all([world.serve(), world.serve({ host: rival })]);
     const players = await world.company(5, hosts[0].url);
@@ -144,20 +191,50 @@ describe.concurrent('hongbao serve', () => {
     const games = [...players, ...atRival].map(({ game }) => game).concat(again);
     await Promise.all(games.map(({ ended }) => ended));
     expect(new Set(games.map(({ record }) => record.session)).size).toBe(3);
-    expect(await world.gains(...players)).toEqual(players.map(({ game }, seat) => game.view().net + again[seat].view().net));
+    expect(await world.gains(...players)).toEqual(
+      players.map(({ game }, seat) => game.view().net + again[seat].view().net),
+    );
     expect(await world.gains(...atRival)).toEqual(atRival.map(({ game }) => game.view().net));
     expect(await world.token.balanceOf(world.deployment.escrow)).toBe(0n);
   });
 
-  test('prints an invite, reports its health, logs JSON with no secret, and stops gracefully', async ({ world, expect }) => {
-    const host = await world.serve({ flags: ['--stakes', '2,5', '10', '--rules', 'fair', 'classic'] });
-    expect(parseInvite(host.invite)).toEqual({ hostUrl: host.url, ...world.domain, provider: world.host.address });
+  test('prints an invite, reports its health, logs JSON with no secret, and stops gracefully', async ({
+    world,
+    expect,
+  }) => {
+    const host = await world.serve({
+      flags: ['--stakes', '2,5', '10', '--rules', 'fair', 'classic'],
+    });
+    expect(parseInvite(host.invite)).toEqual({
+      hostUrl: host.url,
+      ...world.domain,
+      provider: world.host.address,
+    });
     const players = await world.company(5, host.url);
     await Promise.all(players.map(({ game }) => game.ended));
     const { terms, settlement } = players[0].game.view();
     expect(terms).toEqual({ amount: STAKE / 4n, rules: 'fair', feeBps: 100 });
-    expect(await (await fetch(`${host.url.replace('ws', 'http')}health`)).json()).toMatchObject({ status: 'ok', connections: 5 });
-    expect((await world.desk(world.host).start(['serve', '--rpc', world.node.url, '--escrow', world.domain.escrow, '--from', world.host.address, '--port', '0']).done).stderr).toContain('already hosting');
+    expect(await (await fetch(`${host.url.replace('ws', 'http')}health`)).json()).toMatchObject({
+      status: 'ok',
+      connections: 5,
+    });
+    expect(
+      (
+        await world
+          .desk(world.host)
+          .start([
+            'serve',
+            '--rpc',
+            world.node.url,
+            '--escrow',
+            world.domain.escrow,
+            '--from',
+            world.host.address,
+            '--port',
+            '0',
+          ]).done
+      ).stderr,
+    ).toContain('already hosting');
 
     const [waiting] = await world.company(1, host.url, { prefix: 'waiting' });
     await until(async () => (await waiting.host.lobby({ occupied: true })).tables.length === 1);
@@ -166,9 +243,24 @@ describe.concurrent('hongbao serve', () => {
     expect(status).toBe(0);
     await until(() => waiting.game.view().verdict.verdict === 'cancelled');
 
-    const events = stderr.slice(stderr.indexOf('{"time"')).trim().split('\n').map((line) => JSON.parse(line).event);
-    expect(events).toEqual(expect.arrayContaining(['listening', 'table-started', 'table-finished', 'table-cancelled', 'stopped']));
-    for (const secret of [settlement.providerSecret, ...settlement.seats.map(({ secret }) => secret)]) {
+    const events = stderr
+      .slice(stderr.indexOf('{"time"'))
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line).event);
+    expect(events).toEqual(
+      expect.arrayContaining([
+        'listening',
+        'table-started',
+        'table-finished',
+        'table-cancelled',
+        'stopped',
+      ]),
+    );
+    for (const secret of [
+      settlement.providerSecret,
+      ...settlement.seats.map(({ secret }) => secret),
+    ]) {
       expect(stderr).not.toContain(secret.slice(2));
     }
   });
@@ -177,7 +269,11 @@ describe.concurrent('hongbao serve', () => {
     const [cert, key] = ['cert.pem', 'key.pem'].map((name) => join(world.folder, name));
     const subject = ['-subj', '/CN=test', '-addext', 'subjectAltName=IP:127.0.0.1'];
     const keyType = ['-newkey', 'ec', '-pkeyopt', 'ec_paramgen_curve:prime256v1', '-nodes'];
-    execFileSync('openssl', ['req', '-x509', ...keyType, '-keyout', key, '-out', cert, ...subject], { stdio: 'ignore' });
+    execFileSync(
+      'openssl',
+      ['req', '-x509', ...keyType, '-keyout', key, '-out', cert, ...subject],
+      { stdio: 'ignore' },
+    );
     const { url } = await world.serve({ flags: ['--tls-cert', cert, '--tls-key', key] });
 
     const trusting = new WebSocket(url, { ca: readFileSync(cert) });
@@ -189,6 +285,8 @@ describe.concurrent('hongbao serve', () => {
   });
 
   test('refuses to start without the bond', async ({ world, expect }) => {
-    await expect(world.serve({ flags: ['--stakes', '201'] })).rejects.toThrow('A table needs a bond of 1,005 PKT');
+    await expect(world.serve({ flags: ['--stakes', '201'] })).rejects.toThrow(
+      'A table needs a bond of 1,005 PKT',
+    );
   });
 });

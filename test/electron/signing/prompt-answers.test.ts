@@ -2,7 +2,9 @@ import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { PromptQueue } from '#electron/signing/prompt-queue';
 import { ARMING_MS } from '#shared/ipc/approval';
 
-const about = (title) => ({ subject: { title, summary: '', facts: [], warnings: [], signedFields: [], approveLabel: 'Yes' } });
+const about = (title) => ({
+  subject: { title, summary: '', facts: [], warnings: [], signedFields: [], approveLabel: 'Yes' },
+});
 const approve = { kind: 'approve' };
 
 describe('a waiting request', () => {

@@ -16,8 +16,15 @@ import { honestGame, party } from '#test/support/games';
 
 const game = honestGame();
 const [user] = game.players;
-const deployment = { escrow: game.domain.escrow, token: party('token').address, verifier: party('verifier').address };
-const typed = (message, domain = game.domain) => ({ kind: 'typed-data', data: toTypedData(domain, structuredClone(message)) });
+const deployment = {
+  escrow: game.domain.escrow,
+  token: party('token').address,
+  verifier: party('verifier').address,
+};
+const typed = (message, domain = game.domain) => ({
+  kind: 'typed-data',
+  data: toTypedData(domain, structuredClone(message)),
+});
 const stakeRequest = (change = {}) => ({
   account: { address: user.address },
   payload: typed(game.stakes[0]),
@@ -50,7 +57,14 @@ describe('the signing path', () => {
     const request = stakeRequest();
     const { signer } = desk({ decide: () => Boolean((request.payload.data.message.amount = 1n)) });
     const signature = await signer.sign(request);
-    expect(verifyTypedData(request.payload.data.domain, { Stake: STRUCTS.Stake }, game.stakes[0].fields, signature)).toBe(user.address);
+    expect(
+      verifyTypedData(
+        request.payload.data.domain,
+        { Stake: STRUCTS.Stake },
+        game.stakes[0].fields,
+        signature,
+      ),
+    ).toBe(user.address);
   });
 
   it.each([
@@ -60,22 +74,37 @@ describe('the signing path', () => {
     const { signer, wallet } = desk();
     vi.spyOn(wallet, 'signMessage').mockResolvedValue(forge());
     const payload = { kind: 'message', message: Buffer.from('hi') };
-    await expect(signer.sign({ account: { address: user.address }, payload })).rejects.toMatchObject({ code: 'bad-signature' });
+    await expect(
+      signer.sign({ account: { address: user.address }, payload }),
+    ).rejects.toMatchObject({ code: 'bad-signature' });
   });
 
   it('refuses a payload for another chain without asking', async () => {
     const { signer, shown } = desk();
     const payload = typed(game.stakes[0], { ...game.domain, chainId: 1n });
-    await expect(signer.sign(stakeRequest({ payload }))).rejects.toMatchObject({ code: 'wrong-network' });
+    await expect(signer.sign(stakeRequest({ payload }))).rejects.toMatchObject({
+      code: 'wrong-network',
+    });
     expect(shown).toEqual([]);
   });
 
   it('shows a Stake’s terms only from an Offer that hashes to its session', async () => {
     const { signer, shown } = desk();
     await signer.sign(stakeRequest());
-    await signer.sign(stakeRequest({ game: { deployment, offer: { ...game.offer.fields, feeBps: 0n } } }));
+    await signer.sign(
+      stakeRequest({ game: { deployment, offer: { ...game.offer.fields, feeBps: 0n } } }),
+    );
     const labels = shown.map(({ facts }) => facts.map(({ label }) => label));
-    expect(labels[0]).toEqual(expect.arrayContaining(['Account', 'Table', 'Amount', 'Fee', 'Rule set', 'Most you can lose']));
+    expect(labels[0]).toEqual(
+      expect.arrayContaining([
+        'Account',
+        'Table',
+        'Amount',
+        'Fee',
+        'Rule set',
+        'Most you can lose',
+      ]),
+    );
     expect(labels[1]).not.toContain('Fee');
   });
 
@@ -83,7 +112,10 @@ describe('the signing path', () => {
     const { signer, shown } = desk();
     for (const spender of [deployment.escrow, party('thief').address]) {
       const permit = { owner: user.address, spender, value: ONE_PKT, nonce: 0n, deadline: 1n };
-      const payload = { kind: 'typed-data', data: permitTypedData(network.chainId, deployment.token, permit) };
+      const payload = {
+        kind: 'typed-data',
+        data: permitTypedData(network.chainId, deployment.token, permit),
+      };
       await signer.sign(stakeRequest({ payload }));
     }
     expect(shown.map(({ title }) => title.includes('budget'))).toEqual([true, false]);
@@ -93,19 +125,34 @@ describe('the signing path', () => {
     const { signer, shown } = desk();
     await signer.sign(stakeRequest({ payload: typed(game.reveals[0]) }));
     expect(shown[0].title).toBe('Reveal your secret');
-    expect(JSON.stringify(shown, (_key, value) => (typeof value === 'bigint' ? 0 : value))).not.toContain(game.secrets[0].slice(2));
+    expect(
+      JSON.stringify(shown, (_key, value) => (typeof value === 'bigint' ? 0 : value)),
+    ).not.toContain(game.secrets[0].slice(2));
   });
 });
 
 describe('the daily loss limit', () => {
-  const stakeAt = (seed) => stakeRequest({ payload: typed(honestGame({ seed }).stakes[0]), game: undefined });
-  const identity = (seed) => ({ chainId: network.chainId, session: honestGame({ seed }).session, account: user.address });
+  const stakeAt = (seed) =>
+    stakeRequest({ payload: typed(honestGame({ seed }).stakes[0]), game: undefined });
+  const identity = (seed) => ({
+    chainId: network.chainId,
+    session: honestGame({ seed }).session,
+    account: user.address,
+  });
 
   it('lets no two processes’ stakes pass it together', async () => {
     const folder = temporaryFolder();
     await new LossLimit(folder).set(25n * ONE_PKT);
-    const results = await Promise.allSettled([...'abcde'].map((seed) => desk({ guards: [new LossLimit(folder)] }).signer.sign(stakeAt(seed))));
-    expect(results.map(({ reason }) => reason?.code ?? 'signed').sort()).toEqual([...Array(3).fill('limit-exceeded'), 'signed', 'signed']);
+    const results = await Promise.allSettled(
+      [...'abcde'].map((seed) =>
+        desk({ guards: [new LossLimit(folder)] }).signer.sign(stakeAt(seed)),
+      ),
+    );
+    expect(results.map(({ reason }) => reason?.code ?? 'signed').sort()).toEqual([
+      ...Array(3).fill('limit-exceeded'),
+      'signed',
+      'signed',
+    ]);
   });
 
   it('counts a stake as lost until it returns, forgets it after a day, and never blocks a Reveal', async () => {
@@ -128,10 +175,18 @@ describe('the daily loss limit', () => {
 describe('a host’s standing rule', () => {
   const host = game.provider.address;
   const allows = hostRule(network, deployment, host);
-  const transaction = (fields) => ({ kind: 'transaction', transaction: Transaction.from({ chainId: network.chainId, ...fields }) });
+  const transaction = (fields) => ({
+    kind: 'transaction',
+    transaction: Transaction.from({ chainId: network.chainId, ...fields }),
+  });
 
   it('allows its own messages, calls to its escrow and an empty transfer to itself', () => {
-    const payloads = [typed(game.offer), typed(game.closing), transaction({ to: deployment.escrow, data: '0x12' }), transaction({ to: host })];
+    const payloads = [
+      typed(game.offer),
+      typed(game.closing),
+      transaction({ to: deployment.escrow, data: '0x12' }),
+      transaction({ to: host }),
+    ];
     expect(payloads.map(allows)).toEqual([true, true, true, true]);
   });
 

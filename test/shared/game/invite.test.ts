@@ -2,7 +2,12 @@ import { describe, expect, it } from 'vitest';
 import { formatInvite, parseInvite } from '#shared/game/invite';
 import { party } from '#test/support/games';
 
-const invite = { hostUrl: 'wss://tables.example:8588/', chainId: 10n, escrow: party('escrow').address, provider: party('host').address };
+const invite = {
+  hostUrl: 'wss://tables.example:8588/',
+  chainId: 10n,
+  escrow: party('escrow').address,
+  provider: party('host').address,
+};
 const link = formatInvite(invite);
 
 describe('an invite', () => {

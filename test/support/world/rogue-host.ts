@@ -36,9 +36,19 @@ export async function startRogueHost(world, { domain = world.domain, ...offer } 
       const signed = message && decodeMessage(message);
       if (signed?.type === 'Stake' && !received.Stake) messages.push(signed);
       if (signed) received[signed.type] = { ...signed, permit };
-      const lobby = { version: 1, ...domain, chainId: String(domain.chainId), provider: world.host.address };
+      const lobby = {
+        version: 1,
+        ...domain,
+        chainId: String(domain.chainId),
+        provider: world.host.address,
+      };
       const tables = [{ transcript: transcript(), seated: 4 }];
-      socket.send(JSON.stringify({ id, result: method === 'lobby' ? { ...lobby, tables } : { transcript: transcript() } }));
+      socket.send(
+        JSON.stringify({
+          id,
+          result: method === 'lobby' ? { ...lobby, tables } : { transcript: transcript() },
+        }),
+      );
     });
   });
   world.defer(() => {
@@ -48,9 +58,17 @@ export async function startRogueHost(world, { domain = world.domain, ...offer } 
 
   const stakes = () => [...game.stakes.slice(0, 4), received.Stake];
   const secrets = () => [...game.secrets.slice(0, 4), received.Reveal.fields.secret];
-  const send = async (makeCall) => world.node.send(world.host.address, makeCall((await world.onChain(session)).game));
+  const send = async (makeCall) =>
+    world.node.send(world.host.address, makeCall((await world.onChain(session)).game));
   return {
-    ...{ session, puppets, received, messages, cancel: game.cancel, puppetReveals: game.reveals.slice(0, 4) },
+    ...{
+      session,
+      puppets,
+      received,
+      messages,
+      cancel: game.cancel,
+      puppetReveals: game.reveals.slice(0, 4),
+    },
     url: `ws://127.0.0.1:${server.address().port}/`,
     receives: (type) => until(() => received[type]),
     say(...more) {
@@ -60,7 +78,11 @@ export async function startRogueHost(world, { domain = world.domain, ...offer } 
     },
     ready(seated = stakes()) {
       const commitments = seated.map(({ fields }) => fields.commitment);
-      return game.sign(world.host, 'Ready', { session, players: seated.map(({ signer }) => signer), commitments });
+      return game.sign(world.host, 'Ready', {
+        session,
+        players: seated.map(({ signer }) => signer),
+        commitments,
+      });
     },
     settleMessage(alter) {
       const payouts = alter(payoutsOf(settle(game.terms, providerSecret, secrets())));
@@ -68,8 +90,16 @@ export async function startRogueHost(world, { domain = world.domain, ...offer } 
     },
     start() {
       const { value, nonce, deadline, ...rest } = received.Stake.permit;
-      const permit = { ...rest, value: BigInt(value), nonce: BigInt(nonce), deadline: BigInt(deadline) };
-      return world.node.send(world.host.address, world.escrow.start(game.offer, stakes(), [permit]));
+      const permit = {
+        ...rest,
+        value: BigInt(value),
+        nonce: BigInt(nonce),
+        deadline: BigInt(deadline),
+      };
+      return world.node.send(
+        world.host.address,
+        world.escrow.start(game.offer, stakes(), [permit]),
+      );
     },
     settle: () => send((started) => world.escrow.settle(started, [...secrets(), providerSecret])),
     /** Records its own secret and the puppets', which leaves the wallet the only one missing. */

@@ -5,7 +5,8 @@ import { WebSocket, WebSocketServer } from 'ws';
 import { decodeMessage } from '#shared/game/transcript';
 
 /** "Stake" or "Reveal" for a submitted message, otherwise the request's method. */
-export const kindOf = (request) => (request.method === 'submit' ? decodeMessage(request.message).type : request.method);
+export const kindOf = (request) =>
+  request.method === 'submit' ? decodeMessage(request.message).type : request.method;
 
 /**
  * Sits between players and a host. `onRequest` and `onReply` get each message and a function that
@@ -28,16 +29,23 @@ export async function startWiretap(target) {
   };
   server.on('connection', (player) => {
     const host = new WebSocket(tap.target);
-    const isOpen = once(host, 'open').then(() => true, () => false);
+    const isOpen = once(host, 'open').then(
+      () => true,
+      () => false,
+    );
     for (const socket of [player, host]) {
-      socket.on('error', () => {}).on('close', () => [player, host].forEach((each) => each.close()));
+      socket
+        .on('error', () => {})
+        .on('close', () => [player, host].forEach((each) => each.close()));
     }
     player.on('message', (data) => {
       const request = JSON.parse(String(data));
       tap.requests.push(request);
       tap.onRequest(request, async () => (await isOpen) && host.send(String(data)));
     });
-    host.on('message', (data) => tap.onReply(JSON.parse(String(data)), () => player.send(String(data))));
+    host.on('message', (data) =>
+      tap.onReply(JSON.parse(String(data)), () => player.send(String(data))),
+    );
   });
   return tap;
 }
@@ -49,7 +57,11 @@ export async function startNodeTap(target) {
     const body = await text(request);
     tap.bodies.push(body);
     const headers = { 'content-type': 'application/json' };
-    const pass = () => fetch(target, { method: 'POST', headers, body }).then((reply) => reply.text(), () => undefined);
+    const pass = () =>
+      fetch(target, { method: 'POST', headers, body }).then(
+        (reply) => reply.text(),
+        () => undefined,
+      );
     const reply = await tap.onCall(JSON.parse(body), pass);
     if (reply === undefined) response.destroy();
     else response.end(reply);

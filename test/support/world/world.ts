@@ -67,7 +67,9 @@ export class World {
 
   /** What each has gained or lost since being funded. */
   gains(...parties) {
-    return Promise.all(parties.map(async ({ address }) => (await this.token.balanceOf(address)) - PURSE));
+    return Promise.all(
+      parties.map(async ({ address }) => (await this.token.balanceOf(address)) - PURSE),
+    );
   }
 
   async onChain(session) {
@@ -83,7 +85,10 @@ export class World {
     expect(ending.kind).toBe('settled');
     const settlement = settle(game.terms, ending.secrets[5], ending.secrets.slice(0, 5));
     const parties = [...game.players, game.provider].map((address) => ({ address }));
-    const due = [...payoutsOf(settlement).map((payout) => payout - game.terms.amount), settlement.providerTake];
+    const due = [
+      ...payoutsOf(settlement).map((payout) => payout - game.terms.amount),
+      settlement.providerTake,
+    ];
     expect(await this.gains(...parties)).toEqual(due);
     expect(await this.token.balanceOf(this.deployment.escrow)).toBe(0n);
   }
@@ -111,11 +116,21 @@ export class World {
     const passwordFile = join(dataFolder, 'password');
     mkdirSync(join(dataFolder, 'keystore'), { recursive: true });
     const key = { address: who.address, privateKey: hexlify(who.key) };
-    writeFileSync(join(dataFolder, 'keystore/key'), encryptKeystoreJsonSync(key, 'secret', { scrypt: { N: 2 } }));
+    writeFileSync(
+      join(dataFolder, 'keystore/key'),
+      encryptKeystoreJsonSync(key, 'secret', { scrypt: { N: 2 } }),
+    );
     writeFileSync(passwordFile, 'secret\n');
 
     const start = (args, { yes = true, ...options } = {}) => {
-      const flags = ['--datadir', dataFolder, '--password', passwordFile, '--json', ...(yes ? ['--yes'] : [])];
+      const flags = [
+        '--datadir',
+        dataFolder,
+        '--password',
+        passwordFile,
+        '--json',
+        ...(yes ? ['--yes'] : []),
+      ];
       const command = startCli([...flags, ...args], { input: '', ...options });
       command.kill = () => command.child.kill('SIGKILL') && command.done;
       command.says = (words) => until(() => command.output.stderr.includes(words));
@@ -140,9 +155,22 @@ export class World {
   /** `hongbao serve`, as a process of its own. */
   async serve({ rpc = this.node.url, flags = [], host = this.host } = {}) {
     const where = ['--rpc', rpc, '--escrow', this.deployment.escrow, '--from', host.address];
-    const command = this.desk(host).start(['serve', ...where, '--port', '0', '--fee', '100', ...flags]);
+    const command = this.desk(host).start([
+      'serve',
+      ...where,
+      '--port',
+      '0',
+      '--fee',
+      '100',
+      ...flags,
+    ]);
     await until(() => command.output.stdout.endsWith('\n') || command.child.exitCode !== null);
-    return { ...command, ...(command.child.exitCode === null ? JSON.parse(command.output.stdout) : await command.result()) };
+    return {
+      ...command,
+      ...(command.child.exitCode === null
+        ? JSON.parse(command.output.stdout)
+        : await command.result()),
+    };
   }
 
   /** A funded player inside this process, on the wallet's own code. `approves` stands for its user. */
@@ -150,7 +178,10 @@ export class World {
     const who = await this.fund(party(name));
     const chain = await connectNode(this.node.url, confirmations);
     const host = new HostClient(() => Promise.resolve(hostUrl));
-    const signer = new Signer(new AccountManager([new MemoryBackend([who.key])]), standingRule(approves));
+    const signer = new Signer(
+      new AccountManager([new MemoryBackend([who.key])]),
+      standingRule(approves),
+    );
     const player = new Player({
       store: new GameStore(join(this.folder, name)),
       signer,
