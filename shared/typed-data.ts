@@ -1,4 +1,4 @@
-import { TypedDataEncoder, concat, keccak256, type TypedDataField } from 'ethers';
+import { TypedDataEncoder, keccak256, type TypedDataField } from 'ethers';
 import type { Hex } from './primitives';
 
 export type StructTypes = Record<string, TypedDataField[]>;
@@ -36,7 +36,7 @@ function typesUsedBy(name: string, types: StructTypes, used: StructTypes = {}): 
 }
 
 export function digestOf(domainHash: Hex, messageHash: Hex): Hex {
-  return keccak256(concat(['0x1901', domainHash, messageHash]));
+  return keccak256(`0x1901${domainHash.slice(2)}${messageHash.slice(2)}`);
 }
 
 export function hashTypedData({ types, primaryType, domain, message }: TypedData): TypedDataHashes {

@@ -39,6 +39,11 @@ function gamesSection(store: GameStore): BackupSection {
   };
 }
 
+function mayHoldApiKey(rpcUrl: string): boolean {
+  const { href, origin } = parseNodeUrl(rpcUrl);
+  return href !== `${origin}/`;
+}
+
 function networksSection(networks: Networks): BackupSection {
   const parse = ({ content }: BackupItem) => {
     const network = networkFormat.parse(Buffer.from(content), 'A network in the backup');
@@ -55,7 +60,7 @@ function networksSection(networks: Networks): BackupSection {
           : {
               id: network.id,
               content: networkFormat.serialize({ ...network, rpcUrl }),
-              secret: false,
+              secret: mayHoldApiKey(rpcUrl),
             },
       ),
     check: parse,

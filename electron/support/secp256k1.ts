@@ -1,7 +1,10 @@
 // libsecp256k1, with Ethereum's conventions. It recovers about thirty times faster than ethers.
-import { Signature, getAddress, getBytes, hexlify, keccak256 } from 'ethers';
+import { Signature, getAddress, hexlify, keccak256 } from 'ethers';
 import secp256k1 from 'secp256k1';
 import type { Address, Hex } from '#shared/primitives';
+
+/** Bad hex comes out short, which the library refuses. */
+const bytesOf = (hex: Hex) => Buffer.from(hex.slice(2), 'hex');
 
 function addressOfPublicKey(uncompressed: Uint8Array): Address {
   return getAddress(`0x${keccak256(uncompressed.subarray(1)).slice(-40)}`);
@@ -13,14 +16,14 @@ export function addressOfKey(privateKey: Uint8Array): Address {
 }
 
 export function signDigest(privateKey: Uint8Array, digest: Hex): Signature {
-  const { signature, recid } = secp256k1.ecdsaSign(getBytes(digest), privateKey);
+  const { signature, recid } = secp256k1.ecdsaSign(bytesOf(digest), privateKey);
   return Signature.from(hexlify(Uint8Array.of(...signature, 27 + recid)));
 }
 
 /** For 65 bytes whose v is 27 or 28. Throws if they are no signature. */
 export function recoverSigner(digest: Hex, signature: Hex): Address {
-  const bytes = getBytes(signature);
+  const bytes = bytesOf(signature);
   const recoveryId = (bytes[64] ?? 0) - 27;
   const compact = bytes.subarray(0, 64);
-  return addressOfPublicKey(secp256k1.ecdsaRecover(compact, recoveryId, getBytes(digest), false));
+  return addressOfPublicKey(secp256k1.ecdsaRecover(compact, recoveryId, bytesOf(digest), false));
 }

@@ -1,4 +1,4 @@
-import { TypedDataEncoder, type TypedDataField } from 'ethers';
+import { TypedDataEncoder, id, keccak256, type TypedDataField } from 'ethers';
 import type { Address, Hex } from '../primitives';
 import { DOMAIN_FIELDS, digestOf, type TypedData } from '../typed-data';
 
@@ -71,12 +71,29 @@ export function hashDomain(domain: GameDomain): Hex {
   return TypedDataEncoder.hashDomain(eip712Domain(domain));
 }
 
-/** Made once each: making an encoder costs more than using it. */
-const encoders: Partial<Record<MessageType, TypedDataEncoder>> = {};
+export type Field = string | bigint | string[] | bigint[];
 
-export function messageDigest(domainHash: Hex, { type, fields }: Message): Hex {
-  encoders[type] ??= TypedDataEncoder.from({ [type]: STRUCTS[type] });
-  return digestOf(domainHash, encoders[type].hash(fields));
+/** In struct order. */
+export function fieldsOf(message: Message): Field[] {
+  const fields: Record<string, Field> = message.fields;
+  return STRUCTS[message.type].flatMap(({ name }) => (fields[name] === undefined ? [] : [fields[name]]));
+}
+
+function toWord(field: Field): string {
+  if (Array.isArray(field)) return keccak256(`0x${field.map(toWord).join('')}`).slice(2);
+  return (typeof field === 'bigint' ? field.toString(16) : field.slice(2)).padStart(64, '0');
+}
+
+const typeHashes: Partial<Record<MessageType, Hex>> = {};
+
+/**
+ * The EIP-712 digest of a message whose fields are in range, as decoded ones are. Each field here is
+ * one word, and ethers' general encoder would take longer than checking the signature does.
+ */
+export function messageDigest(domainHash: Hex, message: Message): Hex {
+  const { type } = message;
+  typeHashes[type] ??= id(TypedDataEncoder.from({ [type]: STRUCTS[type] }).encodeType(type));
+  return digestOf(domainHash, keccak256(typeHashes[type] + fieldsOf(message).map(toWord).join('')));
 }
 
 export function sessionOf(domain: GameDomain, offer: Offer): Hex {

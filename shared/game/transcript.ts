@@ -2,7 +2,8 @@ import { encodeRlp, getBytes, toBeArray, type RlpStructuredDataish } from 'ether
 import type { Hex } from '../primitives';
 import {
   MESSAGE_TYPES,
-  STRUCTS,
+  fieldsOf,
+  type Field,
   type GameDomain,
   type Message,
   type MessageType,
@@ -15,20 +16,16 @@ export const TRANSCRIPT_VERSION = 1n;
 export const MAX_MESSAGES = 64;
 export const MAX_TRANSCRIPT_BYTES = 64 * 1024;
 
-type Field = string | bigint | string[] | bigint[];
-
-function fieldToRlp(field: Field | undefined): RlpStructuredDataish {
-  if (field === undefined) throw new TypeError('A message lacks one of its fields.');
+function fieldToRlp(field: Field): RlpStructuredDataish {
   if (Array.isArray(field)) return field.map(fieldToRlp);
   return typeof field === 'bigint' ? toBeArray(field) : field;
 }
 
 function messageToRlp(message: SignedMessage): RlpStructuredDataish {
-  const fields: Record<string, Field> = message.fields;
   return [
     toBeArray(MESSAGE_TYPES.indexOf(message.type) + 1),
     message.signer,
-    STRUCTS[message.type].map(({ name }) => fieldToRlp(fields[name])),
+    fieldsOf(message).map(fieldToRlp),
     message.signature,
   ];
 }

@@ -48,6 +48,8 @@ export function gameHandlers(
     ),
 
     readiness: handle(z.object({ hostUrl, account }), async (input) => {
+      // A device's settings may have changed since it was last read.
+      await services.devices.refresh();
       const readiness = await player.readiness(
         await knownHosts.venue(input.hostUrl),
         input.account.address,

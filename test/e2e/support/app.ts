@@ -55,6 +55,12 @@ export class App {
     await (await this.prompt(title)).getByRole('button', { name: button, exact: true }).click();
   }
 
+  async givePassword(title, password = PASSWORD) {
+    const prompt = await this.prompt(title);
+    await prompt.getByLabel('Password', { exact: true }).fill(password);
+    await prompt.getByRole('button', { name: 'Continue' }).click();
+  }
+
   /** From the first-run screen. Gives the new address. */
   async createAccount(name = 'Lucky') {
     await this.page.getByLabel('Name').fill(name);

@@ -9,7 +9,8 @@ import { Signer } from '#electron/signing/signer';
 import { standingRule } from '#electron/signing/standing-rule';
 import { silentLog } from '#electron/support/log';
 import { party } from '#test/support/games';
-import { test, until } from '#test/support/world/world';
+import { test } from '#test/support/world/fixture';
+import { until } from '#test/support/world/world';
 
 const payee = party('payee').address;
 const pay = (value) => ({ to: payee, value });

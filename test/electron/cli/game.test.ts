@@ -11,7 +11,8 @@ import { encodeTranscript } from '#shared/game/transcript';
 import { runCli, startCli } from '#test/support/cli';
 import { temporaryFolder } from '#test/support/folders';
 import { honestGame, party } from '#test/support/games';
-import { test, until } from '#test/support/world/world';
+import { test } from '#test/support/world/fixture';
+import { until } from '#test/support/world/world';
 
 const processesUsing = (folder) =>
   execFileSync('ps', ['-axww', '-o', 'args='], { encoding: 'utf8' })

@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import { describe } from 'vitest';
 import { party } from '#test/support/games';
 import { kindOf } from '#test/support/world/wiretap';
-import { HOUR, PURSE, STAKE, test, until } from '#test/support/world/world';
+import { test } from '#test/support/world/fixture';
+import { HOUR, PURSE, STAKE, until } from '#test/support/world/world';
 
 describe.concurrent('a game survives', () => {
   test.for([1, 2, 3])(

@@ -2,7 +2,8 @@ import { describe } from 'vitest';
 import { FINDING_TEXT } from '#shared/game/wording';
 import { party } from '#test/support/games';
 import { startRogueHost } from '#test/support/world/rogue-host';
-import { HOUR, STAKE, test, until } from '#test/support/world/world';
+import { test } from '#test/support/world/fixture';
+import { HOUR, STAKE, until } from '#test/support/world/world';
 
 async function staked(world, options = {}) {
   const rogue = await startRogueHost(world);

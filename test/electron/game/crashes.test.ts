@@ -5,7 +5,8 @@ import { verifyTranscript } from '#shared/game/verifier';
 import { party } from '#test/support/games';
 import { startRogueHost } from '#test/support/world/rogue-host';
 import { kindOf } from '#test/support/world/wiretap';
-import { HOUR, STAKE, test, until } from '#test/support/world/world';
+import { test } from '#test/support/world/fixture';
+import { HOUR, STAKE, until } from '#test/support/world/world';
 
 const lengthOf = (reply) => {
   const transcript = reply.transcript ?? reply.result?.transcript;

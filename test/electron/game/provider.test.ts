@@ -16,7 +16,8 @@ import { parseInvite } from '#shared/game/invite';
 import { encodeMessage } from '#shared/game/transcript';
 import { verifyTranscript } from '#shared/game/verifier';
 import { party, signAs } from '#test/support/games';
-import { PURSE, STAKE, test, until } from '#test/support/world/world';
+import { test } from '#test/support/world/fixture';
+import { PURSE, STAKE, until } from '#test/support/world/world';
 
 /** A provider inside this process, where its limits can be set low. */
 async function provide(world, { limits = {}, maxTables = 10 } = {}) {

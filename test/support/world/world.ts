@@ -1,8 +1,8 @@
 import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { encryptKeystoreJsonSync, hexlify, toQuantity } from 'ethers';
-import { test as base, vi } from 'vitest';
 import { AccountManager } from '#electron/accounts/manager';
 import { MemoryBackend } from '#electron/accounts/memory/memory-backend';
 import { connectNode } from '#electron/chain/chain';
@@ -26,7 +26,14 @@ export const STAKE = 10n * ONE_PKT;
 export const PURSE = 1000n * ONE_PKT;
 export const HOUR = 3600;
 
-export const until = (condition) => vi.waitUntil(condition, { timeout: 90_000, interval: 40 });
+/** Resolves to the condition's first truthy value. The limit only catches a hang. */
+export async function until(condition) {
+  for (const deadline = performance.now() + 100_000; performance.now() < deadline; await sleep(50)) {
+    const value = await condition();
+    if (value) return value;
+  }
+  throw new Error(`This never came true: ${condition}`);
+}
 
 /** A real chain with the contracts on it, and whatever hosts and players a test puts there. */
 export class World {
@@ -213,11 +220,3 @@ export class World {
   }
 }
 
-export const test = base.extend({
-  // eslint-disable-next-line no-empty-pattern -- Vitest reads a fixture's needs from this pattern.
-  world: async ({}, use) => {
-    const world = await World.create();
-    await use(world);
-    await world.stop();
-  },
-});
