@@ -14,7 +14,9 @@ export interface Replay {
 
 /** Verifies a transcript that must at least begin with a valid Offer. */
 export function replay(transcript: Uint8Array | Hex): Replay {
-  const { verdict, game } = verifyTranscript(transcript, recoverSigner);
+  const bytes =
+    typeof transcript === 'string' ? Buffer.from(transcript.slice(2), 'hex') : transcript;
+  const { verdict, game } = verifyTranscript(bytes, recoverSigner);
   if (game?.opening) return { referee: game, opening: game.opening, verdict };
   const why = verdict.verdict === 'invalid' ? explainVerdict(verdict) : 'It has no messages.';
   throw new HongbaoError('damaged', `This transcript names no game. ${why}`);

@@ -1,13 +1,14 @@
 // libsecp256k1, with Ethereum's conventions. It recovers about thirty times faster than ethers.
-import { Signature, getAddress, hexlify, keccak256 } from 'ethers';
+import { Signature, hexlify, keccak256 } from 'ethers';
 import secp256k1 from 'secp256k1';
+import { checksummed } from '#shared/checksum';
 import type { Address, Hex } from '#shared/primitives';
 
 /** Bad hex comes out short, which the library refuses. */
 const bytesOf = (hex: Hex) => Buffer.from(hex.slice(2), 'hex');
 
 function addressOfPublicKey(uncompressed: Uint8Array): Address {
-  return getAddress(`0x${keccak256(uncompressed.subarray(1)).slice(-40)}`);
+  return checksummed(`0x${keccak256(uncompressed.subarray(1)).slice(-40)}`);
 }
 
 /** Takes bytes rather than hex, so that the caller can wipe its only copy of the key. */

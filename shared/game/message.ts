@@ -63,12 +63,24 @@ export const STRUCTS: Record<MessageType, TypedDataField[]> = {
   Cancel: struct({ session: 'bytes32' }),
 };
 
+const NAME = 'pkt.red';
+const VERSION = '1';
+
 function eip712Domain({ chainId, escrow }: GameDomain) {
-  return { name: 'pkt.red', version: '1', chainId, verifyingContract: escrow };
+  return { name: NAME, version: VERSION, chainId, verifyingContract: escrow };
 }
 
+const encodeType = (name: string, fields: TypedDataField[]) =>
+  TypedDataEncoder.from({ [name]: fields }).encodeType(name);
+
+let domainPrefix: string | undefined;
+
 export function hashDomain(domain: GameDomain): Hex {
-  return TypedDataEncoder.hashDomain(eip712Domain(domain));
+  const words = [domain.chainId, domain.escrow].map(toWord).join('');
+  domainPrefix ??= [id(encodeType('EIP712Domain', DOMAIN_FIELDS)), id(NAME), id(VERSION)]
+    .map(toWord)
+    .join('');
+  return keccak256(`0x${domainPrefix}${words}`);
 }
 
 export type Field = string | bigint | string[] | bigint[];
@@ -76,7 +88,9 @@ export type Field = string | bigint | string[] | bigint[];
 /** In struct order. */
 export function fieldsOf(message: Message): Field[] {
   const fields: Record<string, Field> = message.fields;
-  return STRUCTS[message.type].flatMap(({ name }) => (fields[name] === undefined ? [] : [fields[name]]));
+  return STRUCTS[message.type].flatMap(({ name }) =>
+    fields[name] === undefined ? [] : [fields[name]],
+  );
 }
 
 function toWord(field: Field): string {
@@ -92,7 +106,7 @@ const typeHashes: Partial<Record<MessageType, Hex>> = {};
  */
 export function messageDigest(domainHash: Hex, message: Message): Hex {
   const { type } = message;
-  typeHashes[type] ??= id(TypedDataEncoder.from({ [type]: STRUCTS[type] }).encodeType(type));
+  typeHashes[type] ??= id(encodeType(type, STRUCTS[type]));
   return digestOf(domainHash, keccak256(typeHashes[type] + fieldsOf(message).map(toWord).join('')));
 }
 

@@ -1,4 +1,5 @@
-import { getAddress, hexlify, toBigInt } from 'ethers';
+import { hexlify, toBigInt } from 'ethers';
+import { checksummed } from '../checksum';
 import type { Address, Hex } from '../primitives';
 
 export class MalformedError extends Error {
@@ -50,7 +51,7 @@ export class RlpCursor {
   }
 
   address(): Address {
-    return getAddress(this.bytes(20));
+    return checksummed(this.bytes(20));
   }
 
   uint(bits: number): bigint {

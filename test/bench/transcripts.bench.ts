@@ -10,7 +10,7 @@ import { GameStore, gameId } from '#electron/game/store';
 import { STRUCTS, toTypedData } from '#shared/game/message';
 import { encodeTranscript } from '#shared/game/transcript';
 import { temporaryFolder } from '#test/support/folders';
-import { honestGame } from '#test/support/games';
+import { honestGame, party } from '#test/support/games';
 
 const ROUNDS = 7;
 
@@ -21,7 +21,9 @@ function perSecond(items, work) {
 }
 
 it('verifying transcripts, beside plain ethers', () => {
-  const games = Array.from({ length: 40 }, (_, seed) => honestGame({ seed }));
+  const games = Array.from({ length: 40 }, (_, seed) =>
+    honestGame({ seed, players: [0, 1, 2, 3, 4].map((seat) => party(`${seed} ${seat}`)) }),
+  );
   const transcripts = games.map(({ domain, messages }) => encodeTranscript(domain, messages));
   expect(replay(transcripts[0]).verdict.verdict).toBe('settled');
 

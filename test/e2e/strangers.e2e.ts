@@ -12,9 +12,19 @@ import { test as base, expect } from './support/app';
 const test = base.extend({
   scene: async ({ launch, scratch }, use) => {
     const world = await World.create();
-    const network = { id: 'town', name: 'Town chain', chainId: '31337', confirmations: 1, playMoney: false, rpcUrl: world.node.url };
+    const network = {
+      id: 'town',
+      name: 'Town chain',
+      chainId: '31337',
+      confirmations: 1,
+      playMoney: false,
+      rpcUrl: world.node.url,
+    };
     mkdirSync(join(scratch, 'data'));
-    writeFileSync(join(scratch, 'data/networks.json'), JSON.stringify({ version: 1, selected: 'town', networks: [network] }));
+    writeFileSync(
+      join(scratch, 'data/networks.json'),
+      JSON.stringify({ version: 1, selected: 'town', networks: [network] }),
+    );
     const app = await launch();
     const user = await world.fund({ address: await app.createAccount() });
     await use({ world, app, user });
@@ -30,7 +40,9 @@ async function clickLink(app, link) {
   await once(spawn(process.env.HONGBAO_ELECTRON, args, { stdio: 'ignore' }), 'exit');
 }
 
-test('a clicked invite leads to a stalled game, which the wallet sees through to the bond', async ({ scene: { world, app, user } }) => {
+test('a clicked invite leads to a stalled game, which the wallet sees through to the bond', async ({
+  scene: { world, app, user },
+}) => {
   const { page } = app;
   const rogue = await startRogueHost(world);
   const link = formatInvite({ hostUrl: rogue.url, ...world.domain, provider: world.host.address });
@@ -60,7 +72,9 @@ test('a clicked invite leads to a stalled game, which the wallet sees through to
   await world.passTime(HOUR);
   await app.button('Close the game and pay out').click();
   await app.answer('Close the game', 'Close and pay out');
-  await expect(page.getByRole('region', { name: 'Your result' })).toContainText(/\+10 PKT.*The host withheld its secret/);
+  await expect(page.getByRole('region', { name: 'Your result' })).toContainText(
+    /\+10 PKT.*The host withheld its secret/,
+  );
   await app.review('result-expired');
   expect(await world.gains(user)).toEqual([STAKE]);
 
@@ -75,7 +89,9 @@ test('a clicked invite leads to a stalled game, which the wallet sees through to
   });
 });
 
-test('hosting is switched on in the app, and goes on while the account is locked', async ({ scene: { world, app, user } }) => {
+test('hosting is switched on in the app, and goes on while the account is locked', async ({
+  scene: { world, app, user },
+}) => {
   const { page } = app;
   await app.goTo('Host');
   await app.button('Deploy new contracts').click();
@@ -100,5 +116,10 @@ test('hosting is switched on in the app, and goes on while the account is locked
 
   await app.button('Stop hosting').click();
   await expect(app.button('Start hosting')).toBeVisible();
-  await until(() => fetch(`${hostUrl.replace('ws', 'http')}health`).then(() => false, () => true));
+  await until(() =>
+    fetch(`${hostUrl.replace('ws', 'http')}health`).then(
+      () => false,
+      () => true,
+    ),
+  );
 });

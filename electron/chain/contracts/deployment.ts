@@ -6,10 +6,10 @@ import {
   keccak256,
   zeroPadValue,
 } from 'ethers';
-import deployerArtifact from '#artifacts/PacketDeployer';
-import escrowArtifact from '#artifacts/PacketEscrow';
-import tokenArtifact from '#artifacts/PacketToken';
-import verifierArtifact from '#artifacts/PacketVerify';
+import deployerArtifact from '#artifacts/PacketDeployer' with { type: 'json' };
+import escrowArtifact from '#artifacts/PacketEscrow' with { type: 'json' };
+import tokenArtifact from '#artifacts/PacketToken' with { type: 'json' };
+import verifierArtifact from '#artifacts/PacketVerify' with { type: 'json' };
 import { HongbaoError, hasCode } from '#shared/errors';
 import type { Deployment } from '#shared/network';
 import { addressSchema, type Address, type Hex } from '#shared/primitives';

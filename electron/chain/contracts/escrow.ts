@@ -1,6 +1,6 @@
 import { Interface, dataSlice } from 'ethers';
 import * as z from 'zod';
-import { abi } from '#artifacts/PacketEscrow';
+import artifact from '#artifacts/PacketEscrow' with { type: 'json' };
 import type { Signed } from '#shared/game/message';
 import type { SignedPermit } from '#shared/game/permit';
 import { RULE_SETS, SEATS, termsOf, type Terms } from '#shared/game/rules';
@@ -104,7 +104,7 @@ export class Escrow {
     reader: ChainReader,
     readonly address: Address,
   ) {
-    this.#contract = new BoundContract(reader, address, 'PacketEscrow', abi);
+    this.#contract = new BoundContract(reader, address, 'PacketEscrow', artifact.abi);
   }
 
   /** What these blocks show of a session. Nothing, unless its start is among them. */
@@ -176,7 +176,7 @@ const callNameSchema = z.enum(['reveal', 'expire', 'settle']);
 
 /** What calldata asks of an escrow. Only for the exact encoding, so that no byte goes undescribed. */
 export function decodeEscrowCall(data: Hex): EscrowCall | undefined {
-  const escrow = new Interface(abi);
+  const escrow = new Interface(artifact.abi);
   try {
     const call = escrow.parseTransaction({ data });
     if (!call || escrow.encodeFunctionData(call.fragment, call.args) !== data) return undefined;

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { abi } from '#artifacts/PacketToken';
+import artifact from '#artifacts/PacketToken' with { type: 'json' };
 import type { Address } from '#shared/primitives';
 import type { Call, ChainReader } from '../reader';
 import { BoundContract } from './bound-contract';
@@ -12,7 +12,7 @@ export class Token {
     reader: ChainReader,
     readonly address: Address,
   ) {
-    this.#contract = new BoundContract(reader, address, 'PacketToken', abi);
+    this.#contract = new BoundContract(reader, address, 'PacketToken', artifact.abi);
   }
 
   balanceOf(owner: Address): Promise<bigint> {

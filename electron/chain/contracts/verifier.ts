@@ -1,6 +1,6 @@
 import { getBytes } from 'ethers';
 import * as z from 'zod';
-import { abi } from '#artifacts/PacketVerify';
+import artifact from '#artifacts/PacketVerify' with { type: 'json' };
 import type { GameDomain } from '#shared/game/message';
 import { MAX_TRANSCRIPT_BYTES } from '#shared/game/transcript';
 import { REASONS, type Verdict } from '#shared/game/verdict';
@@ -48,6 +48,6 @@ export function verifyOnChain(
 ): Promise<ChainVerification> {
   // One byte past the limit earns the same verdict as any more would.
   const bytes = getBytes(transcript).subarray(0, MAX_TRANSCRIPT_BYTES + 1);
-  const contract = new BoundContract(reader, verifier, 'PacketVerify', abi);
+  const contract = new BoundContract(reader, verifier, 'PacketVerify', artifact.abi);
   return contract.read(reportSchema, 'verify', bytes);
 }

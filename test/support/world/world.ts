@@ -28,7 +28,11 @@ export const HOUR = 3600;
 
 /** Resolves to the condition's first truthy value. The limit only catches a hang. */
 export async function until(condition) {
-  for (const deadline = performance.now() + 100_000; performance.now() < deadline; await sleep(50)) {
+  for (
+    const deadline = performance.now() + 100_000;
+    performance.now() < deadline;
+    await sleep(50)
+  ) {
     const value = await condition();
     if (value) return value;
   }
@@ -219,4 +223,3 @@ export class World {
     return players;
   }
 }
-
