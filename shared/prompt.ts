@@ -1,4 +1,5 @@
 import type { Currency } from './amount';
+import type { Caller } from './caller';
 import type { Network } from './network';
 import type { Address } from './primitives';
 
@@ -15,6 +16,13 @@ export interface Fact {
   prominent?: boolean;
 }
 
+/** What a transaction offers to pay. With no tip, `perGas` is a plain gas price. */
+export interface FeeTerms {
+  gasLimit: bigint;
+  perGas: bigint;
+  tip?: bigint | undefined;
+}
+
 /** What a prompt is about, in a form that a window and a terminal can both show. */
 export interface PromptSubject {
   title: string;
@@ -25,6 +33,16 @@ export interface PromptSubject {
   /** The signed fields and hashes as a hardware wallet displays them, to compare. */
   signedFields: Fact[];
   approveLabel: string;
+  /** Graver than warnings. */
+  dangers?: string[] | undefined;
+  /** The other program that asks, and when its request runs out. */
+  outside?: { caller: Caller; expiresAt: number } | undefined;
+  /** Present if the user may change them. */
+  fees?: FeeTerms | undefined;
+  /** Accounts from which the user picks those to approve. */
+  accounts?: { address: Address; name?: string | undefined }[];
+  /** The password asked for is a new one, to be typed twice. */
+  wantsNewPassword?: boolean;
 }
 
 /** What a prompt wants from the user right now. */
@@ -36,7 +54,8 @@ export type PromptStep =
   | { kind: 'wait'; instruction: string };
 
 export type PromptReply =
-  | { kind: 'approve' }
+  | { kind: 'approve'; accounts?: Address[] | undefined }
+  | { kind: 'fees'; fees: FeeTerms }
   | { kind: 'reject' }
   | { kind: 'password'; password: string; keepUnlocked: boolean }
   | { kind: 'pin'; positions: string }

@@ -1,4 +1,4 @@
-import { hashMessage, type Signature, type Transaction } from 'ethers';
+import { hashMessage, keccak256, type Signature, type Transaction } from 'ethers';
 import type { Account, WalletStatus } from '#shared/account';
 import { HongbaoError } from '#shared/errors';
 import type { Hex } from '#shared/primitives';
@@ -35,6 +35,10 @@ export abstract class SoftwareWallet implements Wallet {
 
   signTypedData(account: Account, data: TypedData, dialogue: Dialogue): Promise<Signature> {
     return this.signHash(account, hashTypedData(data).digest, dialogue);
+  }
+
+  signPreimage(account: Account, preimage: Uint8Array, dialogue: Dialogue): Promise<Signature> {
+    return this.signHash(account, keccak256(preimage), dialogue);
   }
 
   #hasNoSeed(): HongbaoError {

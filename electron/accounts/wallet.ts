@@ -48,6 +48,8 @@ export interface Wallet {
   /** Signs an EIP-191 personal message. */
   signMessage(account: Account, message: Uint8Array, dialogue: Dialogue): Promise<Signature>;
   signTypedData(account: Account, data: TypedData, dialogue: Dialogue): Promise<Signature>;
+  /** Signs the Keccak-256 of these bytes. No device does, since it could not say what they mean. */
+  signPreimage?(account: Account, preimage: Uint8Array, dialogue: Dialogue): Promise<Signature>;
 }
 
 export interface WalletEvent {

@@ -1,9 +1,11 @@
 import type { Labels } from '../accounts/labels';
 import type { AccountManager } from '../accounts/manager';
+import { openAuditLog } from '../audit/audit-log';
 import type { Previewer } from '../chain/preview/previewer';
 import type { Approver } from '../signing/approver';
 import { LossLimit } from '../signing/loss-limit';
 import { Signer } from '../signing/signer';
+import { RememberedPasswords } from '../vault/remembered-passwords';
 
 export interface SigningOptions {
   dataFolder: string;
@@ -15,11 +17,11 @@ export interface SigningOptions {
 const preview: Previewer = async (request) =>
   (await import('../chain/preview/previewer')).previewTransaction(request);
 
-/** The user's signing path, with the limits that they have set on it. */
+/** The user's signing path, with the limits that they have set on it and the log that it keeps. */
 export function createSigningServices({ dataFolder, manager, approver, labels }: SigningOptions) {
   const lossLimit = new LossLimit(dataFolder);
-  return {
-    lossLimit,
-    signer: new Signer(manager, approver, { labels, guards: [lossLimit], preview }),
-  };
+  const audit = openAuditLog(dataFolder);
+  const remembered = new RememberedPasswords(dataFolder);
+  const extras = { labels, guards: [lossLimit], preview, audit, passwords: [remembered] };
+  return { lossLimit, audit, remembered, signer: new Signer(manager, approver, extras) };
 }

@@ -1,18 +1,20 @@
 import { HongbaoError } from '#shared/errors';
 import { ARMING_MS, type PromptView } from '#shared/ipc/approval';
-import type { PromptReply, PromptStep, PromptSubject } from '#shared/prompt';
+import type { FeeTerms, PromptReply, PromptStep } from '#shared/prompt';
 import { childController, untilAborted } from '../support/abort';
 import { Emitter } from '../support/emitter';
-import type { Approver, Prompt, PromptRequest } from './approver';
+import { rejection, type Approver, type Prompt, type PromptRequest } from './approver';
+import { withFees } from './fee-terms';
 
 const WORKING: PromptStep = { kind: 'wait', instruction: 'One moment…' };
 
 interface Entry {
-  subject: PromptSubject;
+  request: PromptRequest;
   ended: AbortController;
   /** None until the wallet first has something to say, and then there is nothing to show. */
   step?: PromptStep;
   preview?: PromptView['preview'];
+  previewing?: AbortController;
   ticket: number;
   shownAt?: number | undefined;
   answer?: ((reply: PromptReply) => void) | undefined;
@@ -29,20 +31,15 @@ export class PromptQueue implements Approver {
     return this.#visible().length === 0;
   }
 
-  open({ subject, preview, signal }: PromptRequest): Prompt {
-    const entry: Entry = { subject, ended: childController(signal), ticket: 0 };
+  open(request: PromptRequest): Prompt {
+    const entry: Entry = { request, ended: childController(request.signal), ticket: 0 };
     const ended = entry.ended.signal;
     if (!ended.aborted) this.#entries.add(entry);
     ended.addEventListener('abort', () => {
       this.#entries.delete(entry);
       this.changed.emit();
     });
-
-    entry.preview = preview && 'running';
-    void preview?.(ended).then((result) => {
-      entry.preview = result;
-      this.changed.emit();
-    });
+    if (!request.subject.outside) this.#startPreview(entry);
 
     const ask = <Answer>(step: PromptStep, read: (reply: PromptReply) => Answer | false) => {
       const answered = new Promise<Answer>((resolve) => {
@@ -58,8 +55,11 @@ export class PromptQueue implements Approver {
     };
     return {
       signal: ended,
-      decide: () =>
-        ask({ kind: 'decide' }, (reply) => reply.kind === 'approve' && reply).then(() => true),
+      decide: async () => {
+        const approval = await ask({ kind: 'decide' }, (reply) => reply.kind === 'approve' && reply);
+        request.choose?.(approval.accounts ?? []);
+        return true;
+      },
       instruct: (instruction) => this.#advance(entry, { kind: 'wait', instruction }),
       askPassword: (problem) =>
         ask({ kind: 'password', problem }, (reply) => reply.kind === 'password' && reply),
@@ -74,20 +74,25 @@ export class PromptQueue implements Approver {
     };
   }
 
-  /** What to draw now. A request that only waits for a device gives way to one that needs an answer. */
+  /**
+   * What to draw now. A request that only waits for a device gives way to one that needs an answer,
+   * and the wallet's own come next in line, so that other programs cannot hold up a Reveal.
+   */
   show(): PromptView | null {
     const visible = this.#visible();
     const shown = visible.find((entry) => entry === this.#shown);
-    const entry = shown?.answer
-      ? shown
-      : (visible.find(({ answer }) => answer) ?? shown ?? visible[0]);
+    const asking = visible.filter(({ answer }) => answer);
+    const next = asking.find(({ request }) => !request.subject.outside) ?? asking[0];
+    const entry = shown?.answer ? shown : (next ?? shown ?? visible[0]);
     if (entry && entry !== this.#shown) entry.shownAt = undefined;
     this.#shown = entry;
     if (!entry?.step) return null;
     entry.shownAt ??= performance.now();
+    // Another program's preview waits until now, so that a flood of requests runs none.
+    if (!entry.previewing) this.#startPreview(entry);
     return {
       ticket: entry.ticket,
-      subject: entry.subject,
+      subject: entry.request.subject,
       step: entry.step,
       preview: entry.preview,
       othersWaiting: visible.length - 1,
@@ -101,6 +106,8 @@ export class PromptQueue implements Approver {
     }
     if (reply.kind === 'reject') {
       this.#reject(entry);
+    } else if (reply.kind === 'fees') {
+      this.#changeFees(entry, reply.fees);
     } else if (reply.kind === 'approve' && performance.now() - entry.shownAt < ARMING_MS) {
       throw new HongbaoError(
         'forbidden',
@@ -121,7 +128,30 @@ export class PromptQueue implements Approver {
   }
 
   #reject({ ended }: Entry): void {
-    ended.abort(new HongbaoError('rejected', 'The request was rejected, and nothing was signed.'));
+    ended.abort(rejection());
+  }
+
+  /** The changed transaction is a new question: it is described, previewed and armed afresh. */
+  #changeFees(entry: Entry, fees: FeeTerms): void {
+    const { payload, amend } = entry.request;
+    if (!amend || payload?.kind !== 'transaction' || entry.step?.kind !== 'decide') {
+      throw new HongbaoError('forbidden', 'This request’s fees cannot be changed.');
+    }
+    entry.request = amend(withFees(payload.transaction, fees));
+    this.#startPreview(entry);
+    this.#advance(entry, entry.step, entry.answer);
+  }
+
+  #startPreview(entry: Entry): void {
+    const { preview } = entry.request;
+    entry.previewing?.abort();
+    const { signal } = (entry.previewing = childController(entry.ended.signal));
+    entry.preview = preview && 'running';
+    void preview?.(signal).then((result) => {
+      if (signal.aborted) return;
+      entry.preview = result;
+      this.changed.emit();
+    });
   }
 
   #visible(): Entry[] {

@@ -1,19 +1,27 @@
-import { Transaction, hashMessage } from 'ethers';
+import { Transaction, hashMessage, keccak256 } from 'ethers';
 import type { AccountChoice } from '#shared/account';
+import type { Currency } from '#shared/amount';
 import type { Offer } from '#shared/game/message';
 import type { Deployment, Network } from '#shared/network';
-import type { Hex } from '#shared/primitives';
+import type { Address, Hex } from '#shared/primitives';
+import type { PromptSubject } from '#shared/prompt';
 import { hashTypedData, type TypedData } from '#shared/typed-data';
 import type { Chain } from '../chain/chain';
+import type { MethodHints } from './findings/calldata';
+import type { Finding } from './findings/finding';
+import { preimageOf, type RawPayload } from './raw-payload';
 
+/** What every kind of wallet can sign. */
 export type Payload =
   | { kind: 'transaction'; transaction: Transaction }
   | { kind: 'message'; message: Uint8Array }
   | { kind: 'typed-data'; data: TypedData };
 
+export type AnyPayload = Payload | RawPayload;
+
 export interface SignRequest {
   account: AccountChoice;
-  payload: Payload;
+  payload: AnyPayload;
   /** The network it is meant for. A payload for another chain is refused. */
   network?: Network;
   /**
@@ -23,13 +31,21 @@ export interface SignRequest {
   game?: { deployment: Deployment; offer?: Offer };
   /** Cautions that the payload cannot show, such as a low balance. They add to its own. */
   warnings?: string[];
+  /** Tokens that the user knows, so that a call to one shows its amounts in that token. */
+  tokens?: (Currency & { address: Address })[];
+  /** Set when another program asks. */
+  outside?: PromptSubject['outside'];
+  /** Method signatures with which to try decoding calldata. One counts only if it fits exactly. */
+  hints?: MethodHints;
+  /** What was found in the caller's wording of the request. They add to the payload's own. */
+  findings?: Finding[];
   /** The user's own node for that network, on whose state a transaction is previewed. */
   chain?: Chain;
   /** Withdraws the request. */
   signal?: AbortSignal;
 }
 
-export function digestOfPayload(payload: Payload): Hex {
+export function digestOfPayload(payload: AnyPayload): Hex {
   switch (payload.kind) {
     case 'transaction':
       return payload.transaction.unsignedHash;
@@ -37,11 +53,13 @@ export function digestOfPayload(payload: Payload): Hex {
       return hashMessage(payload.message);
     case 'typed-data':
       return hashTypedData(payload.data).digest;
+    default:
+      return keccak256(preimageOf(payload));
   }
 }
 
 /** A copy that the caller cannot change between the showing and the signing. */
-export function snapshot(payload: Payload): Payload {
+export function snapshot(payload: AnyPayload): AnyPayload {
   if (payload.kind !== 'transaction') return structuredClone(payload);
   return { ...payload, transaction: Transaction.from(payload.transaction.unsignedSerialized) };
 }

@@ -1,5 +1,6 @@
 import { HongbaoError } from '#shared/errors';
 import type { Approver } from './approver';
+import { isRaw } from './raw-payload';
 import type { Payload } from './request';
 
 /** An approver for unattended accounts: it signs what its rule allows, and can answer nothing. */
@@ -9,7 +10,8 @@ export function standingRule(allows: (payload: Payload) => boolean): Approver {
   return {
     open: ({ payload, signal = new AbortController().signal }) => ({
       signal,
-      decide: () => Promise.resolve(payload !== undefined && allows(payload)),
+      decider: 'standing-rule',
+      decide: () => Promise.resolve(payload !== undefined && !isRaw(payload) && allows(payload)),
       instruct: () => undefined,
       askPassword: unattended,
       askPin: unattended,

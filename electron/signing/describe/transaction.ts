@@ -1,28 +1,63 @@
 import type { Transaction } from 'ethers';
-import { ETH } from '#shared/amount';
+import { ETH, GWEI, PKT } from '#shared/amount';
 import type { Fact } from '#shared/prompt';
+import { feeTermsOf } from '../fee-terms';
+import type { SignRequest } from '../request';
+import { callFacts } from './call';
 import { code, money, party, prominent, text, type Description } from './facts';
 
-export function feeFact({ gasLimit, maxFeePerGas, gasPrice }: Transaction): Fact {
-  return money('Network fee, at most', gasLimit * (maxFeePerGas ?? gasPrice ?? 0n), ETH);
+const GAS_PER_BLOB = 2n ** 17n;
+
+type Context = Pick<SignRequest, 'hints' | 'tokens' | 'game' | 'outside'>;
+
+export function feeFact(transaction: Transaction): Fact {
+  const { gasLimit, maxFeePerGas, gasPrice, maxFeePerBlobGas, blobVersionedHashes } = transaction;
+  const blobGas = BigInt(blobVersionedHashes?.length ?? 0) * GAS_PER_BLOB;
+  const fee = gasLimit * (maxFeePerGas ?? gasPrice ?? 0n) + blobGas * (maxFeePerBlobGas ?? 0n);
+  return money('Network fee, at most', fee, ETH);
 }
 
-export function describeTransaction(transaction: Transaction): Description {
-  const { to, value, data } = transaction;
+function technicalFacts(transaction: Transaction): Fact[] {
+  const { gasLimit, perGas, tip } = feeTermsOf(transaction);
+  const touched = transaction.accessList?.map(({ address }) => address) ?? [];
+  return [
+    text('Chain', transaction.chainId.toString()),
+    text('Nonce', transaction.nonce.toString()),
+    text('Gas limit', gasLimit.toString()),
+    money(tip === undefined ? 'Gas price' : 'Most per gas', perGas, GWEI),
+    ...(tip === undefined ? [] : [money('Tip per gas', tip, GWEI)]),
+    ...(touched.length > 0 ? [code('Access list', touched.join('\n'))] : []),
+    code('Transaction hash', transaction.unsignedHash),
+  ];
+}
+
+export function describeTransaction(transaction: Transaction, context: Context = {}): Description {
+  const { to, value, data, blobVersionedHashes, authorizationList } = transaction;
+  const { hints, tokens, game, outside } = context;
+  const token =
+    to === game?.deployment.token ? PKT : tokens?.find(({ address }) => address === to);
+  const call = to && data !== '0x' ? callFacts(data, hints, token) : undefined;
+  const amount = money('Amount', value, ETH);
+  const isAboutTokens = value === 0n && call?.some((fact) => fact.prominent);
+  const bytes = data === '0x' ? [] : [code('Data', data)];
+  // Whether another program's transaction is sent at once is up to that program.
+  const [title, approveLabel] = outside
+    ? ['Approve a transaction', 'Approve']
+    : ['Send a transaction', 'Send'];
   return {
-    title: to ? 'Send a transaction' : 'Create a contract',
+    title: to ? title : 'Create a contract',
     summary: 'Once it is mined, a transaction cannot be undone.',
     facts: [
-      ...(to ? [party('To', to)] : []),
-      prominent(money('Amount', value, ETH)),
+      ...(to ? [party('To', to, token && `${token.symbol} token`)] : []),
+      isAboutTokens ? amount : prominent(amount),
+      ...(call ?? []),
+      ...(authorizationList ?? []).map(({ address }) => party('Delegates to', address)),
+      ...(blobVersionedHashes?.length ? [text('Blobs', String(blobVersionedHashes.length))] : []),
       feeFact(transaction),
-      ...(data === '0x' ? [] : [code('Data', data)]),
+      ...(call ? [] : bytes),
     ],
     warnings: [],
-    signedFields: [
-      text('Chain', transaction.chainId.toString()),
-      code('Transaction hash', transaction.unsignedHash),
-    ],
-    approveLabel: 'Send',
+    signedFields: [...technicalFacts(transaction), ...(call ? bytes : [])],
+    approveLabel,
   };
 }

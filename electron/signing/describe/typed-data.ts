@@ -3,6 +3,9 @@ import * as z from 'zod';
 import type { Fact } from '#shared/prompt';
 import { visible } from '#shared/text';
 import { hashTypedData, type StructTypes, type TypedData } from '#shared/typed-data';
+import type { MethodHints } from '../findings/calldata';
+import { safeCallIn } from '../findings/typed-data';
+import { callFacts } from './call';
 import { code, type Description } from './facts';
 
 const struct = z.record(z.string(), z.unknown());
@@ -42,11 +45,12 @@ export function hashesOf(data: TypedData): Fact[] {
   return [code('Domain hash', domainHash), code('Message hash', messageHash)];
 }
 
-export function describeTypedData(data: TypedData): Description {
+export function describeTypedData(data: TypedData, hints?: MethodHints): Description {
+  const safeCall = safeCallIn(data);
   return {
     title: `Sign “${visible(data.primaryType)}”`,
     summary: 'A contract can act on this signature, and that can include moving your funds.',
-    facts: fieldsOf(data),
+    facts: [...fieldsOf(data), ...((safeCall && callFacts(safeCall.data, hints)) ?? [])],
     warnings: [],
     signedFields: hashesOf(data),
     approveLabel: 'Sign',
