@@ -1,7 +1,7 @@
 // npm test                       everything
 // npm test -- unit [FILTER...]   unit, contract and command-line tests
 // npm test -- e2e [FILTER...]    the app, in Electron
-import { prepareDesktop } from './setup/desktop.js';
+import { prepareDesktop, prepareKeyring } from './setup/desktop.js';
 import { buildProject } from './setup/project.js';
 import { SetupError, main, packageFile, run, say } from './setup/shell.js';
 
@@ -15,7 +15,10 @@ await main(async () => {
   if (!process.env.HONGBAO_VECTORS) {
     say('HONGBAO_VECTORS is not set: tests that need outside vectors will show as skipped.');
   }
-  if (suite !== 'e2e') run(process.execPath, [packageFile('vitest/vitest.mjs'), 'run', ...filters]);
+  if (suite !== 'e2e') {
+    prepareKeyring();
+    run(process.execPath, [packageFile('vitest/vitest.mjs'), 'run', ...filters]);
+  }
   if (suite !== 'unit') {
     const runOnDesktop = await prepareDesktop();
     runOnDesktop([packageFile('@playwright/test/cli.js'), 'test', ...filters]);

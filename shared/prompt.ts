@@ -16,6 +16,8 @@ export interface Fact {
   prominent?: boolean;
 }
 
+export const GWEI: Currency = { symbol: 'gwei', decimals: 9 };
+
 /** What a transaction offers to pay. With no tip, `perGas` is a plain gas price. */
 export interface FeeTerms {
   gasLimit: bigint;

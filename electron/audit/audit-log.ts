@@ -3,7 +3,6 @@ import { basename, dirname, join } from 'node:path';
 import type { AuditRecord } from '#shared/audit';
 import { withFileLock } from '../storage/file-lock';
 import { fileError } from '../storage/files';
-import { Emitter } from '../support/emitter';
 import { Queue } from '../support/queue';
 import { START, readEntry, writeEntry, type Link } from './entry';
 import { readHead, writeHead } from './head';
@@ -19,8 +18,6 @@ export function openAuditLog(dataFolder: string): AuditLog {
 
 /** A hash-chained file of records, to which several processes can append at once. */
 export class AuditLog {
-  /** Fires after this process has written, or failed to. */
-  readonly changed = new Emitter();
   readonly #writes = new Queue();
   #next?: { records: AuditRecord[]; written: Promise<void> } | undefined;
   #missed = 0;
@@ -55,8 +52,6 @@ export class AuditLog {
       this.#missed += records.length;
       this.#problem = error.message;
       throw error;
-    } finally {
-      this.changed.emit();
     }
   }
 
@@ -70,7 +65,10 @@ export class AuditLog {
       if (!head) await writeHead(this.path, link, true);
 
       let text = lines[0] ? '\n' : '';
-      const gaps = { missed: this.#missed || undefined, headLost: tail && !head ? true : undefined };
+      const gaps = {
+        missed: this.#missed || undefined,
+        headLost: tail && !head ? true : undefined,
+      };
       for (const [index, record] of records.entries()) {
         const entry = writeEntry(index === 0 ? { ...record, ...gaps } : record, link);
         text += entry.line;

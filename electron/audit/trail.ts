@@ -84,7 +84,8 @@ export class Trail {
     const { decidedBy } = this.#notes;
     if (error instanceof Withdrawal) return { outcome: 'withdrawn', decidedBy: error.by };
     if (hasCode(error, 'rejected')) return { outcome: 'rejected', decidedBy };
-    if (toFailure(error).code === 'cancelled') return { outcome: 'withdrawn', decidedBy: 'asker' };
+    if (!this.caller && toFailure(error).code === 'cancelled')
+      return { outcome: 'withdrawn', decidedBy: 'asker' };
     return decidedBy && decidedBy !== 'check'
       ? { outcome: 'failed', decidedBy }
       : { outcome: 'refused', decidedBy: 'check' };

@@ -34,7 +34,16 @@ function factLines(facts: Fact[]): string[] {
 }
 
 function subjectLines(subject: PromptSubject): string[] {
-  const { title, summary, network, facts, warnings, dangers = [], accounts = [], outside } = subject;
+  const {
+    title,
+    summary,
+    network,
+    facts,
+    warnings,
+    dangers = [],
+    accounts = [],
+    outside,
+  } = subject;
   const caller = outside ? callerRows(outside.caller).map((row) => text(...row)) : [];
   const where = network && `${network.name}${network.playMoney ? ' (play money)' : ''}`;
   const networkFacts: Fact[] = where
@@ -45,7 +54,9 @@ function subjectLines(subject: PromptSubject): string[] {
     title,
     summary,
     ...factLines([...networkFacts, ...facts]),
-    ...accounts.map((account, index) => `  [${index + 1}] ${spell({ kind: 'address', ...account })}`),
+    ...accounts.map(
+      (account, index) => `  [${index + 1}] ${spell({ kind: 'address', ...account })}`,
+    ),
     ...dangers.map((danger) => `  !! ${danger}`),
     ...warnings.map((warning) => `  ! ${warning}`),
     ...(outside ? ['Asked by another program. These details are unverified:'] : []),
@@ -59,6 +70,7 @@ class TerminalPrompt implements Prompt {
   readonly #ended: AbortController;
   #signedFields: Fact[];
   #floor?: Promise<void>;
+  #hasUsedFile = false;
 
   constructor(
     private readonly request: PromptRequest,
@@ -101,7 +113,8 @@ class TerminalPrompt implements Prompt {
   async askPassword(problem?: string) {
     const { outside, wantsNewPassword } = this.request.subject;
     await this.#takeFloor();
-    if (problem && !this.passwords.canRetry) throw new HongbaoError('wrong-password', problem);
+    if (problem && this.#hasUsedFile) throw new HongbaoError('wrong-password', problem);
+    this.#hasUsedFile = !this.passwords.canRetry;
     if (problem) this.terminal.say(problem);
     let password = await this.passwords.existing(undefined, this.signal);
     while (wantsNewPassword && password !== (await this.#ask('Repeat password: ', true))) {

@@ -48,5 +48,7 @@ export function auditDetails(payload: AnyPayload, signature?: Signature): Detail
   if (payload.kind === 'transaction') return transactionDetails(payload.transaction, signature);
   if (payload.kind !== 'typed-data') return { type: payload.kind, hash: digestOfPayload(payload) };
   const details = typedDataDetails(payload.data);
-  return 'secret' in payload.data.message ? details : { ...details, hash: digestOfPayload(payload) };
+  return 'secret' in payload.data.message
+    ? details
+    : { ...details, hash: digestOfPayload(payload) };
 }

@@ -56,7 +56,10 @@ export class PromptQueue implements Approver {
     return {
       signal: ended,
       decide: async () => {
-        const approval = await ask({ kind: 'decide' }, (reply) => reply.kind === 'approve' && reply);
+        const approval = await ask(
+          { kind: 'decide' },
+          (reply) => reply.kind === 'approve' && reply,
+        );
         request.choose?.(approval.accounts ?? []);
         return true;
       },

@@ -36,10 +36,7 @@ export function withStoredPasswords(
       const stale = lastTried && `The password in the ${lastTried.source} does not open this key.`;
       lastTried = undefined;
       trail.note({ unlockedBy: undefined });
-      if (!stale) return dialogue.askPassword(problem);
-      // Said as an instruction, since a problem would end a command that has yet to try its file.
-      dialogue.instruct(stale);
-      return dialogue.askPassword();
+      return dialogue.askPassword(stale ?? problem);
     },
   };
 }

@@ -25,6 +25,9 @@ export interface VaultPlace {
   seedFile: string;
 }
 
+/** The app's own config folder. */
+export const signerFolderIn = (dataFolder: string) => join(dataFolder, 'signer');
+
 export function vaultPlace(configFolder: string, seedFile?: string): VaultPlace {
   return { configFolder, seedFile: resolve(seedFile ?? join(configFolder, 'masterseed.json')) };
 }
@@ -47,7 +50,8 @@ export class Vault {
   private constructor(configFolder: string, seed: Uint8Array) {
     const derive = (label: string) => keccak(Buffer.concat([Buffer.from(label), seed]));
     this.folder = join(configFolder, Buffer.from(derive('vault')).toString('hex', 0, 10));
-    const store = (name: string) => new SealedStore(join(this.folder, `${name}.json`), derive(name));
+    const store = (name: string) =>
+      new SealedStore(join(this.folder, `${name}.json`), derive(name));
     this.credentials = store('credentials');
     this.ruleStorage = store('jsstorage');
     this.#config = store('config');

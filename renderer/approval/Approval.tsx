@@ -1,12 +1,16 @@
 import './approval.css';
 import { useMutation, useQuery } from '@tanstack/react-query';
-import { ShieldCheck } from 'lucide-react';
-import { useEffect } from 'react';
+import { ShieldCheck, Timer } from 'lucide-react';
+import { useEffect, useState } from 'react';
 import type { PromptView } from '#shared/ipc/approval';
 import type { PromptReply } from '#shared/prompt';
 import { unwrap } from '../ipc/reply';
+import { Button } from '../ui/Button';
+import { Countdown } from '../ui/Countdown';
 import { Badge, ErrorNotice } from '../ui/Notice';
 import { Busy } from '../ui/Placeholder';
+import { AccountPicker } from './AccountPicker';
+import { FeeEditor } from './FeeEditor';
 import { Step } from './Step';
 import { Subject } from './Subject';
 
@@ -35,6 +39,13 @@ function Request({
     window.addEventListener('keydown', onKey);
     return () => window.removeEventListener('keydown', onKey);
   }, [answer]);
+  const { accounts, fees } = subject;
+  const isDeciding = step.kind === 'decide';
+  // An only account is the whole question. Of several, none is shown unless it is picked.
+  const [picked, setPicked] = useState(
+    accounts?.length === 1 ? accounts.map(({ address }) => address) : [],
+  );
+  const [isEditingFees, setEditingFees] = useState(false);
 
   return (
     <div className="approval">
@@ -43,13 +54,38 @@ function Request({
           <span className="row">
             <ShieldCheck /> Hongbao needs your say
           </span>
-          {othersWaiting > 0 && <Badge>{othersWaiting} more waiting</Badge>}
+          <span className="row">
+            {othersWaiting > 0 && <Badge>{othersWaiting} more waiting</Badge>}
+            {subject.outside && (
+              <Badge icon={Timer}>
+                <Countdown endsAt={subject.outside.expiresAt} /> left
+              </Badge>
+            )}
+          </span>
         </div>
-        <Subject subject={subject} preview={preview} comparing={step.kind === 'wait'} />
+        <Subject subject={subject} preview={preview} comparing={step.kind === 'wait'}>
+          {isDeciding && accounts && (
+            <AccountPicker accounts={accounts} picked={picked} onChange={setPicked} />
+          )}
+        </Subject>
       </main>
       <footer className="approval-step stack">
         <ErrorNotice error={error} />
-        <Step step={step} approveLabel={subject.approveLabel} answer={answer} />
+        {fees && isEditingFees ? (
+          <FeeEditor
+            fees={fees}
+            onApply={(changed) => answer({ kind: 'fees', fees: changed })}
+            onBack={() => setEditingFees(false)}
+          />
+        ) : (
+          <Step step={step} subject={subject} picked={accounts && picked} answer={answer}>
+            {fees && (
+              <Button look="quiet" onClick={() => setEditingFees(true)}>
+                Change fees
+              </Button>
+            )}
+          </Step>
+        )}
       </footer>
     </div>
   );

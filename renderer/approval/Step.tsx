@@ -1,27 +1,36 @@
 import { LoaderCircle } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { ARMING_MS } from '#shared/ipc/approval';
-import type { PromptReply, PromptStep } from '#shared/prompt';
+import type { PromptReply, PromptStep, PromptSubject } from '#shared/prompt';
+import { useNewPassword } from '../accounts/NewPassword';
 import { Button } from '../ui/Button';
 import { Checkbox, Form, TextField } from '../ui/Field';
+import { Notice } from '../ui/Notice';
 import { PinPad } from './PinPad';
 
 type Answer = (reply: PromptReply) => void;
 
-export function Step({
-  step,
-  approveLabel,
-  answer,
-}: {
+interface StepProps {
   step: PromptStep;
-  approveLabel: string;
+  subject: PromptSubject;
+  /** The accounts that an approval is for, if the request offers a choice. */
+  picked: string[] | undefined;
   answer: Answer;
-}) {
+  /** What else can be done before deciding. */
+  children: ReactNode;
+}
+
+export function Step(props: StepProps) {
+  const { step, subject, answer } = props;
   switch (step.kind) {
     case 'decide':
-      return <Decision label={approveLabel} answer={answer} />;
+      return <Decision {...props} />;
     case 'password':
-      return <Password problem={step.problem} answer={answer} />;
+      return subject.wantsNewPassword ? (
+        <NewPassword problem={step.problem} answer={answer} />
+      ) : (
+        <Password problem={step.problem} answer={answer} />
+      );
     case 'pin':
       return <Pin problem={step.problem} answer={answer} />;
     case 'passphrase':
@@ -77,13 +86,39 @@ function useArmed(): boolean {
 }
 
 /** Neither button takes the focus by itself, so a stray Enter does nothing. */
-function Decision({ label, answer }: { label: string; answer: Answer }) {
+function Decision({ subject, picked, answer, children }: StepProps) {
+  const isArmed = useArmed();
+  const lacksChoice = picked?.length === 0 && subject.accounts?.length !== 0;
   return (
     <Buttons answer={answer} refusal="Reject">
-      <Button look="primary" disabled={!useArmed()} onClick={() => answer({ kind: 'approve' })}>
-        {label}
+      {children}
+      <Button
+        look="primary"
+        disabled={!isArmed || lacksChoice}
+        onClick={() => answer({ kind: 'approve', accounts: picked })}
+      >
+        {subject.approveLabel}
       </Button>
     </Buttons>
+  );
+}
+
+function NewPassword({ problem, answer }: { problem: string | undefined; answer: Answer }) {
+  const { fields, confirmed } = useNewPassword();
+  const submit = () => {
+    const password = confirmed();
+    if (password !== undefined) answer({ kind: 'password', password, keepUnlocked: false });
+  };
+  return (
+    <Form onSubmit={submit}>
+      {problem && <Notice tone="danger">Choose another: {problem}.</Notice>}
+      {fields}
+      <Buttons answer={answer}>
+        <Button look="primary" type="submit">
+          Continue
+        </Button>
+      </Buttons>
+    </Form>
   );
 }
 

@@ -1,9 +1,11 @@
+import type { ReactNode } from 'react';
 import type { PromptView } from '#shared/ipc/approval';
 import type { Fact as PromptFact, FactValue } from '#shared/prompt';
 import { Address } from '../ui/Address';
 import { Amount } from '../ui/Amount';
 import { Fact, Facts } from '../ui/Facts';
 import { NetworkName, Notice } from '../ui/Notice';
+import { CallerCard } from './CallerCard';
 import { TransactionPreview } from './preview/TransactionPreview';
 
 function Value({ value }: { value: FactValue }) {
@@ -40,14 +42,21 @@ export function Subject({
   subject,
   preview,
   comparing,
-}: Pick<PromptView, 'subject' | 'preview'> & { comparing: boolean }) {
-  const { title, summary, network, facts, warnings, signedFields } = subject;
+  children,
+}: Pick<PromptView, 'subject' | 'preview'> & { comparing: boolean; children: ReactNode }) {
+  const { title, summary, network, facts, warnings, dangers, outside, signedFields } = subject;
   return (
     <>
       <div className="stack tight">
         <h1>{title}</h1>
         <p className="soft">{summary}</p>
       </div>
+      {outside && <CallerCard caller={outside.caller} />}
+      {dangers?.map((danger) => (
+        <Notice key={danger} tone="danger">
+          {danger}
+        </Notice>
+      ))}
       {warnings.map((warning) => (
         <Notice key={warning} tone="warning">
           {warning}
@@ -66,6 +75,7 @@ export function Subject({
           </Facts>
         </div>
       )}
+      {children}
       {signedFields.length > 0 && (
         <details open={comparing}>
           <summary>Exactly what is signed</summary>

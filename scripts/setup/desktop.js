@@ -1,6 +1,21 @@
 import { ensureElectron } from './electron-runtime.js';
-import { run } from './shell.js';
+import { run, succeeds } from './shell.js';
 import { ensureSystemLibraries, hasDisplay } from './system-libraries.js';
+
+/**
+ * The keychain test starts a keyring of its own. A user's machine is not made to install one: there
+ * the test shows as skipped.
+ */
+export function prepareKeyring() {
+  if (process.getuid?.() !== 0 || !succeeds('apt-get', ['--version'])) return;
+  const commands = {
+    'dbus-daemon': 'dbus',
+    'gnome-keyring-daemon': 'gnome-keyring',
+    // It brings libsecret, which keytar loads.
+    'secret-tool': 'libsecret-tools',
+  };
+  ensureSystemLibraries({ commands });
+}
 
 /** Sets up Electron and a screen, and returns a function that runs Node scripts with both. */
 export async function prepareDesktop() {

@@ -7,9 +7,15 @@ import { copyText } from './clipboard';
 import { handle, nothing } from './handle';
 
 const secret = z.string().max(4096);
-const price = z.bigint().nonnegative().lt(2n ** 256n);
+const price = z
+  .bigint()
+  .nonnegative()
+  .lt(2n ** 256n);
 const fees = z.object({
-  gasLimit: z.bigint().nonnegative().lt(2n ** 64n),
+  gasLimit: z
+    .bigint()
+    .nonnegative()
+    .lt(2n ** 64n),
   perGas: price,
   tip: price.optional(),
 });

@@ -4,7 +4,7 @@ import { deployCall } from '../../chain/contracts/deployment';
 import { decodeEscrowCall } from '../../chain/contracts/escrow';
 import type { SignRequest } from '../request';
 import { code, party, type Description } from './facts';
-import { describeTransaction, feeFact } from './transaction';
+import { feeFact, technicalFacts } from './transaction';
 
 const WORDING = {
   reveal: {
@@ -40,19 +40,19 @@ export function describeGameCall(
   const call = to === game?.deployment.escrow && value === 0n ? decodeEscrowCall(data) : undefined;
   if (!call || !to) return undefined;
   return {
-    ...describeTransaction(transaction),
     ...WORDING[call.name],
     facts: [code('Table', shorten(call.session)), party('Escrow', to), feeFact(transaction)],
+    signedFields: technicalFacts(transaction),
   };
 }
 
 function describeDeployment(transaction: Transaction): Description {
   return {
-    ...describeTransaction(transaction),
     title: 'Deploy the pkt.red contracts',
     summary: 'This creates a token, an escrow and a verifier, and gives this account all the PKT.',
     facts: [feeFact(transaction)],
     warnings: ['The contracts are unaudited.'],
+    signedFields: technicalFacts(transaction),
     approveLabel: 'Deploy',
   };
 }

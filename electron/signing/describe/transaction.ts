@@ -1,14 +1,12 @@
 import type { Transaction } from 'ethers';
-import { ETH, GWEI, PKT } from '#shared/amount';
-import type { Fact } from '#shared/prompt';
+import { ETH, PKT } from '#shared/amount';
+import { GWEI, type Fact } from '#shared/prompt';
 import { feeTermsOf } from '../fee-terms';
 import type { SignRequest } from '../request';
 import { callFacts } from './call';
 import { code, money, party, prominent, text, type Description } from './facts';
 
 const GAS_PER_BLOB = 2n ** 17n;
-
-type Context = Pick<SignRequest, 'hints' | 'tokens' | 'game' | 'outside'>;
 
 export function feeFact(transaction: Transaction): Fact {
   const { gasLimit, maxFeePerGas, gasPrice, maxFeePerBlobGas, blobVersionedHashes } = transaction;
@@ -17,7 +15,7 @@ export function feeFact(transaction: Transaction): Fact {
   return money('Network fee, at most', fee, ETH);
 }
 
-function technicalFacts(transaction: Transaction): Fact[] {
+export function technicalFacts(transaction: Transaction): Fact[] {
   const { gasLimit, perGas, tip } = feeTermsOf(transaction);
   const touched = transaction.accessList?.map(({ address }) => address) ?? [];
   return [
@@ -31,11 +29,10 @@ function technicalFacts(transaction: Transaction): Fact[] {
   ];
 }
 
-export function describeTransaction(transaction: Transaction, context: Context = {}): Description {
+export function describeTransaction(transaction: Transaction, request: SignRequest): Description {
   const { to, value, data, blobVersionedHashes, authorizationList } = transaction;
-  const { hints, tokens, game, outside } = context;
-  const token =
-    to === game?.deployment.token ? PKT : tokens?.find(({ address }) => address === to);
+  const { hints, tokens, game, outside } = request;
+  const token = to === game?.deployment.token ? PKT : tokens?.find(({ address }) => address === to);
   const call = to && data !== '0x' ? callFacts(data, hints, token) : undefined;
   const amount = money('Amount', value, ETH);
   const isAboutTokens = value === 0n && call?.some((fact) => fact.prominent);

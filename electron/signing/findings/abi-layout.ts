@@ -42,7 +42,8 @@ export function assertCanonicalLayout(types: readonly ParamType[], data: Uint8Ar
   const skip = (type: ParamType, at: number): number => {
     if (type.isTuple()) return skipAll(type.components, at);
     if (type.isArray()) {
-      const [count, start] = type.arrayLength < 0 ? [wordAt(at), at + WORD] : [type.arrayLength, at];
+      const [count, start] =
+        type.arrayLength < 0 ? [wordAt(at), at + WORD] : [type.arrayLength, at];
       within(start + count * WORD);
       return skipAll(Array<ParamType>(count).fill(type.arrayChildren), start);
     }

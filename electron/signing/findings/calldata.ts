@@ -95,7 +95,9 @@ function allowanceFindings(data: Hex): Finding[] {
     return start < 10 ? 0n : BigInt(`0x0${data.slice(start, start + 64)}`);
   };
   if (!isUnlimited(word('amount')) && word('approved') === 0n) return [];
-  return [warning('This is an unlimited allowance: the spender can take all of this token, at any time')];
+  return [
+    warning('This is an unlimited allowance: the spender can take all of this token, at any time'),
+  ];
 }
 
 export function calldataFindings(data: Hex, hints?: MethodHints): Finding[] {

@@ -12,7 +12,9 @@ const safeCallSchema = z.object({ to: addressSchema, data: hexSchema, operation:
 export function gameMoveIn(payload: AnyPayload): string | undefined {
   if (payload.kind !== 'typed-data') return undefined;
   const { domain, primaryType } = payload.data;
-  return domain.name === 'pkt.red' && /^(Stake|Reveal)$/.test(primaryType) ? primaryType : undefined;
+  return domain.name === 'pkt.red' && /^(Stake|Reveal)$/.test(primaryType)
+    ? primaryType
+    : undefined;
 }
 
 /** The call that a Safe would make. */

@@ -1,0 +1,109 @@
+import { InvalidArgumentError, Option } from '@commander-js/extra-typings';
+import { firstIssue } from '#shared/primitives';
+import { CLEF_PORT, WALLET_PORT, originSchema } from '#shared/signer';
+import { CommandContext } from '../context';
+import { wholeNumber } from '../option-values';
+import type { Program } from '../program';
+
+const port = wholeNumber(0, 65_535);
+const list = (text: string) => text.split(/[,\s]+/).filter((item) => item !== '');
+
+function origins(text: string): string[] {
+  const { data, error } = originSchema.array().safeParse(list(text));
+  if (error) throw new InvalidArgumentError(`Item ${firstIssue(error)}.`);
+  return data;
+}
+
+/** Also takes the whole line that `sha256sum` prints. */
+function sha256(text: string): string {
+  const digits = /^(?:0x)?([0-9a-f]{64})(?:\s|$)/i.exec(text.trim())?.[1];
+  if (digits) return digits.toLowerCase();
+  throw new InvalidArgumentError('Give a SHA-256: 64 hex digits.');
+}
+
+function declareSigner(program: Program) {
+  return program
+    .command('signer')
+    .description('sign for other programs, in place of Clef')
+    .option(
+      '--configdir <folder>',
+      'the vault and the socket (default: Clef’s folder; with --datadir, <datadir>/signer)',
+    )
+    .option('--signersecret <file>', 'the master seed (default: <configdir>/masterseed.json)')
+    .option(
+      '--chainid <id>',
+      'the chain to sign for (default: 1, or the node’s)',
+      wholeNumber(1, Number.MAX_SAFE_INTEGER),
+    )
+    .option('--ipcpath <path>', 'the socket; a bare name is in the config folder', 'clef.ipc')
+    .option('--ipcdisable', 'open no socket')
+    .option('--http', 'also serve the API over HTTP')
+    .option('--http.addr <address>', 'the address to listen on', 'localhost')
+    .option('--http.port <port>', 'the port; 0 takes a free one', port, CLEF_PORT)
+    .option('--http.vhosts <names>', 'the Host names accepted; * is any', list, ['localhost'])
+    .option('--http.corsdomain <origins>', 'the sites whose pages may call', origins)
+    .option('--rpc <url>', 'your node: opens the wallet endpoint, and previews transactions')
+    .option('--wallet.port <port>', 'the wallet endpoint’s port', port, WALLET_PORT)
+    .option('--rules <file>', 'an attested rules file')
+    .option('--advanced', 'show suspicious requests with warnings instead of refusing them')
+    .option('--4bytedb-custom <file>', 'method signatures (default: <configdir>/4byte-custom.json)')
+    .option('--auditlog <file>', '"" for none (default: <datadir>/audit.log)')
+    .option(
+      '--timeout <seconds>',
+      'how long a request waits (default: 120)',
+      wholeNumber(1, 86_400),
+    )
+    .option('--stdio-ui', 'ask a program on stdin and stdout instead of the terminal')
+    .addOption(
+      new Option('--stdio-ui-test', 'first try that program with requests to deny').implies({
+        stdioUi: true,
+      }),
+    )
+    .option('--loglevel <level>', 'under 3, only problems are printed', wholeNumber(0, 5), 3)
+    .addOption(new Option('--suppress-bootwarn', 'Clef’s; there is no warning here').hideHelp());
+}
+
+export type SignerFlags = ReturnType<ReturnType<typeof declareSigner>['opts']>;
+
+export function register(program: Program): void {
+  const signer = declareSigner(program);
+  const run = (command: (context: CommandContext, flags: SignerFlags) => Promise<void>) =>
+    CommandContext.run(program.opts(), (context) => command(context, signer.opts()));
+  const vault = () => import('../signer/vault');
+
+  signer.action(() => run(async (...given) => (await import('../signer/serve')).serve(...given)));
+
+  signer
+    .command('init')
+    .description('create the vault, under a master password')
+    .action(() => run(async (...given) => (await vault()).init(...given)));
+
+  signer
+    .command('attest')
+    .description('allow the rules file with this SHA-256 to run')
+    .argument('<sha256>', 'as sha256sum prints it', sha256)
+    .action((digest) => run(async (...given) => (await vault()).attest(...given, digest)));
+
+  signer
+    .command('setpw')
+    .description('keep a key file’s password in the vault (--password: master, then the key’s)')
+    .argument('<address>')
+    .action((address) => run(async (...given) => (await vault()).setPassword(...given, address)));
+
+  signer
+    .command('delpw')
+    .description('take a password out of the vault')
+    .argument('<address>')
+    .action((address) =>
+      run(async (...given) => (await vault()).deletePassword(...given, address)),
+    );
+
+  signer
+    .command('audit')
+    .description('check the audit log, and show its latest requests')
+    .option('--last <count>', 'how many to show', wholeNumber(0, 5000), 20)
+    .option('--expect <fingerprint>', 'from an earlier check; it must still be there', sha256)
+    .action((options) =>
+      run(async (...given) => (await import('../signer/audit')).audit(...given, options)),
+    );
+}

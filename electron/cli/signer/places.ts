@@ -1,0 +1,29 @@
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { AuditLog, openAuditLog } from '../../audit/audit-log';
+import { signerFolderIn, vaultPlace, type VaultPlace } from '../../vault/vault';
+import type { SignerFlags } from '../commands/signer';
+import type { CommandContext } from '../context';
+
+function clefFolder(): string {
+  switch (process.platform) {
+    case 'darwin':
+      return join(homedir(), 'Library', 'Signer');
+    case 'win32':
+      return join(process.env.APPDATA || join(homedir(), 'AppData', 'Roaming'), 'Signer');
+    default:
+      return join(homedir(), '.clef');
+  }
+}
+
+/** Whoever names a data folder expects everything to stay inside it. */
+export function placeOf(context: CommandContext, flags: SignerFlags): VaultPlace {
+  const usual =
+    context.flags.datadir === undefined ? clefFolder() : signerFolderIn(context.dataFolder);
+  return vaultPlace(resolve(flags.configdir ?? usual), flags.signersecret);
+}
+
+export function auditLogOf({ dataFolder }: CommandContext, { auditlog }: SignerFlags) {
+  if (auditlog === '') return undefined;
+  return auditlog === undefined ? openAuditLog(dataFolder) : new AuditLog(resolve(auditlog));
+}
