@@ -8,6 +8,8 @@ import { readRulesFile, type RulesFile } from './rules-file';
 import { RuleRunner } from './runner';
 import { Ruleset, type RuleNotices } from './ruleset';
 
+const RETRY_MS = 15_000;
+
 /** The rules file at one path. It is read and hashed anew for every request. */
 export class Rules {
   readonly #runner = new RuleRunner();
@@ -78,12 +80,13 @@ export class Rules {
   #load({ source, sha256 }: RulesFile): Promise<Ruleset | string> {
     if (this.#loaded?.sha256 !== sha256) {
       const parts = { source, vault: this.vault, runner: this.#runner, notices: this.notices };
-      const ruleset = Ruleset.load(parts).catch((error: unknown) => {
-        // The fault was not the file's, so it is tried again.
-        this.#loaded = undefined;
-        return toFailure(error).message;
-      });
+      const ruleset = Ruleset.load(parts).catch((error: unknown) => toFailure(error).message);
       this.#loaded = { sha256, ruleset };
+      // The fault may have been a busy computer's rather than the file's.
+      void ruleset.then((result) => {
+        if (typeof result !== 'string') return;
+        setTimeout(() => (this.#loaded = undefined), RETRY_MS).unref();
+      });
     }
     return this.#loaded.ruleset;
   }
