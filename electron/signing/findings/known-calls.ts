@@ -1,7 +1,7 @@
 import { FunctionFragment, Interface } from 'ethers';
-import { abi as escrow } from '#artifacts/PacketEscrow';
-import { abi as token } from '#artifacts/PacketToken';
-import { abi as verifier } from '#artifacts/PacketVerify';
+import escrow from '#artifacts/PacketEscrow' with { type: 'json' };
+import token from '#artifacts/PacketToken' with { type: 'json' };
+import verifier from '#artifacts/PacketVerify' with { type: 'json' };
 import type { Hex } from '#shared/primitives';
 
 /** ERC-20, -2612, -721, -1155 and -4626, wrapped ether, DAI's permit and Permit2's allowance. */
@@ -39,7 +39,7 @@ function known() {
     tokens: tableOf(TOKEN_METHODS.map((signature) => FunctionFragment.from(signature))),
     game: tableOf(
       [escrow, token, verifier]
-        .flatMap((abi) => Interface.from(abi).fragments)
+        .flatMap(({ abi }) => Interface.from(abi).fragments)
         .filter((fragment) => fragment instanceof FunctionFragment),
     ),
   });
