@@ -1,4 +1,4 @@
-import type { WalletStatus } from './account';
+import type { Account, WalletStatus } from './account';
 import type { PathScheme } from './derivation-path';
 import type { Address } from './primitives';
 
@@ -9,6 +9,8 @@ export const VENDOR_NAMES: Record<Vendor, string> = { ledger: 'Ledger', trezor: 
 
 export const MAX_PAGE_SIZE = 100;
 
+export const UDEV_RULES_FILE = '51-hongbao.rules';
+
 /** A device that is plugged in now. */
 export interface DeviceSummary {
   vendor: Vendor;
@@ -17,6 +19,10 @@ export interface DeviceSummary {
   /** "Ledger Nano X" */
   model: string;
   status: WalletStatus;
+  /** Whether it opens one of several wallets, by a passphrase that this computer asks for. */
+  asksForPassphrase: boolean;
+  /** What to know before a game, such as a setting that it will need. */
+  advice: string[];
 }
 
 export interface DeviceOverview {
@@ -43,4 +49,14 @@ export interface DeviceAddress {
 export interface PinnedAccount {
   vendor: Vendor;
   address: Address;
+}
+
+/** It names no device, so that it is the same whether the device is there or away. */
+export function accountUrl({ vendor, address }: PinnedAccount): string {
+  return `${vendor}://${address}`;
+}
+
+/** Nothing for an account that is not on a device. */
+export function vendorOf({ address, url }: Account): Vendor | undefined {
+  return VENDORS.find((vendor) => url === accountUrl({ vendor, address }));
 }

@@ -7,6 +7,7 @@ import type {
   PinnedAccount,
   Vendor,
 } from '#shared/devices';
+import type { Address } from '#shared/primitives';
 import { HardwarePins, type HardwarePin } from '../accounts/hardware-pins';
 import { parseEndpoint } from '../accounts/hardware/endpoint';
 import { HardwareBackend, type HardwareOptions } from '../accounts/hardware/hardware-backend';
@@ -42,9 +43,14 @@ export class DeviceServices {
     const backends = Object.values(this.vendors);
     return {
       devices: backends.flatMap(({ vendor, pool }) =>
-        pool.attached().map(({ device }) => {
-          return { vendor, id: device.id, model: device.model, status: device.status() };
-        }),
+        pool.attached().map(({ device }) => ({
+          vendor,
+          id: device.id,
+          model: device.model,
+          status: device.status(),
+          asksForPassphrase: device.asksForPassphrase,
+          advice: device.adviceBeforePlaying(),
+        })),
       ),
       off: backends.flatMap(({ vendor, offReason: reason }) =>
         reason ? [{ vendor, reason }] : [],
@@ -90,9 +96,14 @@ export class DeviceServices {
     return used.map((pin) => this.#describe(pin));
   }
 
-  /** The address comes from the device, never from the caller. */
-  async pin({ vendor, id }: DeviceChoice, path: string, dialogue: Dialogue): Promise<Account> {
-    const pin = await this.vendors[vendor].picker.read(id, path, dialogue);
+  /** The address comes from the device, never from the caller. It must be the one `listed`, if any. */
+  async pin(
+    { vendor, id }: DeviceChoice,
+    path: string,
+    dialogue: Dialogue,
+    listed?: Address,
+  ): Promise<Account> {
+    const pin = await this.vendors[vendor].picker.read(id, path, dialogue, listed);
     await this.vendors[vendor].pin([pin]);
     return accountOf(pin);
   }
@@ -113,8 +124,9 @@ export class DeviceServices {
     { vendor, id }: DeviceChoice,
     path: string,
     dialogue: Dialogue,
+    listed?: Address,
   ): Promise<DeviceAddress> {
-    return this.#describe(await this.vendors[vendor].picker.show(id, path, dialogue));
+    return this.#describe(await this.vendors[vendor].picker.show(id, path, dialogue, listed));
   }
 
   /** The same for a pinned account, on whichever device holds it. */

@@ -34,18 +34,22 @@ export class AccountPicker {
     await this.read(id, DEFAULT_PATH, dialogue);
   }
 
-  async read(id: Id, typedPath: string, dialogue: Dialogue): Promise<HardwarePin> {
+  /** `listed` is the address that the user saw at this path, if they chose it from a list. */
+  async read(
+    id: Id,
+    typedPath: string,
+    dialogue: Dialogue,
+    listed?: Address,
+  ): Promise<HardwarePin> {
     const path = parsePath(typedPath);
-    return this.pool.withDevice(id, dialogue, async (visit) =>
-      this.#pin(visit, path, await visit.addressAt(path)),
-    );
+    return this.pool.withDevice(id, dialogue, (visit) => this.#readAt(visit, path, listed));
   }
 
   async page(id: Id, query: AddressQuery, dialogue: Dialogue): Promise<HardwarePin[]> {
     const paths = pathsOf(query);
     return this.pool.withDevice(id, dialogue, async (visit) => {
       const page = [];
-      for (const path of paths) page.push(this.#pin(visit, path, await visit.addressAt(path)));
+      for (const path of paths) page.push(await this.#readAt(visit, path));
       return page;
     });
   }
@@ -67,13 +71,25 @@ export class AccountPicker {
   }
 
   /** Shows the address at a path on the device's screen, until the user confirms it. */
-  async show(id: Id, typedPath: string, dialogue: Dialogue): Promise<HardwarePin> {
+  async show(
+    id: Id,
+    typedPath: string,
+    dialogue: Dialogue,
+    listed?: Address,
+  ): Promise<HardwarePin> {
     const path = parsePath(typedPath);
     return this.pool.withDevice(id, dialogue, async (visit) => {
-      const address = await visit.addressAt(path);
-      await visit.session.showAddress(path, address);
-      return this.#pin(visit, path, address);
+      const pin = await this.#readAt(visit, path, listed);
+      await visit.session.showAddress(path, pin.address);
+      return pin;
     });
+  }
+
+  async #readAt(visit: Visit, path: string, listed?: Address): Promise<HardwarePin> {
+    const address = await visit.addressAt(path);
+    if (listed === undefined || listed === address) return this.#pin(visit, path, address);
+    const message = `This ${this.pool.vendorName} now has another recovery phrase or passphrase: it does not hold ${listed}. Open its accounts again.`;
+    throw new HongbaoError('unknown-account', message);
   }
 
   #pin({ device }: Visit, path: string, address: Address): HardwarePin {

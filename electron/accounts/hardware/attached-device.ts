@@ -40,7 +40,8 @@ export class AttachedDevice {
 
   /** Closes the passphrase's wallet, if one is open from this computer. */
   forgetPassphrase(): boolean {
-    if (!this.device.forgetPassphrase()) return false;
+    if (!this.device.asksForPassphrase) return false;
+    this.device.forgetPassphrase();
     this.#seen.clear();
     this.onLearned();
     return true;

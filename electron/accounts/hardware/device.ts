@@ -13,6 +13,9 @@ export class Obstacle extends HongbaoError {
   }
 }
 
+/** Its message belongs beside the next request for the PIN. */
+export class WrongPin extends Obstacle {}
+
 /** What a request can do while it has a device to itself. */
 export interface DeviceSession {
   address(path: string): Promise<Address>;
@@ -29,14 +32,16 @@ export type DeviceTask<T> = (session: DeviceSession) => Promise<T>;
 export interface Device {
   readonly id: string;
   readonly model: string;
+  /** Whether this computer asks which of its wallets to open. */
+  readonly asksForPassphrase: boolean;
   status(): WalletStatus;
   adviceBeforePlaying(): string[];
   /** Makes one attempt at a task, when it is this request's turn. */
   run<T>(dialogue: Dialogue, task: DeviceTask<T>): Promise<T>;
   /** Reads the device's state again, unless it is in use. */
   refresh(): Promise<void>;
-  /** Makes the next request ask for the passphrase again. False if the computer never asks. */
-  forgetPassphrase(): boolean;
+  /** Makes the next request ask for the passphrase again. */
+  forgetPassphrase(): void;
 }
 
 /** One vendor's devices. */

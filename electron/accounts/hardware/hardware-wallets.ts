@@ -1,5 +1,6 @@
 import type { Signature, Transaction } from 'ethers';
 import type { Account, WalletStatus } from '#shared/account';
+import { accountUrl } from '#shared/devices';
 import { HongbaoError } from '#shared/errors';
 import type { TypedData } from '#shared/typed-data';
 import type { HardwarePin } from '../hardware-pins';
@@ -8,9 +9,8 @@ import type { AttachedDevice } from './attached-device';
 import type { DeviceSession } from './device';
 import type { HardwareBackend } from './hardware-backend';
 
-/** Its URL names no device, so that it is the same whether the device is there or away. */
 export function accountOf({ vendor, address, path }: HardwarePin): Account {
-  return { address, path, url: `${vendor}://${address}` };
+  return { address, path, url: accountUrl({ vendor, address }) };
 }
 
 /** Signs on whichever device holds the account, which need not be the one it was listed under. */

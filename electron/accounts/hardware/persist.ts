@@ -1,7 +1,7 @@
 import { untilAborted } from '../../support/abort';
 import type { Emitter } from '../../support/emitter';
 import type { Dialogue } from '../wallet';
-import { Obstacle } from './device';
+import { Obstacle, WrongPin } from './device';
 
 const RETRY_MS = 1000;
 
@@ -53,7 +53,12 @@ export async function persist<T>(
   attempt: (dialogue: Dialogue) => Promise<T>,
 ): Promise<T> {
   const signal = AbortSignal.any([dialogue.signal, stopped]);
-  const conversation = withoutRepeats(dialogue, signal);
+  const plain = withoutRepeats(dialogue, signal);
+  let pinProblem: string | undefined;
+  const conversation: Dialogue = {
+    ...plain,
+    askPin: (problem) => plain.askPin(problem ?? pinProblem),
+  };
   const firstMet = new Map<string, number>();
   for (;;) {
     try {
@@ -63,6 +68,7 @@ export async function persist<T>(
       const since = firstMet.get(error.message) ?? performance.now();
       if (performance.now() - since >= patienceMs) throw error;
       firstMet.set(error.message, since);
+      pinProblem = error instanceof WrongPin ? error.message : undefined;
       conversation.instruct(error.message);
     }
     await pause(wake, signal);

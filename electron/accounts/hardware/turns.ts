@@ -3,6 +3,9 @@ import { untilAborted } from '../../support/abort';
 import { Queue } from '../../support/queue';
 import type { Dialogue } from '../wallet';
 
+/** A cancelled read needs about this long to end, which is not worth a word to the user. */
+const SILENT_WAIT_MS = 500;
+
 /** For a look at a device that nobody asked for: it says nothing and can answer nothing. */
 export class QuietDialogue implements Dialogue {
   constructor(readonly signal: AbortSignal) {}
@@ -31,10 +34,12 @@ export class Turns {
   }
 
   take<T>(dialogue: Dialogue, task: () => Promise<T>): Promise<T> {
-    if (this.inUse) dialogue.instruct(this.waitInstruction);
+    const explain = () => dialogue.instruct(this.waitInstruction);
+    const waiting = this.inUse ? setTimeout(explain, SILENT_WAIT_MS) : undefined;
     this.#requests.push(dialogue);
     // A cancelled request rejects at once, but counts until the device is done with it.
     const turn = async () => {
+      clearTimeout(waiting);
       try {
         dialogue.signal.throwIfAborted();
         return await task();

@@ -1,4 +1,5 @@
 import type { usb as Usb } from 'usb';
+import { UDEV_RULES_FILE } from '#shared/devices';
 import { toFailure } from '#shared/errors';
 import type { Unsubscribe } from '../../support/emitter';
 
@@ -31,7 +32,7 @@ export function watchUsbBus(bus: UsbBus, onChange: () => void): Unsubscribe {
 }
 
 export function udevInstruction(vendorName: string): string {
-  return `Linux does not let Hongbao open your ${vendorName}. Copy 51-hongbao.rules from Hongbao’s udev folder to /etc/udev/rules.d, then plug it in again.`;
+  return `Linux does not let Hongbao open your ${vendorName}. Install ${UDEV_RULES_FILE} in /etc/udev/rules.d, as the app’s Devices screen shows, then plug it in again.`;
 }
 
 /** Why a backend is off: "USB support could not be loaded (cause)." */

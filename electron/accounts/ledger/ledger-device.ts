@@ -42,6 +42,7 @@ async function greet(client: Eth): Promise<{ blindSigning: boolean }> {
 export class LedgerDevice implements Device {
   readonly id: string;
   readonly model: string;
+  readonly asksForPassphrase = false;
   readonly #turns = new Turns(say.QUEUED);
   readonly #gone = new AbortController();
   readonly #refusals: Refusals = new WeakMap();
@@ -94,9 +95,8 @@ export class LedgerDevice implements Device {
     await this.run(new QuietDialogue(this.#gone.signal), nothing).catch(nothing);
   }
 
-  /** A Ledger's passphrase never leaves it. */
-  forgetPassphrase(): boolean {
-    return false;
+  forgetPassphrase(): void {
+    // A Ledger's passphrase never leaves it.
   }
 
   /** Ends what is under way, as the device is gone or no longer wanted. */

@@ -1,7 +1,7 @@
 import { HongbaoError } from '#shared/errors';
 import { visible } from '#shared/text';
 import { untilAborted } from '../../support/abort';
-import { Obstacle } from '../hardware/device';
+import { Obstacle, WrongPin } from '../hardware/device';
 import { QuietDialogue } from '../hardware/turns';
 import type { Dialogue } from '../wallet';
 import { BUSY, UNPLUGGED } from './status';
@@ -26,7 +26,7 @@ function explain({ code = '', error }: { error: string; code?: string }): Hongba
     case 'Failure_PinCancelled':
       return new HongbaoError('rejected', 'The request was rejected on the Trezor.');
     case 'Failure_PinInvalid':
-      return new Obstacle('The PIN was wrong three times. A Trezor erases itself after sixteen.');
+      return new WrongPin('The PIN was wrong three times. A Trezor erases itself after sixteen.');
     case 'Device_InvalidState':
       return new Obstacle('That passphrase opens another wallet than before. Enter it again.');
     case 'Device_Disconnected':

@@ -32,6 +32,10 @@ export class TrezorDevice implements Device {
     return this.#info.name;
   }
 
+  get asksForPassphrase(): boolean {
+    return this.#info.features?.passphrase_protection === true;
+  }
+
   status(): WalletStatus {
     if (this.#busy) return { state: 'needs-attention', instruction: BUSY };
     return statusOf(this.#info, this.#passphraseKnown);
@@ -71,11 +75,9 @@ export class TrezorDevice implements Device {
     this.#pollIfBusy();
   }
 
-  forgetPassphrase(): boolean {
-    if (!this.#info.features?.passphrase_protection) return false;
+  forgetPassphrase(): void {
     this.#passphraseKnown = false;
     this.onChange();
-    return true;
   }
 
   update(info: DeviceInfo): void {

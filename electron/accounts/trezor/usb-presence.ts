@@ -28,11 +28,12 @@ function closedDevice({ busNumber, deviceAddress }: UsbDevice): Device {
   return {
     id: `usb-${busNumber}-${deviceAddress}`,
     model: 'Trezor',
+    asksForPassphrase: false,
     status: () => ({ state: 'needs-attention', instruction }),
     adviceBeforePlaying: () => [],
     run: () => Promise.reject(new Obstacle(instruction)),
     refresh: () => Promise.resolve(),
-    forgetPassphrase: () => false,
+    forgetPassphrase: () => undefined,
   };
 }
 

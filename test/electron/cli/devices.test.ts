@@ -111,6 +111,29 @@ describe('the command line', () => {
     expect((await hongbao(['device', 'show', FIRST])).stderr).toMatch(/is not pinned/);
   });
 
+  it('plays a practice game with a pinned account', async () => {
+    const model = await serve(new LedgerModel({ rawMessages: true }));
+    const folder = temporaryFolder();
+    const pin = { vendor: 'ledger', model: 'Ledger', path: DEFAULT_PATH, address: FIRST };
+    await new HardwarePins(folder).add([pin]);
+    const flags = ['--datadir', folder, '--ledger-tcp', model.endpoint, '--yes', '--json'];
+    const { status, stdout, stderr } = await runCli([
+      ...flags,
+      'game',
+      'play',
+      '--practice',
+      '--from',
+      FIRST,
+    ]);
+    expect([status, JSON.parse(stdout).verdict]).toEqual([0, 'settled']);
+    expect(stderr).toMatch(/switch on “Blind signing” before you stake.*confirm there/s);
+    expect(model.screens).toMatchObject([
+      { title: 'Permit', fields: { owner: FIRST } },
+      { title: 'Stake' },
+      { title: 'Reveal' },
+    ]);
+  });
+
   it('fails in one line, unattended, when a device is missing or a setting is off', async () => {
     const [ledger, trezor] = await Promise.all([
       serve(new LedgerModel()),
