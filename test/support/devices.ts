@@ -1,5 +1,5 @@
 import { Transaction } from 'ethers';
-import { expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import { AccountManager } from '#electron/accounts/manager';
 import { createDeviceServices } from '#electron/services/devices';
 import { Signer } from '#electron/signing/signer';
@@ -71,6 +71,19 @@ export async function openDevices({ dataFolder = temporaryFolder(), ...options }
       new Signer(manager, { open: () => user }).sign({ account: { address }, payload }),
     shows: (...expected) => expect.poll(statuses).toMatchObject(expected),
   };
+}
+
+/**
+ * Runs timeouts up to ten times as fast until the test ends. They advance by turns of the event
+ * loop, so a busy machine cannot make a model on simulated USB look silent.
+ */
+export function hurryTimers() {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  const ticker = setInterval(() => vi.advanceTimersByTime(20), 2);
+  onTestFinished(() => {
+    clearInterval(ticker);
+    vi.useRealTimers();
+  });
 }
 
 /** Serves a model as an emulator until the test ends. */

@@ -9,6 +9,7 @@ import { SimulatedUsb } from '#test/devices/simulated-usb';
 import { TrezorModel } from '#test/devices/trezor-model';
 import {
   FIRST,
+  hurryTimers,
   message,
   openDevices,
   person,
@@ -30,6 +31,7 @@ const VENDORS = [
 
 describe.each(VENDORS)('a $vendor', ({ vendor, flag, create }) => {
   async function pinned(wire) {
+    if (wire === 'USB') hurryTimers();
     const usb = new SimulatedUsb();
     const model = create();
     await (wire === 'USB' ? model.attach(usb.socket(model)) : serve(model));
@@ -142,6 +144,14 @@ describe.each(VENDORS)('a $vendor', ({ vendor, flag, create }) => {
     expect(stranger.screens).toEqual([]);
     await shows(READY, READY);
     await expect(devices.pin({ vendor }, DEFAULT_PATH, person())).rejects.toThrow(/Several/);
+
+    // The stranger arrived first. What was listed from the other device is not taken from it.
+    const [{ id }] = devices.overview().devices;
+    for (const action of ['pin', 'showPath']) {
+      const stale = devices[action]({ vendor, id }, DEFAULT_PATH, person(), FIRST);
+      await expect(stale).rejects.toThrow(/now has another recovery phrase/);
+    }
+    expect([manager.accounts().length, stranger.screens]).toEqual([1, []]);
   });
 
   it.runIf(process.platform === 'linux')('asks for the udev rules, and recovers', async () => {

@@ -8,6 +8,7 @@ import { SimulatedUsb } from '#test/devices/simulated-usb';
 import {
   FIRST,
   STAKE,
+  hurryTimers,
   message,
   openDevices,
   person,
@@ -57,6 +58,7 @@ describe('a Ledger, through its HID transport', () => {
   });
 
   it('leads the user from locked, through other apps and an update, to a signature', async () => {
+    hurryTimers();
     const { model, sign, shows, events } = await pinned();
     Object.assign(model, { locked: true, app: 'BOLOS', version: '1.9.0' });
     const user = person();
@@ -76,6 +78,7 @@ describe('a Ledger, through its HID transport', () => {
   });
 
   it('says that it is busy when it does not answer, and carries on when it does', async () => {
+    hurryTimers();
     const { model, sign } = await pinned();
     model.silent = true;
     const user = person();
@@ -86,6 +89,7 @@ describe('a Ledger, through its HID transport', () => {
   });
 
   it('advises Blind signing before a game, and asks for it without pestering', async () => {
+    hurryTimers();
     const { model, sign, wallet } = await pinned();
     expect(wallet().adviceBeforePlaying().join()).toMatch(/Raw messages.*Blind signing/);
     const user = person();

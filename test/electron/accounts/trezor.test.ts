@@ -5,13 +5,22 @@ import { parseTypedData } from '#shared/typed-data-json';
 import { OTHER_PHRASE, keyAt } from '#test/devices/device-model';
 import { SimulatedUsb } from '#test/devices/simulated-usb';
 import { TrezorModel } from '#test/devices/trezor-model';
-import { STAKE, message, openDevices, person, transaction, typedData } from '#test/support/devices';
+import {
+  STAKE,
+  hurryTimers,
+  message,
+  openDevices,
+  person,
+  transaction,
+  typedData,
+} from '#test/support/devices';
 import { noVectors, vectorCases } from '#test/support/vectors';
 
 const TREZOR = { vendor: 'trezor' };
 const HIDDEN = keyAt(DEFAULT_PATH, { passphrase: 'correct horse' }).address;
 
 async function plugged(options, socketOptions) {
+  hurryTimers();
   const model = new TrezorModel(options);
   const usb = new SimulatedUsb();
   const socket = usb.socket(model, socketOptions);
@@ -36,7 +45,7 @@ describe('a Trezor, through Connect’s USB transport', () => {
     });
     await pin(user);
     expect(problems.slice(1, 3).join()).toMatch(/from 1 to 9.*PIN was wrong/);
-    expect(user.told.join()).toMatch(/wrong three times/);
+    expect(problems.at(-1)).toMatch(/wrong three times/);
     expect(model.received.filter((type) => type === 'PinMatrixAck')).toHaveLength(4);
     await shows({ state: 'ready' });
   });
