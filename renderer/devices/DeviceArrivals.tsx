@@ -6,7 +6,7 @@ import { usePicker } from './picker';
 
 const STATES: Partial<Record<WalletStatus['state'], string>> = {
   locked: 'Plugged in, locked',
-  'needs-attention': 'Plugged in, needs you',
+  'needs-attention': 'Needs you',
 };
 
 /** For the sidebar: the devices that are plugged in, each leading to its accounts. */
