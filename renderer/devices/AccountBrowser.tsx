@@ -1,7 +1,7 @@
 import { ChevronLeft, ChevronRight, Search } from 'lucide-react';
 import { useId, useState, type ReactNode } from 'react';
 import { DEFAULT_PATH, PATH_SCHEMES, parsePath, type PathScheme } from '#shared/derivation-path';
-import type { AddressQuery, DeviceChoice } from '#shared/devices';
+import type { AddressQuery } from '#shared/devices';
 import { toFailure } from '#shared/errors';
 import { call, useAction, useRead } from '../ipc/hooks';
 import { Button, IconButton } from '../ui/Button';

@@ -39,6 +39,7 @@ async function playThroughTrouble(app, model, { whenBack = async () => {} } = {}
   model.rejectNext();
   await app.answer('Stake 10 PKT', 'Approve stake');
   await expect(dialogOf(app)).toContainText(/rejected on the (Ledger|Trezor)/);
+  await expect.poll(() => app.electron.windows().length, { intervals: [100] }).toBe(1);
 
   await app.button('Continue').click();
   const shown = model.holdNext();
