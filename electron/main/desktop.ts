@@ -1,7 +1,7 @@
 import type { WalletCalls } from '#shared/ipc/wallet';
 import { startDesktopServices, type DesktopServices } from '../services/desktop';
 import { PromptQueue } from '../signing/prompt-queue';
-import { jsonLog } from '../support/log';
+import { fileLog, logFileIn } from '../storage/log-file';
 import { showPromptsInWindow } from './approval-window';
 import { watchOverGames } from './game-watch';
 import { accountHandlers } from './handlers/accounts';
@@ -16,7 +16,9 @@ import { paymentHandlers } from './handlers/payments';
 import { signerHandlers } from './handlers/signer';
 import type { Handlers } from './ipc';
 import type { LaunchOptions } from './launch-options';
+import { installMenu } from './menu';
 import { quitWithCare } from './quitting';
+import { recordTroubles } from './troubles';
 import type { WalletWindow } from './wallet-window';
 
 /** Starts the services and ties them to the windows. */
@@ -24,11 +26,13 @@ export async function startDesktop(
   options: LaunchOptions,
   wallet: WalletWindow,
 ): Promise<Handlers<WalletCalls>> {
-  const log = jsonLog((line) => process.stderr.write(line));
+  const log = fileLog(logFileIn(options.dataFolder));
+  const reports = recordTroubles(log, wallet);
   const prompts = new PromptQueue();
   showPromptsInWindow(prompts);
   const services = await startDesktopServices({ ...options, approver: prompts, log });
   announceChanges(services, wallet);
+  installMenu(services, wallet);
   const stopWatching = watchOverGames(services, wallet);
   quitWithCare(services, wallet, async () => {
     await stopWatching();
@@ -37,7 +41,7 @@ export async function startDesktop(
   });
 
   return {
-    ...appHandlers(services, wallet),
+    ...appHandlers(services, wallet, reports),
     ...accountHandlers(services),
     ...networkHandlers(services, wallet),
     ...gameHandlers(services, wallet),

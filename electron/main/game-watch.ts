@@ -25,7 +25,7 @@ export function watchOverGames(
       if (BrowserWindow.getFocusedWindow() || !Notification.isSupported()) return;
       const title = `${ACTION_TEXT[due]}: ${formatAmount(view.terms.amount, PKT)} at stake`;
       new Notification({ title, body: statusOf(view), urgency: 'critical' })
-        .on('click', () => wallet.summon({ kind: 'game', id: view.id }))
+        .on('click', () => wallet.summon({ screen: 'table', id: view.id }))
         .show();
     });
   });

@@ -14,6 +14,7 @@ import { builtFile } from '../support/built-files';
 
 export type Page = 'wallet' | 'approval';
 
+const RELOAD_AFTER_MS = 250;
 const SCHEME = 'app';
 const CONTENT_POLICY = [
   "default-src 'none'",
@@ -100,6 +101,10 @@ export function openPage(page: Page, options: BrowserWindowConstructorOptions): 
     },
   });
   window.once('ready-to-show', () => window.show());
+  // A page holds nothing that matters, so a new one carries on. The pause slows a crash loop.
+  window.webContents.on('render-process-gone', () => {
+    setTimeout(() => !window.isDestroyed() && window.reload(), RELOAD_AFTER_MS);
+  });
   // It rejects only when the window is closed before it has loaded.
   window.loadURL(urlOf(page)).catch(() => undefined);
   return window;

@@ -1,9 +1,10 @@
 import type { BrowserWindow } from 'electron';
-import type { Summons } from '#shared/ipc/app';
 import type { Topic } from '#shared/ipc/contract';
 import type { WalletCalls } from '#shared/ipc/wallet';
+import type { Place } from '#shared/sections';
 import { announce, answerCalls, type Handlers } from './ipc';
 import { openPage } from './pages';
+import { SMALLEST, keepSize, rememberedSize } from './window-size';
 
 /** Changes within this time reach the page as one. */
 const BATCH_MS = 30;
@@ -11,17 +12,15 @@ const BATCH_MS = 30;
 export class WalletWindow {
   readonly window: BrowserWindow;
   readonly #changed = new Set<Topic>();
-  #summons: Summons | null = null;
+  #summons: Place | null = null;
 
   /** The page loads while the services behind it are still starting; its calls wait for them. */
-  constructor(handlers: Promise<Handlers<WalletCalls>>) {
-    this.window = openPage('wallet', {
-      title: 'Hongbao',
-      width: 1120,
-      height: 760,
-      minWidth: 860,
-      minHeight: 600,
-    });
+  constructor(dataFolder: string, handlers: Promise<Handlers<WalletCalls>>) {
+    const size = rememberedSize(dataFolder);
+    const { width, height } = size;
+    this.window = openPage('wallet', { title: 'Hongbao', width, height, minWidth: SMALLEST.width, minHeight: SMALLEST.height });
+    if (size.maximized) this.window.once('show', () => this.window.maximize());
+    keepSize(this.window, dataFolder, size);
     answerCalls(this.window, 'wallet', handlers);
   }
 
@@ -36,7 +35,7 @@ export class WalletWindow {
   }
 
   /** Comes to the front and, given a summons, shows that place. */
-  summon(summons?: Summons): void {
+  summon(summons?: Place): void {
     if (this.window.isDestroyed()) return;
     this.#summons = summons ?? this.#summons;
     this.announce('app');
@@ -44,7 +43,7 @@ export class WalletWindow {
     this.window.focus();
   }
 
-  takeSummons(): Summons | null {
+  takeSummons(): Place | null {
     const summons = this.#summons;
     this.#summons = null;
     return summons;

@@ -17,16 +17,26 @@ export class StoredFile<Schema extends z.ZodType<object, object>> {
     private readonly initial: z.output<Schema>,
   ) {}
 
-  async read(): Promise<z.output<Schema>> {
-    return (await this.format.read(this.path)) ?? structuredClone(this.initial);
+  read(): Promise<z.output<Schema>> {
+    return this.#readOrInitial();
   }
 
   /** Reads, changes and writes under a lock, so that no other process's change is lost. */
   async update(change: (current: z.output<Schema>) => z.output<Schema>): Promise<void> {
-    const lock = join(dirname(this.path), `.${basename(this.path)}.lock`);
-    await this.#updates.run(() =>
-      withFileLock(lock, async () => this.format.write(this.path, change(await this.read()))),
-    );
+    await this.locked(async () => this.format.write(this.path, change(await this.readLocked())));
     this.changed.emit();
+  }
+
+  protected readLocked(): Promise<z.output<Schema>> {
+    return this.#readOrInitial();
+  }
+
+  protected locked<T>(task: () => Promise<T>): Promise<T> {
+    const lock = join(dirname(this.path), `.${basename(this.path)}.lock`);
+    return this.#updates.run(() => withFileLock(lock, task));
+  }
+
+  async #readOrInitial(): Promise<z.output<Schema>> {
+    return (await this.format.read(this.path)) ?? structuredClone(this.initial);
   }
 }

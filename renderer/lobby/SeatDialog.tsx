@@ -49,6 +49,7 @@ function SeatForm({
   const { account, go } = useSession();
   const [games, setGames] = useState(10);
   const join = useAction('joinTable');
+  const { limit, used = 0n } = useRead('lossLimit', undefined, { on: ['games'] }).data ?? {};
   const needsBudget = readiness.budget < terms.amount;
   const budgetFor = (count: number) => terms.amount * BigInt(count);
   const submit = () => {
@@ -82,6 +83,8 @@ function SeatForm({
           <Notice tone="warning">This account does not have enough PKT for the stake.</Notice>
           <PlayMoneyButton look="primary" />
         </>
+      ) : limit !== undefined && used + terms.amount > limit ? (
+        <Notice tone="warning">This stake could take you past your daily loss limit of {formatAmount(limit, PKT)}.</Notice>
       ) : (
         <>
           {needsBudget && (

@@ -1,5 +1,6 @@
 import './shell.css';
-import { useEffect, useState } from 'react';
+import { useEffect } from 'react';
+import type { Place } from '#shared/sections';
 import { AccountsScreen } from '../accounts/AccountsScreen';
 import { BackupScreen } from '../backup/BackupScreen';
 import { DevicesScreen } from '../devices/DevicesScreen';
@@ -13,7 +14,9 @@ import { SettingsScreen } from '../settings/SettingsScreen';
 import { SignerScreen } from '../signer/SignerScreen';
 import { TableScreen } from '../table/TableScreen';
 import { Loaded } from '../ui/Placeholder';
-import { SessionContext, type Place } from './session';
+import { Recovery } from '../ui/Recovery';
+import { SessionContext } from './session';
+import { usePlace } from './place';
 import { Sidebar } from './Sidebar';
 import { TopBar } from './TopBar';
 
@@ -42,13 +45,12 @@ function ScreenAt({ place }: { place: Place }) {
   }
 }
 
-/** Follows a clicked link or notification, including one that came before the page had loaded. */
+/** Follows a clicked link, notification or menu item, including one that came before the page had loaded. */
 function useSummons(go: (place: Place) => void): void {
   useEffect(() => {
     const follow = async () => {
       const summons = await call('takeSummons', undefined);
-      if (summons?.kind === 'game') go({ screen: 'table', id: summons.id });
-      else if (summons) go({ screen: 'lobby', invite: summons.link });
+      if (summons) go(summons);
     };
     void follow();
     return window.wallet.onChange((topic) => void (topic === 'app' && follow()));
@@ -56,7 +58,7 @@ function useSummons(go: (place: Place) => void): void {
 }
 
 export function App() {
-  const [place, go] = useState<Place>({ screen: 'accounts' });
+  const [place, go] = usePlace();
   const accounts = useRead('listAccounts', undefined, { on: ['accounts'] });
   const networks = useRead('listNetworks', undefined, { on: ['networks'] });
   useSummons(go);
@@ -76,7 +78,7 @@ export function App() {
                   <Sidebar place={place} />
                   <TopBar networks={view} />
                   <main key={place.screen}>
-                    <ScreenAt place={place} />
+                    <Recovery><ScreenAt place={place} /></Recovery>
                   </main>
                 </div>
               </SessionContext>

@@ -9,23 +9,15 @@ import {
   Usb,
   Wallet,
 } from 'lucide-react';
+import { createElement } from 'react';
 import { PKT, formatAmount } from '#shared/amount';
+import { SECTIONS, type Place } from '#shared/sections';
 import { useRead } from '../ipc/hooks';
 import { Packet } from '../ui/Packet';
 import { RuntimeNotice } from './RuntimeNotice';
-import { useSession, type Place } from './session';
+import { useSession } from './session';
 
-const SECTIONS = [
-  { screen: 'accounts', name: 'Accounts', Icon: Wallet },
-  { screen: 'payments', name: 'Payments', Icon: ArrowLeftRight },
-  { screen: 'lobby', name: 'Play', Icon: Dices },
-  { screen: 'history', name: 'History', Icon: History },
-  { screen: 'hosting', name: 'Host', Icon: RadioTower },
-  { screen: 'devices', name: 'Devices', Icon: Usb },
-  { screen: 'backup', name: 'Backup', Icon: Archive },
-  { screen: 'signer', name: 'Signer', Icon: PenLine },
-  { screen: 'settings', name: 'Settings', Icon: Settings },
-] as const;
+const ICONS = { accounts: Wallet, payments: ArrowLeftRight, lobby: Dices, history: History, hosting: RadioTower, devices: Usb, backup: Archive, signer: PenLine, settings: Settings };
 
 export function Sidebar({ place }: { place: Place }) {
   const { go } = useSession();
@@ -36,10 +28,10 @@ export function Sidebar({ place }: { place: Place }) {
         <Packet width={21} /> Hongbao
       </div>
       <ul>
-        {SECTIONS.map(({ screen, name, Icon }) => (
+        {SECTIONS.map(({ screen, name }) => (
           <li key={screen}>
             <button aria-current={place.screen === screen && 'page'} onClick={() => go({ screen })}>
-              <Icon /> {name}
+              {createElement(ICONS[screen])} {name}
             </button>
           </li>
         ))}

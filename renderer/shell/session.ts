@@ -1,21 +1,7 @@
 import { createContext, use } from 'react';
 import type { AccountView } from '#shared/ipc/accounts';
 import type { Network } from '#shared/network';
-
-export type Place =
-  | {
-      screen:
-        | 'accounts'
-        | 'backup'
-        | 'devices'
-        | 'history'
-        | 'hosting'
-        | 'payments'
-        | 'settings'
-        | 'signer';
-    }
-  | { screen: 'lobby'; invite?: string }
-  | { screen: 'table'; id: string };
+import type { Place } from '#shared/sections';
 
 /** What every screen after the first run can count on. */
 export interface Session {

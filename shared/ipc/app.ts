@@ -1,15 +1,17 @@
-/** Something outside the window that wants it to show a place: a link, a notification. */
-export type Summons = { kind: 'invite'; link: string } | { kind: 'game'; id: string };
+import type { Place } from '../sections';
 
 export interface AppInfo {
   version: string;
   dataFolder: string;
   onFallbackRuntime: boolean;
+  /** What the user should know went wrong, such as a settings file that was set aside. */
+  reports: string[];
 }
 
 export interface AppCalls {
   appInfo(): AppInfo;
-  /** Gives each summons once. */
-  takeSummons(): Summons | null;
+  dismissReports(): void;
+  /** A place that a link, a notification or a menu wants shown. Each is given once. */
+  takeSummons(): Place | null;
   copyText(text: string): void;
 }

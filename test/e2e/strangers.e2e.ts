@@ -53,6 +53,20 @@ test('a clicked invite leads to a stalled game, which the wallet sees through to
   await expect(page.getByText('1 seat free')).toBeVisible();
   await app.review('lobby-invited');
 
+  await test.step('a daily loss limit stops a stake', async () => {
+    await app.goTo('Settings');
+    await page.getByLabel('Limit in PKT').fill('0,5');
+    await app.button('Set limit').click();
+    await expect(page.getByRole('region', { name: 'Daily loss limit' })).toContainText('0.5 PKT');
+    await app.review('settings');
+    await app.goTo('Play');
+    await app.button(/^Take a seat/).click();
+    await expect(page.getByRole('dialog')).toContainText('daily loss limit of 0.5 PKT');
+    await app.button('Close').click();
+    await app.goTo('Settings');
+    await app.button('Remove limit').click();
+  });
+
   await app.takeSeat();
   await app.answer('Allow a budget', 'Allow budget');
   await app.answer('Stake 10 PKT', 'Approve stake');
@@ -77,16 +91,6 @@ test('a clicked invite leads to a stalled game, which the wallet sees through to
   );
   await app.review('result-expired');
   expect(await world.gains(user)).toEqual([STAKE]);
-
-  await test.step('a daily loss limit stops the next stake', async () => {
-    await app.goTo('Settings');
-    await page.getByLabel('Limit in PKT').fill('0,5');
-    await app.button('Set limit').click();
-    await expect(page.getByRole('region', { name: 'Daily loss limit' })).toContainText('0.5 PKT');
-    await app.review('settings');
-    await app.takeSeat();
-    await expect(page.getByRole('alert')).toContainText('daily loss limit of 0.5 PKT');
-  });
 });
 
 test('hosting is switched on in the app, and goes on while the account is locked', async ({

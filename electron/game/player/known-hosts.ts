@@ -6,7 +6,7 @@ import type { Network } from '#shared/network';
 import { PRACTICE_HOST, PRACTICE_NETWORK } from '#shared/practice';
 import { addressSchema } from '#shared/primitives';
 import type { Networks } from '../../chain/networks';
-import { StoredFile } from '../../storage/stored-file';
+import { SettingsFile } from '../../storage/settings-file';
 import { StoredFormat } from '../../storage/stored-format';
 import { Emitter } from '../../support/emitter';
 import type { Hosts } from './hosts';
@@ -27,7 +27,7 @@ const schema = z.object({
 export class KnownHosts {
   /** Fires with each venue that passes its checks. */
   readonly entered = new Emitter<Venue>();
-  readonly #file: StoredFile<typeof schema>;
+  readonly #file: SettingsFile<typeof schema>;
   readonly #venues = new Map<string, Venue>();
 
   constructor(
@@ -35,7 +35,7 @@ export class KnownHosts {
     private readonly networks: Networks,
     private readonly hosts: Hosts,
   ) {
-    this.#file = new StoredFile(join(dataFolder, 'hosts.json'), new StoredFormat(1, schema), {
+    this.#file = new SettingsFile(join(dataFolder, 'hosts.json'), new StoredFormat(1, schema), {
       hosts: [],
     });
   }

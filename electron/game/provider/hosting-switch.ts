@@ -6,7 +6,7 @@ import type { HostingView } from '#shared/ipc/hosting';
 import type { AccountManager } from '../../accounts/manager';
 import type { Chain } from '../../chain/chain';
 import type { Approver } from '../../signing/approver';
-import { StoredFile } from '../../storage/stored-file';
+import { SettingsFile } from '../../storage/settings-file';
 import { StoredFormat } from '../../storage/stored-format';
 import { Emitter } from '../../support/emitter';
 import type { Log } from '../../support/log';
@@ -26,14 +26,14 @@ export interface HostingSwitchOptions {
 /** Hosting inside the app: on or off, with its last settings remembered for each network. */
 export class HostingSwitch {
   readonly changed = new Emitter();
-  readonly #setups: StoredFile<typeof schema>;
+  readonly #setups: SettingsFile<typeof schema>;
   readonly #flips = new Queue();
   #starting?: AbortController;
   #on?: { hosting: Hosting; manager: AccountManager; chain: Chain } | undefined;
 
   constructor(private readonly options: HostingSwitchOptions) {
     const path = join(options.dataFolder, 'hosting.json');
-    this.#setups = new StoredFile(path, new StoredFormat(1, schema), { byNetwork: {} });
+    this.#setups = new SettingsFile(path, new StoredFormat(1, schema), { byNetwork: {} });
   }
 
   get gameCount(): number {

@@ -8,12 +8,16 @@ import { handle, nothing } from './handle';
 
 export function appHandlers(
   { options }: DesktopServices,
-  wallet: WalletWindow,
+  wallet: WalletWindow, reports: Set<string>,
 ): Handlers<AppCalls> {
   const { dataFolder, onFallbackRuntime } = options;
   return {
     copyText,
-    appInfo: handle(nothing, () => ({ version, dataFolder, onFallbackRuntime })),
+    appInfo: handle(nothing, () => ({ version, dataFolder, onFallbackRuntime, reports: [...reports] })),
+    dismissReports: handle(nothing, () => {
+ reports.clear();
+ wallet.announce('app');
+ }),
     takeSummons: handle(nothing, () => wallet.takeSummons()),
   };
 }

@@ -4,6 +4,7 @@ import { call } from '../bridge';
 
 export const appCalls: Calling<AppCalls> = {
   appInfo: call('appInfo'),
+  dismissReports: call('dismissReports'),
   takeSummons: call('takeSummons'),
   copyText: call('copyText'),
 };

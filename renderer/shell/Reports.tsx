@@ -1,0 +1,18 @@
+import { useAction, useRead } from '../ipc/hooks';
+import { Button } from '../ui/Button';
+import { Dialog } from '../ui/Dialog';
+import { Notice } from '../ui/Notice';
+
+export function Reports() {
+  const { data: info } = useRead('appInfo', undefined, { on: ['app'] });
+  const dismiss = useAction('dismissReports');
+  if (!info || info.reports.length === 0) return null;
+  const close = () => dismiss.mutate(undefined);
+  return (
+    <Dialog title="Some settings were damaged" onClose={close}>
+      {info.reports.map((report) => <Notice key={report} tone="warning">{report}</Notice>)}
+      <p className="soft">Your keys and games are not affected.</p>
+      <Button look="primary" onClick={close}>Continue</Button>
+    </Dialog>
+  );
+}
