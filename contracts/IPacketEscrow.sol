@@ -103,4 +103,9 @@ interface IPacketEscrow {
     /// the players who revealed share the stakes of those who did not; if none did, all are refunded.
     /// @param game As `Started` gave it.
     function expire(Game calldata game) external;
+
+    /// @notice Whether a session was ever started. A node's logs can lag, so their silence proves nothing.
+    /// @param session The digest of its Offer.
+    /// @return True from its start on, also after its payout.
+    function hasStarted(bytes32 session) external view returns (bool);
 }

@@ -110,6 +110,11 @@ contract PacketEscrow is IPacketEscrow {
         _pay(game, payouts);
     }
 
+    /// @inheritdoc IPacketEscrow
+    function hasStarted(bytes32 session) external view returns (bool) {
+        return _records[session].gameHash != 0;
+    }
+
     function _settle(Game calldata game, bytes32[PARTIES] memory secrets) private {
         (, uint256[SEATS] memory payouts) = Rules.settle(game.terms, secrets);
         emit Settled(game.session, secrets, payouts);

@@ -1,3 +1,4 @@
+import { HongbaoError } from '#shared/errors';
 import type { Address, Hex } from '#shared/primitives';
 import type { Chain } from '../chain/chain';
 import { Escrow, type GameOnChain } from '../chain/contracts/escrow';
@@ -5,7 +6,7 @@ import type { ChainLog, LogQuery } from '../chain/reader';
 
 /** Blocks this far below the confirmed height are taken never to change. */
 export const REORG_DEPTH = 64;
-/** Covers a load-balanced node whose logs lag a little behind its blocks. */
+/** Covers a load-balanced node whose backends are a block or two apart. */
 const LAPSE_GRACE_SECONDS = 20n;
 
 /** What the chain says of one game at one moment. */
@@ -50,6 +51,13 @@ export class EscrowWatch {
     const lapsesAt = game.startBy + LAPSE_GRACE_SECONDS;
     const lapsed =
       !onChain && head.timestamp > lapsesAt && (await chain.block(confirmed)).timestamp > lapsesAt;
+    // Giving a game up cannot be undone, and some nodes answer a log query with nothing by mistake.
+    if (lapsed && (await this.escrow.hasStarted(game.session))) {
+      throw new HongbaoError(
+        'network-unreachable',
+        'The node has this game’s start, but is not showing its logs.',
+      );
+    }
     return {
       now,
       onChain,
@@ -63,7 +71,7 @@ export class EscrowWatch {
     const recent = await this.chain.logs({ ...query, fromBlock: this.#nextBlock });
     const logs = [...this.#finalLogs, ...recent];
     const final = this.chain.confirmedHeight(query.toBlock) - REORG_DEPTH;
-    this.#nextBlock = Math.max(this.#nextBlock, final);
+    if (logs.length > 0) this.#nextBlock = Math.max(this.#nextBlock, final);
     this.#finalLogs = logs.filter(({ blockNumber }) => blockNumber < this.#nextBlock);
     return logs;
   }

@@ -1,7 +1,6 @@
 import { BrowserWindow, Notification } from 'electron';
 import { PKT, formatAmount } from '#shared/amount';
 import { toFailure } from '#shared/errors';
-import type { GameAction } from '#shared/game/view';
 import { ACTION_TEXT, statusOf } from '#shared/game/wording';
 import type { DesktopServices } from '../services/desktop';
 import { Loop } from '../support/loop';
@@ -9,6 +8,7 @@ import type { WalletWindow } from './wallet-window';
 
 /** Also how soon the app takes over a game from a command that was interrupted. */
 const RESUME_MS = 10_000;
+const LASTING_MS = 60_000;
 
 /** Resumes unfinished games, and calls the user back when one needs them. Gives its own undoing. */
 export function watchOverGames(
@@ -16,17 +16,23 @@ export function watchOverGames(
   wallet: WalletWindow,
 ): () => Promise<void> {
   games.player.started.subscribe((game) => {
-    const told = new Set<GameAction>();
+    const told = new Set<string>();
+    let troubledSince: number | undefined;
     game.changed.subscribe(() => {
       const view = game.view();
-      const [due] = view.actions;
-      if (!due || told.has(due)) return;
-      told.add(due);
-      if (BrowserWindow.getFocusedWindow() || !Notification.isSupported()) return;
-      const title = `${ACTION_TEXT[due]}: ${formatAmount(view.terms.amount, PKT)} at stake`;
-      new Notification({ title, body: statusOf(view), urgency: 'critical' })
-        .on('click', () => wallet.summon({ screen: 'table', id: view.id }))
-        .show();
+      const tell = (headline: string, body: string) => {
+        if (told.has(headline)) return;
+        told.add(headline);
+        if (BrowserWindow.getFocusedWindow() || !Notification.isSupported()) return;
+        const title = `${headline}: ${formatAmount(view.terms.amount, PKT)} at stake`;
+        new Notification({ title, body, urgency: 'critical' })
+          .on('click', () => wallet.summon({ screen: 'table', id: view.id }))
+          .show();
+      };
+      for (const action of view.actions) tell(ACTION_TEXT[action], statusOf(view));
+      troubledSince = view.problem ? (troubledSince ?? Date.now()) : undefined;
+      if (view.problem && Date.now() - (troubledSince ?? 0) > LASTING_MS)
+        tell('A game is in trouble', view.problem);
     });
   });
 

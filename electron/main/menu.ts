@@ -13,7 +13,11 @@ export function installMenu({ keys, options }: DesktopServices, wallet: WalletWi
     {
       label: '&Wallet',
       submenu: [
-        { label: 'Lock All Accounts', accelerator: 'CmdOrCtrl+L', click: () => keys.keystore.lockAll() },
+        {
+          label: 'Lock All Accounts',
+          accelerator: 'CmdOrCtrl+L',
+          click: () => keys.keystore.lockAll(),
+        },
         separator,
         isMac ? { role: 'close' } : { role: 'quit', accelerator: 'Ctrl+Q' },
       ],
@@ -29,14 +33,23 @@ export function installMenu({ keys, options }: DesktopServices, wallet: WalletWi
     },
     {
       label: '&View',
-      submenu: [{ role: 'zoomIn' }, { role: 'zoomOut' }, { role: 'resetZoom' }, separator, { role: 'togglefullscreen' }],
+      submenu: [
+        { role: 'zoomIn' },
+        { role: 'zoomOut' },
+        { role: 'resetZoom' },
+        separator,
+        { role: 'togglefullscreen' },
+      ],
     },
     { role: 'windowMenu' },
     {
       role: 'help',
       submenu: [
         { label: 'Show Data Folder', click: () => void shell.openPath(options.dataFolder) },
-        { label: 'Show Log File', click: () => shell.showItemInFolder(logFileIn(options.dataFolder)) },
+        {
+          label: 'Show Log File',
+          click: () => shell.showItemInFolder(logFileIn(options.dataFolder)),
+        },
       ],
     },
   ];

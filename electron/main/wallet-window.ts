@@ -18,7 +18,13 @@ export class WalletWindow {
   constructor(dataFolder: string, handlers: Promise<Handlers<WalletCalls>>) {
     const size = rememberedSize(dataFolder);
     const { width, height } = size;
-    this.window = openPage('wallet', { title: 'Hongbao', width, height, minWidth: SMALLEST.width, minHeight: SMALLEST.height });
+    this.window = openPage('wallet', {
+      title: 'Hongbao',
+      width,
+      height,
+      minWidth: SMALLEST.width,
+      minHeight: SMALLEST.height,
+    });
     if (size.maximized) this.window.once('show', () => this.window.maximize());
     keepSize(this.window, dataFolder, size);
     answerCalls(this.window, 'wallet', handlers);

@@ -12,9 +12,12 @@ const fileIn = (dataFolder: string) => join(dataFolder, 'window.json');
 
 /** Checked by hand: it is read before the first window, when no schema library has been loaded. */
 function parse(stored: unknown): typeof USUAL {
-  const fields = new Map<string, unknown>(typeof stored === 'object' && stored ? Object.entries(stored) : []);
+  const fields = new Map<string, unknown>(
+    typeof stored === 'object' && stored ? Object.entries(stored) : [],
+  );
   const [width, height] = [fields.get('width'), fields.get('height')];
-  if (fields.get('version') !== VERSION || typeof width !== 'number' || typeof height !== 'number') return USUAL;
+  if (fields.get('version') !== VERSION || typeof width !== 'number' || typeof height !== 'number')
+    return USUAL;
   return { width, height, maximized: fields.get('maximized') === true };
 }
 
@@ -27,7 +30,8 @@ export function rememberedSize(dataFolder: string): typeof USUAL {
     // A missing or damaged size is not worth a word to the user.
   }
   const room = screen.getPrimaryDisplay().workAreaSize;
-  const fit = (side: 'width' | 'height') => Math.round(Math.max(SMALLEST[side], Math.min(size[side], room[side])));
+  const fit = (side: 'width' | 'height') =>
+    Math.round(Math.max(SMALLEST[side], Math.min(size[side], room[side])));
   return { ...size, width: fit('width'), height: fit('height') };
 }
 

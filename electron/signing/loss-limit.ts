@@ -13,6 +13,7 @@ const DAY_MS = 24 * 3600_000;
 
 const entrySchema = z.object({
   chainId: amountSchema,
+  escrow: z.string(),
   session: bytes32Schema,
   account: addressSchema,
   amount: amountSchema,
@@ -32,16 +33,25 @@ function stakeIn({ payload, account }: SignRequest): Entry | undefined {
   const { domain, primaryType, message } = payload.data;
   const fields = stakeFields.safeParse(message).data;
   if (domain.name !== 'pkt.red' || primaryType !== 'Stake' || !fields) return undefined;
-  return { ...fields, chainId: chainIdOf(payload) ?? 0n, account: account.address, at: Date.now() };
+  return {
+    ...fields,
+    escrow: String(domain.verifyingContract).toLowerCase(),
+    chainId: chainIdOf(payload) ?? 0n,
+    account: account.address,
+    at: Date.now(),
+  };
 }
 
 const recent = (stakes: Entry[]) => stakes.filter(({ at }) => at > Date.now() - DAY_MS);
 
+/** Winnings offset losses only in their own escrow: another's PKT may be worthless. */
 function lossOn(chainId: bigint, stakes: Entry[]): bigint {
-  const loss = recent(stakes)
-    .filter((stake) => stake.chainId === chainId)
-    .reduce((total, { amount, returned = 0n }) => total + amount - returned, 0n);
-  return loss > 0n ? loss : 0n;
+  const byEscrow = new Map<string, bigint>();
+  for (const stake of recent(stakes).filter((each) => each.chainId === chainId)) {
+    const { escrow, amount, returned = 0n } = stake;
+    byEscrow.set(escrow, (byEscrow.get(escrow) ?? 0n) + amount - returned);
+  }
+  return [...byEscrow.values()].reduce((total, loss) => (loss > 0n ? total + loss : total), 0n);
 }
 
 function assertWithin({ limit, stakes }: z.output<typeof schema>, stake: Entry): void {
@@ -53,7 +63,7 @@ function assertWithin({ limit, stakes }: z.output<typeof schema>, stake: Entry):
   throw new HongbaoError('limit-exceeded', message);
 }
 
-/** Caps what all accounts together can lose on one chain in any 24 hours, net of winnings. */
+/** Caps what all accounts together can lose on one chain in any 24 hours. */
 export class LossLimit implements Guard {
   readonly #file: StoredFile<typeof schema>;
 

@@ -84,7 +84,9 @@ function SeatForm({
           <PlayMoneyButton look="primary" />
         </>
       ) : limit !== undefined && used + terms.amount > limit ? (
-        <Notice tone="warning">This stake could take you past your daily loss limit of {formatAmount(limit, PKT)}.</Notice>
+        <Notice tone="warning">
+          This stake could take you past your daily loss limit of {formatAmount(limit, PKT)}.
+        </Notice>
       ) : (
         <>
           {needsBudget && (

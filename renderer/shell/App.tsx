@@ -78,7 +78,9 @@ export function App() {
                   <Sidebar place={place} />
                   <TopBar networks={view} />
                   <main key={place.screen}>
-                    <Recovery><ScreenAt place={place} /></Recovery>
+                    <Recovery>
+                      <ScreenAt place={place} />
+                    </Recovery>
                   </main>
                 </div>
               </SessionContext>

@@ -10,9 +10,15 @@ export function Reports() {
   const close = () => dismiss.mutate(undefined);
   return (
     <Dialog title="Some settings were damaged" onClose={close}>
-      {info.reports.map((report) => <Notice key={report} tone="warning">{report}</Notice>)}
+      {info.reports.map((report) => (
+        <Notice key={report} tone="warning">
+          {report}
+        </Notice>
+      ))}
       <p className="soft">Your keys and games are not affected.</p>
-      <Button look="primary" onClick={close}>Continue</Button>
+      <Button look="primary" onClick={close}>
+        Continue
+      </Button>
     </Dialog>
   );
 }

@@ -17,7 +17,17 @@ import { Packet } from '../ui/Packet';
 import { RuntimeNotice } from './RuntimeNotice';
 import { useSession } from './session';
 
-const ICONS = { accounts: Wallet, payments: ArrowLeftRight, lobby: Dices, history: History, hosting: RadioTower, devices: Usb, backup: Archive, signer: PenLine, settings: Settings };
+const ICONS = {
+  accounts: Wallet,
+  payments: ArrowLeftRight,
+  lobby: Dices,
+  history: History,
+  hosting: RadioTower,
+  devices: Usb,
+  backup: Archive,
+  signer: PenLine,
+  settings: Settings,
+};
 
 export function Sidebar({ place }: { place: Place }) {
   const { go } = useSession();

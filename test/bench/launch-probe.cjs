@@ -8,12 +8,16 @@ const whenDrawn = `new Promise((resolve) => {
   look();
 })`;
 app.once('web-contents-created', (_event, contents) => {
-  contents.once('dom-ready', () => contents.executeJavaScript(whenDrawn).then(() => console.log('usable')));
+  contents.once('dom-ready', () =>
+    contents.executeJavaScript(whenDrawn).then(() => console.log('usable')),
+  );
 });
 
 if (PROBE_APP) {
   require(PROBE_APP);
 } else {
   app.setPath('userData', PROBE_USER_DATA);
-  app.whenReady().then(() => new BrowserWindow({ width: 1120, height: 760 }).loadURL('data:text/html,<body>'));
+  app
+    .whenReady()
+    .then(() => new BrowserWindow({ width: 1120, height: 760 }).loadURL('data:text/html,<body>'));
 }

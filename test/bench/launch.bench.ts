@@ -17,10 +17,18 @@ const round = (value, places = 2) => Number(value.toFixed(places));
 
 async function launch({ folder, selector, isApp }) {
   const flags = [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), '--datadir', folder];
-  const env = { ...process.env, PROBE_SELECTOR: selector, PROBE_USER_DATA: folder, PROBE_APP: isApp ? builtFile('main/app.cjs') : '' };
+  const env = {
+    ...process.env,
+    PROBE_SELECTOR: selector,
+    PROBE_USER_DATA: folder,
+    PROBE_APP: isApp ? builtFile('main/app.cjs') : '',
+  };
   const began = performance.now();
   const probe = join(import.meta.dirname, 'launch-probe.cjs');
-  const child = spawn(process.env.HONGBAO_ELECTRON, [probe, ...flags], { env, stdio: ['ignore', 'pipe', 'ignore'] });
+  const child = spawn(process.env.HONGBAO_ELECTRON, [probe, ...flags], {
+    env,
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
   for await (const line of createInterface({ input: child.stdout })) if (line === 'usable') break;
   const milliseconds = performance.now() - began;
   expect(child.exitCode).toBe(null);
@@ -32,7 +40,8 @@ function familyOf(pid) {
   const rows = execFileSync('ps', ['-axo', 'pid=,ppid='], { encoding: 'utf8' }).trim().split('\n');
   const family = [pid];
   for (const parent of family) {
-    for (const [child, ppid] of rows.map((row) => row.trim().split(/\s+/).map(Number))) if (ppid === parent) family.push(child);
+    for (const [child, ppid] of rows.map((row) => row.trim().split(/\s+/).map(Number)))
+      if (ppid === parent) family.push(child);
   }
   return family.filter((member) => {
     try {
@@ -43,9 +52,11 @@ function familyOf(pid) {
   });
 }
 
-const sumOver = (pids, file, read) => pids.reduce((sum, pid) => sum + read(readFileSync(`/proc/${pid}/${file}`, 'utf8')), 0);
+const sumOver = (pids, file, read) =>
+  pids.reduce((sum, pid) => sum + read(readFileSync(`/proc/${pid}/${file}`, 'utf8')), 0);
 /** Proportional set size, which counts a shared page once. */
-const megabytes = (pids) => sumOver(pids, 'smaps_rollup', (text) => Number(/^Pss:\s*(\d+)/m.exec(text)[1]) / 1024);
+const megabytes = (pids) =>
+  sumOver(pids, 'smaps_rollup', (text) => Number(/^Pss:\s*(\d+)/m.exec(text)[1]) / 1024);
 const cpuSeconds = (pids) =>
   sumOver(pids, 'stat', (text) => {
     const [user, system] = text.slice(text.lastIndexOf(')')).split(' ').slice(12, 14);
@@ -55,52 +66,72 @@ const cpuSeconds = (pids) =>
 async function folderWithAccount() {
   const folder = temporaryFolder();
   writeFileSync(join(folder, 'password'), 'benchmark');
-  const made = await runCli(['account', 'new', '--lightkdf', '--datadir', folder, '--password', join(folder, 'password')]);
+  const made = await runCli([
+    'account',
+    'new',
+    '--lightkdf',
+    '--datadir',
+    folder,
+    '--password',
+    join(folder, 'password'),
+  ]);
   expect(made.status).toBe(0);
   return folder;
 }
 
-it.runIf(process.platform === 'linux')('launching and idling, beside an empty Electron window', async () => {
-  const subjects = {
-    'empty window': { folder: temporaryFolder(), selector: 'body', isApp: false },
-    'first run': { folder: temporaryFolder(), selector: 'form', isApp: true },
-    accounts: { folder: await folderWithAccount(), selector: '.account-card', isApp: true },
-  };
-  const times = Object.fromEntries(Object.keys(subjects).map((name) => [name, []]));
-  for (let run = 0; run <= LAUNCHES; run++) {
-    for (const [name, subject] of Object.entries(subjects)) {
-      const { milliseconds, stop } = await launch(subject);
-      // The first of each only warms the caches, as any earlier use would have.
-      if (run > 0) times[name].push(milliseconds);
-      else await sleep(3000);
-      await stop();
-    }
-  }
-
-  const figures = {};
-  for (const [name, subject] of Object.entries(subjects)) {
-    const { pid, stop } = await launch(subject);
-    await sleep(SETTLE_MS);
-    const family = familyOf(pid);
-    const before = cpuSeconds(family);
-    await sleep(IDLE_MS);
-    const [memory, cpu] = [megabytes(family), (cpuSeconds(family) - before) / (IDLE_MS / 1000)];
-    await stop();
-    const time = median(times[name]);
-    const empty = figures['empty window'] ?? { 'launch, ms': time, 'idle, MB': memory };
-    figures[name] = {
-      'launch, ms': Math.round(time),
-      'launch ratio': round(time / empty['launch, ms']),
-      'idle, MB': Math.round(memory),
-      'memory ratio': round(memory / empty['idle, MB']),
-      'idle CPU, % of a core': round(cpu * 100),
+it.runIf(process.platform === 'linux')(
+  'launching and idling, beside an empty Electron window',
+  async () => {
+    const subjects = {
+      'empty window': { folder: temporaryFolder(), selector: 'body', isApp: false },
+      'first run': { folder: temporaryFolder(), selector: 'form', isApp: true },
+      accounts: { folder: await folderWithAccount(), selector: '.account-card', isApp: true },
     };
-  }
-  console.table(figures);
-});
+    const times = Object.fromEntries(Object.keys(subjects).map((name) => [name, []]));
+    for (let run = 0; run <= LAUNCHES; run++) {
+      for (const [name, subject] of Object.entries(subjects)) {
+        const { milliseconds, stop } = await launch(subject);
+        // The first of each only warms the caches, as any earlier use would have.
+        if (run > 0) times[name].push(milliseconds);
+        else await sleep(3000);
+        await stop();
+      }
+    }
+
+    const figures = {};
+    for (const [name, subject] of Object.entries(subjects)) {
+      const { pid, stop } = await launch(subject);
+      await sleep(SETTLE_MS);
+      const family = familyOf(pid);
+      const before = cpuSeconds(family);
+      await sleep(IDLE_MS);
+      const [memory, cpu] = [megabytes(family), (cpuSeconds(family) - before) / (IDLE_MS / 1000)];
+      await stop();
+      const time = median(times[name]);
+      const empty = figures['empty window'] ?? { 'launch, ms': time, 'idle, MB': memory };
+      figures[name] = {
+        'launch, ms': Math.round(time),
+        'launch ratio': round(time / empty['launch, ms']),
+        'idle, MB': Math.round(memory),
+        'memory ratio': round(memory / empty['idle, MB']),
+        'idle CPU, % of a core': round(cpu * 100),
+      };
+    }
+    console.table(figures);
+  },
+);
 
 it('hongbao account list, beside node -e 0', async () => {
-  const commands = { 'node -e 0': ['-e', '0'], 'account list': [builtFile('main/hongbao.cjs'), 'account', 'list', '--datadir', await folderWithAccount()] };
+  const commands = {
+    'node -e 0': ['-e', '0'],
+    'account list': [
+      builtFile('main/hongbao.cjs'),
+      'account',
+      'list',
+      '--datadir',
+      await folderWithAccount(),
+    ],
+  };
   const runs = Array.from({ length: 31 }, () =>
     Object.values(commands).map((args) => {
       const began = performance.now();
@@ -109,5 +140,7 @@ it('hongbao account list, beside node -e 0', async () => {
     }),
   );
   const [bare, list] = [0, 1].map((side) => median(runs.map((run) => run[side])));
-  console.table({ ms: { 'node -e 0': round(bare, 1), 'account list': round(list, 1), ratio: round(list / bare) } });
+  console.table({
+    ms: { 'node -e 0': round(bare, 1), 'account list': round(list, 1), ratio: round(list / bare) },
+  });
 });

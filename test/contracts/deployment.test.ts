@@ -91,7 +91,7 @@ describe('a deployment', () => {
       verifier: keccak256(verifierArtifact.bytecode),
     }).toEqual({
       token: '0x8455acbab64b946a50d8c36cd046c519b3a718e8adb0228f1eeff21e766dc3b0',
-      escrow: '0x750f9dd449cc071614dacf189005cf6a540f2bbf3e33a7f36fe36887a2bd6f94',
+      escrow: '0x5e2cd1a1dd8a4bace112f56f3b7d7be295a2f42605a665688d4a50fc4bbe6902',
       verifier: '0xdc25e041254e4dd6683f64eda5d98a432fab587fad267d071de05bd24d872033',
     });
   });

@@ -4,7 +4,9 @@ import { PASSWORD, expect, test } from './support/app';
 
 const inMainWindow = (app, script) =>
   app.electron.evaluate(({ BrowserWindow }, code) => {
-    return BrowserWindow.getAllWindows().find((window) => window.getTitle() === 'Hongbao').webContents.executeJavaScript(code);
+    return BrowserWindow.getAllWindows()
+      .find((window) => window.getTitle() === 'Hongbao')
+      .webContents.executeJavaScript(code);
   }, script);
 
 const chooseMenu = (app, accelerator) =>
@@ -17,17 +19,23 @@ const chooseMenu = (app, accelerator) =>
 async function tabTo(page, target) {
   await expect(target).toBeEnabled();
   for (let presses = 0; presses < 60; presses++) {
-    if (await target.evaluate((element) => element === document.activeElement)) return page.keyboard;
+    if (await target.evaluate((element) => element === document.activeElement))
+      return page.keyboard;
     await page.keyboard.press('Tab');
   }
   throw new Error(`The keyboard does not reach ${target}.`);
 }
 
-test('a game is played by keyboard alone in the smallest window, and a crashed page loses nothing', async ({ launch }) => {
+test('a game is played by keyboard alone in the smallest window, and a crashed page loses nothing', async ({
+  launch,
+}) => {
   const app = await launch();
   const { page } = app;
-  await app.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setContentSize(860, 600));
-  const press = async (name, where = page) => (await tabTo(where, where.getByRole('button', { name, exact: true }))).press('Enter');
+  await app.electron.evaluate(({ BrowserWindow }) =>
+    BrowserWindow.getAllWindows()[0].setContentSize(860, 600),
+  );
+  const press = async (name, where = page) =>
+    (await tabTo(where, where.getByRole('button', { name, exact: true }))).press('Enter');
   const fits = () => page.locator('main').evaluate((main) => main.scrollWidth <= main.clientWidth);
 
   await (await tabTo(page, page.getByLabel('Password', { exact: true }))).type(PASSWORD);
@@ -35,7 +43,17 @@ test('a game is played by keyboard alone in the smallest window, and a crashed p
   await press('Get play money');
   await expect(app.balance('PKT')).toHaveText('1,000 PKT');
 
-  const sections = ['Accounts', 'Payments', 'Play', 'History', 'Host', 'Devices', 'Backup', 'Signer', 'Settings'];
+  const sections = [
+    'Accounts',
+    'Payments',
+    'Play',
+    'History',
+    'Host',
+    'Devices',
+    'Backup',
+    'Signer',
+    'Settings',
+  ];
   for (const [index, name] of sections.entries()) {
     await chooseMenu(app, `CmdOrCtrl+${name === 'Settings' ? ',' : index + 1}`);
     await expect(page.getByRole('heading', { name, level: 1 })).toBeFocused();
@@ -61,7 +79,9 @@ test('a game is played by keyboard alone in the smallest window, and a crashed p
   expect(await fits()).toBe(true);
 
   await app.electron.evaluate(({ BrowserWindow }) => {
-    const { webContents } = BrowserWindow.getAllWindows().find((window) => window.getTitle() === 'Hongbao');
+    const { webContents } = BrowserWindow.getAllWindows().find(
+      (window) => window.getTitle() === 'Hongbao',
+    );
     webContents.forcefullyCrashRenderer();
     return new Promise((resolve) => webContents.once('did-finish-load', () => resolve(true)));
   });
@@ -73,7 +93,10 @@ test('a game is played by keyboard alone in the smallest window, and a crashed p
 
   await app.quit();
   const log = readFileSync(join(app.dataFolder, 'logs/hongbao.log'), 'utf8');
-  const events = log.trim().split('\n').map((line) => JSON.parse(line).event);
+  const events = log
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line).event);
   expect(events).toEqual(expect.arrayContaining(['started', 'table-started', 'window-crashed']));
   expect(events).not.toContain('uncaught-error');
   for (const kept of [PASSWORD, secret.slice(2)]) expect(log).not.toContain(kept);
@@ -82,7 +105,10 @@ test('a game is played by keyboard alone in the smallest window, and a crashed p
   expect(await again.page.evaluate(() => [innerWidth, innerHeight])).toEqual([860, 600]);
 });
 
-test('a damaged settings file is set aside and reported, and a newer one is refused untouched', async ({ launch, scratch }) => {
+test('a damaged settings file is set aside and reported, and a newer one is refused untouched', async ({
+  launch,
+  scratch,
+}) => {
   const folder = join(scratch, 'data');
   const [labels, networks] = ['labels.json', 'networks.json'].map((name) => join(folder, name));
   mkdirSync(folder);

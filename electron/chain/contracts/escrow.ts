@@ -142,6 +142,10 @@ export class Escrow {
     return start && { ...start, revealed, ...(ending && { ending }) };
   }
 
+  hasStarted(session: Hex): Promise<boolean> {
+    return this.#contract.read(z.boolean(), 'hasStarted', session);
+  }
+
   /** For the Offer's provider to send. The stakes stand in seat order. */
   start(offer: Signed<'Offer'>, stakes: Signed<'Stake'>[], permits: SignedPermit[]): Call {
     const seats = stakes.map(({ signer, fields, signature }) => {

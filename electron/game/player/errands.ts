@@ -19,6 +19,7 @@ export class Errands {
   declined = false;
   #current?: { action: GameAction; withdraw: AbortController; done: Promise<void> } | undefined;
   #due: GameAction[] = [];
+  readonly #faulty = new Set<GameAction>();
   readonly #notBefore = new Map<GameAction, number>();
 
   constructor(
@@ -37,13 +38,16 @@ export class Errands {
       if (!due.includes(action)) this.#notBefore.delete(action);
     if (due.length === 0) [this.problem, this.declined] = [undefined, false];
 
-    // Only the first: whoever has just rejected their Reveal is not asked to pay for one.
-    const [next] = due;
-    if (!next || this.#current) return;
+    if (this.#current) return;
     const now = performance.now();
-    const notBefore = this.#notBefore.get(next) ?? now + (next === 'reveal' ? 0 : HOST_FIRST_MS);
-    this.#notBefore.set(next, notBefore);
-    if (now >= notBefore) this.run(next).catch(() => undefined);
+    for (const action of due) {
+      const notBefore =
+        this.#notBefore.get(action) ?? now + (action === 'reveal' ? 0 : HOST_FIRST_MS);
+      this.#notBefore.set(action, notBefore);
+      if (now >= notBefore) this.run(action).catch(() => undefined);
+      // Whoever has just rejected their Reveal is not asked to pay for one; a fault is worked round.
+      if (now >= notBefore || !this.#faulty.has(action)) return;
+    }
   }
 
   run(action: GameAction): Promise<void> {
@@ -56,12 +60,14 @@ export class Errands {
     const withdraw = new AbortController();
     [this.problem, this.declined] = [undefined, false];
     this.#notBefore.set(action, Infinity);
+    this.#faulty.delete(action);
     const done = this.perform(action, withdraw.signal)
       .then(() => void this.#notBefore.set(action, performance.now() + TAKE_EFFECT_MS))
       .catch((error: unknown) => {
         if (hasCode(error, 'rejected', 'cancelled', 'wrong-password')) {
           this.declined = !withdraw.signal.aborted;
         } else {
+          this.#faulty.add(action);
           this.problem = toFailure(error).message;
           this.#notBefore.set(action, performance.now() + RETRY_MS);
         }

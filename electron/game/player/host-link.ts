@@ -102,11 +102,14 @@ export class HostLink {
 
   #absorb(transcript: Hex): void {
     const { seats } = this.referee;
+    const heard = () => `${this.#frames.length} ${this.verdict.verdict} ${this.findings.size}`;
+    const before = heard();
     const finding = this.#extendWith(transcript);
     if (finding) this.findings.add(finding);
     // A Reveal that was too early can be taken now that Ready has come.
     if (seats !== this.referee.seats && this.#outgoing?.isStake === false) this.#loop.wake();
-    this.changed.emit();
+    // Repeating itself gets a host no attention, or it could have us exhaust our own node.
+    if (heard() !== before) this.changed.emit();
   }
 
   #extendWith(transcript: Hex): Finding | undefined {

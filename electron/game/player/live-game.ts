@@ -28,9 +28,14 @@ import {
 } from './situation';
 
 const POLL_MS = 2000;
+/** Just after the host has announced something that the chain is about to show. */
+const EAGER_POLL_MS = 250;
 /** An honest host's node can be this far ahead of ours. */
 const NODE_LAG_MS = 5000;
 const LAST_WORD_MS = 1500;
+const FROZEN_MS = 3 * 60_000;
+const FROZEN_NODE =
+  'Your node has shown no new block for minutes, so this game may be moving on unseen. Switch to another node.';
 const UNSEEN_START =
   'The host says that the game has started, but the chain shows no start. Your secret stays sealed.';
 
@@ -61,6 +66,8 @@ export class LiveGame {
   #record: PlayedRecord;
   #seen?: { sighting: Sighting; situation: Situation; at: number };
   #chainProblem?: string | undefined;
+  #clockMovedAt = Date.now();
+  #newsAt = 0;
   /** Since when the host has claimed a start that the chain does not show. */
   #unseenSince?: number | undefined;
 
@@ -150,7 +157,10 @@ export class LiveGame {
     // Another player's Stake or Reveal changes nothing on the chain, so it is no reason to ask.
     const { referee } = this.#link;
     const justReadied = referee.seats && !this.#seen?.sighting.onChain;
-    if (justReadied || referee.verdict.verdict !== 'incomplete') this.#loop.wake();
+    if (justReadied || referee.verdict.verdict !== 'incomplete') {
+      this.#newsAt = Date.now();
+      this.#loop.wake();
+    }
     this.changed.emit();
   }
 
@@ -164,8 +174,10 @@ export class LiveGame {
     // The Reveal read above was signed before this look, so no older view of the chain can release it.
     const sighting = await this.#watch.look();
     const situation = assess(this.#knowledge(sighting));
+    if (sighting.now !== this.#seen?.sighting.now) this.#clockMovedAt = Date.now();
+    const isFrozen = Date.now() - this.#clockMovedAt > FROZEN_MS;
     this.#seen = { sighting, situation, at: Date.now() };
-    this.#chainProblem = undefined;
+    this.#chainProblem = isFrozen ? FROZEN_NODE : undefined;
     const isUnseen = this.#link.referee.seats && !sighting.onChain;
     this.#unseenSince = isUnseen ? (this.#unseenSince ?? Date.now()) : undefined;
 
@@ -189,7 +201,8 @@ export class LiveGame {
     const network = { ...this.#record.play.network, rpcUrl: undefined };
     await this.#save(outcome && { outcome, network });
     this.changed.emit();
-    return outcome ? 'done' : POLL_MS;
+    if (outcome) return 'done';
+    return Date.now() - this.#newsAt < POLL_MS ? EAGER_POLL_MS : POLL_MS;
   }
 
   async #perform(action: GameAction, signal: AbortSignal): Promise<void> {

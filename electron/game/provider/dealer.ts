@@ -4,8 +4,9 @@ import { payoutsOf, settle } from '#shared/game/settlement';
 import { PROVIDER_SEAT, type GameOnChain } from '../../chain/contracts/escrow';
 import { Loop, type Pause } from '../../support/loop';
 import { EscrowWatch, type Sighting } from '../escrow-watch';
-import { checkBond, checkFunds } from './funds';
+import { checkFunds } from './funds';
 import type { House } from './house';
+import type { Purse } from './purse';
 import type { Table } from './table';
 
 /** A table that is not full this long before its `startBy` is cancelled. */
@@ -15,11 +16,14 @@ const WAITING_MS = 3000;
 
 /** Takes one table from its Offer to its payout, doing at each step whatever is due. */
 export class Dealer {
+  /** Whether the players' tokens are in the escrow, and so no longer in their balances. */
+  stakesTaken = false;
   readonly #loop: Loop;
   readonly #watch: EscrowWatch;
 
   constructor(
     private readonly house: House,
+    private readonly shared: { purse: Purse; now: () => Promise<bigint> },
     readonly table: Table,
   ) {
     const { session, offer } = table.opening;
@@ -56,11 +60,12 @@ export class Dealer {
   }
 
   async #step(): Promise<Pause> {
-    const { table, house } = this;
+    const { table } = this;
     if (table.referee.verdict.verdict === 'cancelled') return this.#finish('cancelled');
-    if (!table.record.startAttempted) return this.#seat(await house.chain.now());
+    if (!table.record.startAttempted) return this.#seat(await this.shared.now());
 
     const sighting = await this.#watch.look();
+    this.stakesTaken = sighting.onChain !== undefined;
     if (sighting.onChain) return this.#play(sighting, sighting.onChain);
     if (sighting.lapsed) return this.#cancel('the start did not reach the chain in time');
     return sighting.now < table.opening.offer.startBy ? this.#start() : WAITING_MS;
@@ -78,11 +83,15 @@ export class Dealer {
     if (seated.length < SEATS) return WAITING_MS;
 
     // Checked again, because a player can move their tokens or allowance at any time.
-    const [bond, ...funding] = await Promise.all([
-      checkBond(house, offer.amount),
+    const [shortfall, ...funding] = await Promise.all([
+      this.shared.purse.shortfall(offer.amount),
       ...seated.map((seat) => checkFunds(house, seat, offer)),
     ]);
-    if (bond.shortfall) return startAttempted ? WAITING_MS : this.#cancel(bond.shortfall);
+    if (shortfall) {
+      // A game that ends meanwhile frees its bond.
+      house.log('warn', 'start-delayed', { session, why: shortfall });
+      return WAITING_MS;
+    }
     const unfunded = seated
       .filter((_, seat) => funding[seat]?.shortfall)
       .map(({ player }) => player);
@@ -100,6 +109,7 @@ export class Dealer {
     const permits = funding.flatMap(({ permit }) => permit ?? []);
     if (!startAttempted) await table.noteStartAttempt();
     const receipt = await house.relay.send(this.#watch.escrow.start(signedOffer, stakes, permits));
+    this.stakesTaken = true;
     house.log('info', 'table-started', { session, transaction: receipt.transactionHash });
     return 0;
   }
@@ -148,7 +158,6 @@ export class Dealer {
     if (isStalled && unrecorded.length > 0) {
       house.log('info', 'table-stalled', { session, missing: SEATS - secrets.length });
       await Promise.all(unrecorded.map((call) => house.relay.send(call)));
-      table.changed.emit();
     }
     return WAITING_MS;
   }

@@ -4,12 +4,13 @@ import type { SignedPermit } from '#shared/game/permit';
 import { SEATS, sameTerms, type Terms } from '#shared/game/rules';
 import { MAX_LOBBY_TABLES } from '#shared/game/wire';
 import type { Address, Hex } from '#shared/primitives';
+import { briefly } from '../../support/briefly';
 import { Emitter } from '../../support/emitter';
 import { Queue } from '../../support/queue';
 import { replay } from '../replay';
 import { Dealer } from './dealer';
-import { checkBond } from './funds';
 import type { House } from './house';
+import { Purse } from './purse';
 import { Reservations } from './reservations';
 import { Table, type Timing } from './table';
 
@@ -21,6 +22,9 @@ export interface FloorPlan extends Timing {
 
 /** Seconds that a table must have left for a newcomer to be shown to it, if a third is not less. */
 const TIME_TO_APPROVE = 180;
+/** Reserving is free, so at a table where players have waited this long, it keeps nobody out. */
+const PATIENCE_WITH_RESERVATIONS_MS = 90_000;
+const CLOCK_FRESH_MS = 1000;
 
 /** All of a provider's tables: opens them as they are wanted, and shows players to their seats. */
 export class Floor {
@@ -29,12 +33,18 @@ export class Floor {
   readonly reservations = new Reservations(() => this.lobbyChanged.emit());
   readonly #dealers = new Map<Hex, Dealer>();
   readonly #seating = new Queue();
+  readonly #staking = new Map<Address, Promise<unknown>>();
+  readonly #now: () => Promise<bigint>;
+  readonly #purse: Purse;
   #closing = false;
 
   constructor(
     private readonly house: House,
     private readonly plan: FloorPlan,
-  ) {}
+  ) {
+    this.#now = briefly(CLOCK_FRESH_MS, () => house.chain.now());
+    this.#purse = new Purse(house, () => this.gameCount);
+  }
 
   get tableCount(): number {
     return this.#dealers.size;
@@ -60,7 +70,7 @@ export class Floor {
 
   /** The tables that take players, with at least one of each kind. None is opened until asked for. */
   async lobby(): Promise<Table[]> {
-    const now = await this.house.chain.now();
+    const now = await this.#now();
     return this.#seating.run(async () => {
       const oneOfEach = new Set<Table>();
       for (const terms of this.plan.offers) {
@@ -73,19 +83,15 @@ export class Floor {
 
   /** The tables where someone is waiting for company. */
   async occupied(): Promise<Table[]> {
-    const tables = this.#welcoming(await this.house.chain.now());
+    const tables = this.#welcoming(await this.#now());
     return tables.filter(({ record }) => record.seated.length > 0).slice(0, MAX_LOBBY_TABLES);
   }
 
   /** Keeps a seat at that table or, with `orAlike`, at another with the same terms. */
   async reserve(session: Hex, player: Address, holder: object, orAlike: boolean): Promise<Table> {
     const terms = await this.#termsOf(session);
-    const [now, bond] = await Promise.all([
-      this.house.chain.now(),
-      checkBond(this.house, terms.amount),
-    ]);
-    if (bond.shortfall)
-      throw refusal('The host cannot put up the bond for another table just now.');
+    const [now, shortfall] = await Promise.all([this.#now(), this.#purse.shortfall(terms.amount)]);
+    if (shortfall) throw refusal(`The host is not starting games just now: ${shortfall}.`);
 
     return this.#seating.run(async () => {
       const fits = (table: Table) =>
@@ -114,7 +120,7 @@ export class Floor {
     } else if (!table.holds(message)) {
       const hasSeat = this.reservations.has(table.session, player) || this.#freeSeats(table) > 0;
       if (!hasSeat) throw refusal('The table is full.');
-      await table.stake(message, permit, () => this.#owedBy(player));
+      await this.#inTurn(player, () => table.stake(message, permit, () => this.#owedBy(player)));
       this.reservations.release(table.session, player);
     }
     return table;
@@ -142,7 +148,10 @@ export class Floor {
   }
 
   #freeSeats(table: Table): number {
-    return SEATS - table.record.seated.length - this.reservations.count(table.session);
+    const seated = table.record.seated.length;
+    const isHeldUp =
+      seated > 0 && performance.now() - table.lastSeatedAt > PATIENCE_WITH_RESERVATIONS_MS;
+    return SEATS - seated - (isHeldUp ? 0 : this.reservations.count(table.session));
   }
 
   /** Oldest first, so that tables fill one by one. */
@@ -156,13 +165,20 @@ export class Floor {
     });
   }
 
+  /** One Stake per player at a time, so that the same tokens cannot back two tables. */
+  async #inTurn(player: Address, stake: () => Promise<void>): Promise<void> {
+    const turn = (this.#staking.get(player) ?? Promise.resolve()).then(stake, stake);
+    this.#staking.set(player, turn);
+    await turn.finally(() => this.#staking.get(player) === turn && this.#staking.delete(player));
+  }
+
   #owedBy(player: Address): bigint {
-    return this.#tables()
+    return [...this.#dealers.values()]
       .filter(
-        ({ record }) =>
-          !record.startAttempted && record.seated.some((seat) => seat.player === player),
+        ({ stakesTaken, table }) =>
+          !stakesTaken && table.record.seated.some((seat) => seat.player === player),
       )
-      .reduce((owed, { opening }) => owed + opening.terms.amount, 0n);
+      .reduce((owed, { table }) => owed + table.opening.terms.amount, 0n);
   }
 
   /** A listed table may have closed since; its terms still say what the player wants. */
@@ -184,7 +200,7 @@ export class Floor {
   }
 
   #deal(table: Table): void {
-    const dealer = new Dealer(this.house, table);
+    const dealer = new Dealer(this.house, { purse: this.#purse, now: this.#now }, table);
     this.#dealers.set(table.session, dealer);
     table.changed.subscribe(() => {
       this.tableChanged.emit(table);

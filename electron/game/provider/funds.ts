@@ -1,6 +1,5 @@
 import { PKT, formatAmount } from '#shared/amount';
 import { permitTypedData, type SignedPermit } from '#shared/game/permit';
-import { SEATS } from '#shared/game/rules';
 import { isSignedBy } from '#shared/game/signature';
 import type { Address } from '#shared/primitives';
 import { hashTypedData } from '#shared/typed-data';
@@ -42,10 +41,4 @@ export async function checkFunds(
   };
   if (permit && isUsable(permit)) return { permit };
   return allowance < amount ? { shortfall: `${player} has not allowed the escrow ${wanted}.` } : {};
-}
-
-/** Whether the host itself can put up a table's bond. */
-export function checkBond(house: House, amount: bigint): Promise<Funding> {
-  const bond = { amount: amount * BigInt(SEATS), startBy: 0n };
-  return checkFunds(house, { player: house.account.address }, bond);
 }

@@ -31,6 +31,8 @@ export interface Timing {
 export class Table {
   readonly changed = new Emitter();
   readonly opening: Opening;
+  /** When a seat was last taken, on the process's own clock. */
+  lastSeatedAt = performance.now();
   readonly #changes = new Queue();
   #record: TableRecord;
   #referee: Referee;
@@ -111,6 +113,7 @@ export class Table {
       const { shortfall, permit: usable } = await checkFunds(this.house, { player, permit }, need);
       if (shortfall) throw new HongbaoError('insufficient-funds', shortfall);
       await this.#commit({ seated: [...this.#record.seated, { player, permit: usable }] }, stake);
+      this.lastSeatedAt = performance.now();
     });
   }
 
@@ -137,7 +140,6 @@ export class Table {
     return this.#changes.run(() => this.#commit({ startAttempted: true }));
   }
 
-  /** Also repeats the last announcement, which tells players that the chain has news for them. */
   async finish(): Promise<void> {
     await this.#changes.run(() => this.house.store.finish(this.session, this.#record));
     this.changed.emit();

@@ -8,16 +8,22 @@ import { handle, nothing } from './handle';
 
 export function appHandlers(
   { options }: DesktopServices,
-  wallet: WalletWindow, reports: Set<string>,
+  wallet: WalletWindow,
+  reports: Set<string>,
 ): Handlers<AppCalls> {
   const { dataFolder, onFallbackRuntime } = options;
   return {
     copyText,
-    appInfo: handle(nothing, () => ({ version, dataFolder, onFallbackRuntime, reports: [...reports] })),
+    appInfo: handle(nothing, () => ({
+      version,
+      dataFolder,
+      onFallbackRuntime,
+      reports: [...reports],
+    })),
     dismissReports: handle(nothing, () => {
- reports.clear();
- wallet.announce('app');
- }),
+      reports.clear();
+      wallet.announce('app');
+    }),
     takeSummons: handle(nothing, () => wallet.takeSummons()),
   };
 }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe } from 'vitest';
 import { party } from '#test/support/games';
+import { startRogueHost } from '#test/support/world/rogue-host';
 import { kindOf } from '#test/support/world/wiretap';
 import { test } from '#test/support/world/fixture';
 import { HOUR, PURSE, STAKE, until } from '#test/support/world/world';
@@ -63,6 +64,25 @@ describe.concurrent('a game survives', () => {
     node.onCall = (_call, pass) => pass();
     expect(await wallet.result()).toMatchObject({ outcome: 'settled' });
     await world.expectSettled(expect, game.record.session);
+  });
+
+  test('a node that answers log queries with nothing after the time to start', async ({
+    world,
+    expect,
+  }) => {
+    const [rogue, node] = await Promise.all([startRogueHost(world), world.nodeTap()]);
+    node.onCall = ({ method, id }, pass) =>
+      method === 'eth_getLogs' ? JSON.stringify({ id, result: [] }) : pass();
+    const wallet = world.desk(await world.fund(party('user'))).play(rogue.url, { rpc: node.url });
+    await rogue.receives('Stake');
+    await rogue.start();
+    await world.passTime(700);
+    await wallet.says('is not showing its logs');
+
+    node.onCall = (_call, pass) => pass();
+    await rogue.receives('Reveal');
+    await rogue.settle();
+    expect(await wallet.result()).toMatchObject({ outcome: 'settled' });
   });
 
   test('the host’s node being down, and a reorganisation that undoes the start', async ({

@@ -80,6 +80,54 @@ describe.concurrent('the provider', () => {
     expect((await submit(stakeOf(player))).result).toEqual(seated.result);
   });
 
+  test('lets the same tokens back only one table, even for Stakes sent together', async ({
+    world,
+    expect,
+  }) => {
+    const { ask, stakeOf, submit, session } = await provide(world);
+    const player = await world.fund(party('player'), STAKE);
+    await world.allow(player, PURSE);
+    const reserve = () =>
+      ask({ method: 'reserve', session, player: player.address, orAlike: true });
+    const sessions = [await reserve(), await reserve()].map(
+      ({ result }) => verifyTranscript(result.transcript).game.opening.session,
+    );
+    const answers = await Promise.all(
+      sessions.map((each) => submit(stakeOf(player, { session: each }))),
+    );
+    expect(answers.map(({ error }) => error?.code ?? 'seated').sort()).toEqual([
+      'insufficient-funds',
+      'seated',
+    ]);
+  });
+
+  test('takes no more games than it has the gas to finish', async ({ world, expect }) => {
+    await world.node.rpc('anvil_setBalance', world.host.address, '0x1');
+    const { ask, session } = await provide(world);
+    await world.node.rpc('anvil_setNextBlockBaseFeePerGas', '0x100');
+    await world.node.rpc('evm_mine');
+    const { error } = await ask({ method: 'reserve', session, player: party('player').address });
+    expect(error.message).toContain('short of ETH for gas');
+  });
+
+  test('seats newcomers past reservations that have kept players waiting', async ({
+    world,
+    expect,
+  }) => {
+    const { ask, connect, floor, session, url } = await provide(world);
+    await world.company(1, url);
+    const [table] = await until(
+      async () => (await floor.occupied()).length > 0 && floor.occupied(),
+    );
+    const reserve = (asker, name) =>
+      asker({ method: 'reserve', session, player: party(name).address });
+    for (const name of 'abcd') await reserve(ask, name);
+    const newcomer = await connect();
+    expect((await reserve(newcomer, 'newcomer')).error.message).toBe('The table is full.');
+    table.lastSeatedAt -= 91_000;
+    expect((await reserve(newcomer, 'newcomer')).result).toBeDefined();
+  });
+
   test('names what is wrong with a bad request, and carries on', async ({ world, expect }) => {
     const { ask, stakeOf, submit, session } = await provide(world);
     const player = party('player');

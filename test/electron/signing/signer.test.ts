@@ -155,6 +155,19 @@ describe('the daily loss limit', () => {
     ]);
   });
 
+  it('does not let winnings in another escrow pay for losses', async () => {
+    const limit = new LossLimit(temporaryFolder());
+    const { signer } = desk({ guards: [limit] });
+    const domain = { ...game.domain, escrow: party('another escrow').address };
+    const elsewhere = honestGame({ domain });
+    await signer.sign(
+      stakeRequest({ payload: typed(elsewhere.stakes[0], domain), game: undefined }),
+    );
+    await limit.close({ ...identity('a'), session: elsewhere.session }, 20n * ONE_PKT);
+    await signer.sign(stakeAt('a'));
+    expect((await limit.status(network.chainId)).used).toBe(10n * ONE_PKT);
+  });
+
   it('counts a stake as lost until it returns, forgets it after a day, and never blocks a Reveal', async () => {
     const limit = new LossLimit(temporaryFolder());
     const { signer } = desk({ guards: [limit] });

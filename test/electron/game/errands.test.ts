@@ -1,0 +1,30 @@
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { Errands } from '#electron/game/player/errands';
+import { HongbaoError } from '#shared/errors';
+
+/** The actions that get put to the user in a stalled game, when signing the Reveal ends in `code`. */
+async function askedAfter(code) {
+  const asked = [];
+  const errands = new Errands(async (action) => {
+    asked.push(action);
+    if (action === 'reveal') throw new HongbaoError(code, 'No.');
+  });
+  for (let second = 0; second < 10; second++) {
+    errands.update(['reveal', 'reveal-on-chain']);
+    await vi.advanceTimersByTimeAsync(1000);
+  }
+  return asked;
+}
+
+describe('a stalled game', () => {
+  beforeEach(() => vi.useFakeTimers());
+  afterEach(() => vi.useRealTimers());
+
+  it('offers the on-chain reveal when the Reveal cannot be signed', async () => {
+    expect(await askedAfter('device-failed')).toEqual(['reveal', 'reveal-on-chain']);
+  });
+
+  it('asks nothing more of a user who rejected the Reveal', async () => {
+    expect(await askedAfter('rejected')).toEqual(['reveal']);
+  });
+});
