@@ -18,19 +18,17 @@ async function launch(): Promise<void> {
   }
   preparePages();
 
-  const opening = app.whenReady().then(() => {
-    const roles = ['fileMenu', 'editMenu', 'windowMenu'] as const;
-    const menus = process.platform === 'darwin' ? (['appMenu', ...roles] as const) : roles;
-    Menu.setApplicationMenu(Menu.buildFromTemplate(menus.map((role) => ({ role }))));
-    return new WalletWindow(handlers);
-  });
+  // Spares building the default menu. Ours comes with the services.
+  Menu.setApplicationMenu(null);
+
+  const opening = app.whenReady().then(() => new WalletWindow(options.dataFolder, handlers));
   const handlers: Promise<Handlers<WalletCalls>> = opening.then(async (wallet) =>
     (await import('./desktop')).startDesktop(options, wallet),
   );
 
   const summon = (link: string | undefined) =>
     void opening.then((wallet) =>
-      wallet.summon(link === undefined ? undefined : { kind: 'invite', link }),
+      wallet.summon(link === undefined ? undefined : { screen: 'lobby', invite: link }),
     );
   app.on('second-instance', (_event, argv) => summon(inviteIn(argv)));
   app.on('open-url', (_event, link) => summon(link));

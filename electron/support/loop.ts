@@ -1,5 +1,7 @@
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 15_000;
+/** Shorter, because a connection backs off by itself and the two waits would add up. */
+const LONGEST_PAUSE_AFTER_ERROR_MS = 3000;
 
 /** Doubles with each failure in a row, up to a ceiling. */
 export function backOffMs(failures: number): number {
@@ -44,7 +46,7 @@ export class Loop {
         failures = 0;
       } catch (error) {
         onError(error);
-        pause = backOffMs(++failures);
+        pause = Math.min(backOffMs(++failures), LONGEST_PAUSE_AFTER_ERROR_MS);
       }
       if (pause === 'done') return;
       await this.#rest(pause);
