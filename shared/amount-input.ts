@@ -16,6 +16,17 @@ function toUnits(whole: string, fraction: string, { symbol, decimals }: Currency
   return amount;
 }
 
+/** Arabic and Persian digits and marks as plain ones, less the unseen characters that pasting brings. */
+function plainText(typed: string): string {
+  return typed
+    .normalize('NFKC')
+    .replace(/\p{Cf}/gu, '')
+    .replace(/[٠-٩۰-۹]/g, (digit) => String(digit.charCodeAt(0) % 16))
+    .replace(/[’٬]/g, "'")
+    .replaceAll('٫', '.')
+    .trim();
+}
+
 /** Digits in threes (or India's twos) under one separator, without the separators. */
 function ungroup(text: string, decimalMark?: string): string | undefined {
   if (/^\d*$/.test(text)) return text;
@@ -31,9 +42,11 @@ export function readAmount(typed: string, currency: Currency): [bigint] | [bigin
   if (typed.length > MAX_LENGTH) throw invalid('That amount is too long.');
   // NFKC turns full-width digits and no-break spaces into plain ones, but also ² into 2.
   if (/\p{No}/u.test(typed)) throw invalid('Type an amount with plain digits, such as 1.5.');
-  let text = typed.normalize('NFKC').replaceAll('’', "'").trim();
-  if (text.toUpperCase().endsWith(currency.symbol.toUpperCase()) && /^\D/.test(currency.symbol)) {
-    text = text.slice(0, -currency.symbol.length).trim();
+  let text = plainText(typed);
+  // A token names itself, and one called ".5" must not take that off the number.
+  const { symbol } = currency;
+  if (/^\p{L}/u.test(symbol) && text.slice(-symbol.length).toUpperCase() === symbol.toUpperCase()) {
+    text = text.slice(0, -symbol.length).trim();
   }
   if (/^[-−]/.test(text)) throw invalid('An amount cannot be negative.');
 
@@ -41,8 +54,12 @@ export function readAmount(typed: string, currency: Currency): [bigint] | [bigin
   if (/^[1-9]\d{0,2}(,\d{3}|\.\d\d0)$/.test(text)) {
     const [whole = '', rest = ''] = text.split(/[.,]/);
     const thousands = toUnits(whole + rest, '', currency);
-    const fits = rest.replace(/0+$/, '').length <= currency.decimals;
-    return fits ? [toUnits(whole, rest, currency), thousands] : [thousands];
+    if (rest.replace(/0+$/, '').length <= currency.decimals)
+      return [toUnits(whole, rest, currency), thousands];
+    // Taking the only reading that fits would turn a slip into a thousand times the amount.
+    throw invalid(
+      `${symbol} has only ${currency.decimals} decimal places. If you mean ${whole}${rest}, type that.`,
+    );
   }
 
   const [, grouped, mark, fraction = ''] = /^(.*)([.,])(\d*)$/.exec(text) ?? [];

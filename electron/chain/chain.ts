@@ -1,12 +1,16 @@
 import { toQuantity } from 'ethers';
 import * as z from 'zod';
+import { HongbaoError } from '#shared/errors';
 import type { Network } from '#shared/network';
 import { bytes32Schema, hexSchema, type Address, type Hex } from '#shared/primitives';
 import { isLoopback, parseNodeUrl } from '#shared/url';
 import { NodeConnection, NodeRefusal, quantity } from './node/connection';
+import type { Outbox } from './payments/outbox';
 import type { Call, ChainLog, ChainReader, LogQuery } from './reader';
 
 const WIDEST_LOG_PAGE = 10_000;
+/** After this many full pages a wider one is tried, in case the refusal was a passing one. */
+const PAGES_BEFORE_WIDENING = 8;
 const REMOTE_CONFIRMATIONS = 3;
 
 const count = quantity.transform(Number);
@@ -27,6 +31,7 @@ const receiptSchema = z.object({
   status: count,
   gasUsed: quantity,
   effectiveGasPrice: quantity.nullish(),
+  logs: z.array(z.object({ topics: z.array(bytes32Schema) })).default([]),
 });
 
 export type Block = z.output<typeof blockSchema>;
@@ -42,10 +47,13 @@ function callParameter({ to, data, value }: Call, from?: Address) {
 /** One network, read and written through ordinary `eth_*` calls. */
 export class Chain implements ChainReader {
   #logPage = WIDEST_LOG_PAGE;
+  #fullPages = 0;
 
   constructor(
     readonly network: Network,
     readonly node: NodeConnection,
+    /** On the user's own networks: it keeps what they send, and sees it into a block. */
+    readonly outbox?: Outbox,
   ) {}
 
   block(number?: number): Promise<Block> {
@@ -99,6 +107,11 @@ export class Chain implements ChainReader {
     return this.node.request('eth_call', [callParameter(call), tag], hexSchema);
   }
 
+  /** What a call would return if this account sent it now. */
+  rehearse(from: Address, call: Call): Promise<Hex> {
+    return this.node.request('eth_call', [callParameter(call, from), 'latest'], hexSchema);
+  }
+
   /** In pages, which shrink until the node accepts them: public nodes cap the range. */
   async logs({ fromBlock, toBlock, ...filter }: LogQuery): Promise<ChainLog[]> {
     const pages: ChainLog[][] = [];
@@ -108,6 +121,8 @@ export class Chain implements ChainReader {
       const query = { ...filter, fromBlock: toQuantity(from), toBlock: toQuantity(to) };
       try {
         pages.push(await this.node.request('eth_getLogs', [query], z.array(logSchema)));
+        if (to - from + 1 === page && ++this.#fullPages % PAGES_BEFORE_WIDENING === 0)
+          page = Math.min(2 * page, WIDEST_LOG_PAGE);
         from = to + 1;
         this.#logPage = page;
       } catch (error) {
@@ -144,6 +159,12 @@ export class Chain implements ChainReader {
     }
   }
 
+  /** Whether the node has the transaction, waiting or mined. */
+  async knows(hash: Hex): Promise<boolean> {
+    const schema = z.object({}).nullable();
+    return (await this.node.request('eth_getTransactionByHash', [hash], schema)) !== null;
+  }
+
   async receipt(hash: Hex): Promise<Receipt | undefined> {
     const schema = receiptSchema.nullable();
     return (await this.node.request('eth_getTransactionReceipt', [hash], schema)) ?? undefined;
@@ -154,15 +175,15 @@ export class Chain implements ChainReader {
   }
 }
 
-function refusedAs<T>(fallback: T): (error: unknown) => T {
+export function refusedAs<T>(fallback: T): (error: unknown) => T {
   return (error) => {
     if (error instanceof NodeRefusal) return fallback;
     throw error;
   };
 }
 
-export function chainAt(network: Network, locate: () => Promise<string>): Chain {
-  return new Chain(network, new NodeConnection(locate, network.chainId));
+export function chainAt(network: Network, locate: () => Promise<string>, outbox?: Outbox): Chain {
+  return new Chain(network, new NodeConnection(locate, network.chainId), outbox);
 }
 
 /** Whichever chain answers at a URL, held to that chain id from then on. */
@@ -171,6 +192,8 @@ export async function connectNode(rpcUrl: string, confirmations?: number): Promi
   const locate = () => Promise.resolve(href);
   const probe = new NodeConnection(locate);
   const chainId = await probe.request('eth_chainId', [], quantity).finally(() => probe.close());
+  // Chain 0 would mean signing without replay protection.
+  if (chainId === 0n) throw new HongbaoError('wrong-network', 'The node reports no chain id.');
   const network = {
     id: `chain-${chainId}`,
     name: `Chain ${chainId}`,

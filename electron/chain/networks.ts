@@ -7,6 +7,7 @@ import { StoredFile } from '../storage/stored-file';
 import { StoredFormat } from '../storage/stored-format';
 import { Emitter } from '../support/emitter';
 import { chainAt, type Chain } from './chain';
+import { Outbox } from './payments/outbox';
 
 const schema = z.object({ selected: z.string(), networks: z.array(networkSchema) });
 
@@ -21,6 +22,7 @@ export interface NetworkSources {
 export class Networks {
   /** Fires when the list, the selection or a node's health changes. */
   readonly changed = new Emitter();
+  readonly outbox: Outbox;
   readonly #file: StoredFile<typeof schema>;
   readonly #chains = new Map<string, Chain>();
 
@@ -28,6 +30,7 @@ export class Networks {
     dataFolder: string,
     private readonly sources: NetworkSources,
   ) {
+    this.outbox = new Outbox(join(dataFolder, 'activity'));
     const initial = { selected: PRACTICE_NETWORK.id, networks: [] };
     this.#file = new StoredFile(
       join(dataFolder, 'networks.json'),
@@ -46,28 +49,38 @@ export class Networks {
     return networks.find(({ id }) => id === selected) ?? PRACTICE_NETWORK;
   }
 
+  async get(id: string): Promise<Network> {
+    const network = (await this.all()).find((each) => each.id === id);
+    if (!network) throw new HongbaoError('not-found', 'There is no such network.');
+    return network;
+  }
+
   async select(id: string): Promise<void> {
-    if (!(await this.all()).some((network) => network.id === id)) {
-      throw new HongbaoError('not-found', 'There is no such network.');
-    }
+    await this.get(id);
     await this.#file.update((stored) => ({ ...stored, selected: id }));
   }
 
   /** Adds a network, or replaces the one with its id. */
-  save(network: Network): Promise<void> {
-    return this.#file.update((stored) => {
+  async save(network: Network): Promise<void> {
+    assertNotPractice(network.id);
+    const before = (await this.all()).find(({ id }) => id === network.id);
+    await this.#file.update((stored) => {
       const place = stored.networks.findIndex(({ id }) => id === network.id);
       const networks =
         place < 0 ? [...stored.networks, network] : stored.networks.with(place, network);
       return { ...stored, networks };
     });
+    if (before && before.rpcUrl !== network.rpcUrl) this.#hangUp(network.id);
   }
 
-  remove(id: string): Promise<void> {
-    return this.#file.update((stored) => ({
-      ...stored,
-      networks: stored.networks.filter((network) => network.id !== id),
+  /** Its tokens and activity are kept, and are there again if the chain is added again. */
+  async remove(id: string): Promise<void> {
+    assertNotPractice(id);
+    await this.#file.update(({ selected, networks }) => ({
+      selected: selected === id ? PRACTICE_NETWORK.id : selected,
+      networks: networks.filter((network) => network.id !== id),
     }));
+    this.#hangUp(id);
   }
 
   async current(): Promise<Chain> {
@@ -84,7 +97,7 @@ export class Networks {
     const known = this.#chains.get(key);
     if (known) return known;
 
-    const chain = chainAt(network, () => this.#locate(network));
+    const chain = chainAt(network, () => this.#locate(network), this.outbox);
     chain.node.healthChanged.subscribe(() => this.changed.emit());
     this.#chains.set(key, chain);
     return chain;
@@ -92,6 +105,10 @@ export class Networks {
 
   close(): void {
     for (const chain of this.#chains.values()) chain.close();
+  }
+
+  #hangUp(id: string): void {
+    for (const { network, node } of this.#chains.values()) if (network.id === id) node.reconnect();
   }
 
   async #locate(network: Network): Promise<string> {
@@ -103,4 +120,9 @@ export class Networks {
     this.sources.assertAllowed(url);
     return url;
   }
+}
+
+function assertNotPractice(id: string): void {
+  if (id !== PRACTICE_NETWORK.id) return;
+  throw new HongbaoError('forbidden', 'The practice network cannot be changed or removed.');
 }

@@ -2,7 +2,6 @@ import { join } from 'node:path';
 import type { Network } from '#shared/network';
 import { PRACTICE_HOST } from '#shared/practice';
 import { Chain } from '../chain/chain';
-import { sendCall } from '../chain/send-call';
 import { Hosts } from '../game/player/hosts';
 import { Player } from '../game/player/player';
 import { netOf } from '../game/record';
@@ -46,7 +45,7 @@ export function createGameServices({
     store,
     signer,
     chainFor,
-    sendCall: (...call) => sendCall(signer, ...call),
+    sendCall: (...call) => chains.networks.outbox.send(signer, ...call),
     hostAt: (hostUrl) => hosts.at(hostUrl),
   });
 

@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from 'react';
+import { useRef, useState, type ReactNode } from 'react';
 import { formatNumber, type Currency } from '#shared/amount';
 import { readAmount } from '#shared/amount-input';
 import { toFailure } from '#shared/errors';
@@ -34,12 +34,21 @@ interface AmountFieldProps {
 
 export function AmountField({ currency, ...field }: AmountFieldProps) {
   const [isTyping, setTyping] = useState(false);
+  const input = useRef<HTMLInputElement>(null);
   const { readings, problem } = interpret(field.value, currency);
+  const choose = (reading: bigint) => {
+    field.onChange(amountText(reading, currency));
+    // The chosen button is about to go, and would take the keyboard's place with it.
+    input.current?.focus();
+  };
   return (
     <div className="stack tight">
       <TextField
         {...field}
+        ref={input}
         inputMode="decimal"
+        autoComplete="off"
+        onKeyDown={({ key }) => setTyping(key !== 'Enter')}
         problem={isTyping ? undefined : problem}
         onFocus={() => setTyping(true)}
         onBlur={() => setTyping(false)}
@@ -48,7 +57,7 @@ export function AmountField({ currency, ...field }: AmountFieldProps) {
         <div className="row wrap" role="group" aria-label="Which amount do you mean?">
           <span role="alert">Which do you mean?</span>
           {readings.map((reading) => (
-            <Button key={reading} onClick={() => field.onChange(amountText(reading, currency))}>
+            <Button key={reading} onClick={() => choose(reading)}>
               {amountText(reading, currency)} {currency.symbol}
             </Button>
           ))}

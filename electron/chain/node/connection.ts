@@ -1,18 +1,26 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as z from 'zod';
-import { HongbaoError, toFailure } from '#shared/errors';
+import { HongbaoError, toFailure, type ErrorCode } from '#shared/errors';
 import type { NodeHealth } from '#shared/network';
+import { withoutKeys } from '#shared/node-url';
 import { visible } from '#shared/text';
 import { parseNodeUrl } from '#shared/url';
 import { systemErrorCode } from '../../storage/files';
 import { Emitter } from '../../support/emitter';
 import { backOffMs } from '../../support/loop';
+import type { Send } from './http-transport';
 import { openTransport, type Transport } from './transport';
 
 const SLOW_MS = 3000;
 const RATE_LIMIT_RETRIES = 4;
-/** HTTP hides when a connection is new, so there the chain id is also checked this often. */
+/** A gateway can change nodes behind one connection, so the chain id is also checked this often. */
 const RECHECK_MS = 15_000;
+
+const RATE_LIMITED = 'The node is limiting our requests. Hongbao will keep trying, more slowly.';
+const TROUBLES: Partial<Record<ErrorCode, NodeHealth['state']>> = {
+  'wrong-network': 'wrong-chain',
+  'limit-exceeded': 'rate-limited',
+};
 
 const replySchema = z.union([
   z.object({ error: z.object({ code: z.number(), message: z.string() }) }),
@@ -38,7 +46,9 @@ export class NodeConnection {
   readonly healthChanged = new Emitter();
   #health: NodeHealth = { state: 'connecting' };
   #link?: Promise<Transport> | undefined;
+  #url?: URL;
   #checkedAt = 0;
+  #recheck?: Promise<void> | undefined;
   #failures = 0;
   #outage?: { error: HongbaoError; until: number } | undefined;
   #closed = false;
@@ -58,15 +68,27 @@ export class NodeConnection {
     // Failing at once while backing off keeps callers responsive; they all ask again later.
     if (this.#outage && performance.now() < this.#outage.until) throw this.#outage.error;
 
+    const isReused = this.#link !== undefined;
     const link = (this.#link ??= this.#connect());
     try {
       const transport = await link;
-      if (performance.now() - this.#checkedAt > RECHECK_MS) await this.#checkChain(transport);
-      return await this.#ask(transport, method, params, schema);
+      if (transport.isOpen() || !isReused) {
+        if (performance.now() - this.#checkedAt > RECHECK_MS) await this.#checkAgain(transport);
+        return await this.#ask(transport.send, method, params, schema);
+      }
     } catch (error) {
-      if (error instanceof NodeRefusal && this.#checkedAt > 0) throw error;
-      throw this.#lose(link, error);
+      throw error instanceof NodeRefusal ? error : this.#lose(link, error);
     }
+    // Nodes hang up on idle WebSockets. That is no outage.
+    if (this.#link === link) this.#dropLink();
+    return this.request(method, params, schema);
+  }
+
+  /** Has the next request find the node afresh, without waiting out a back-off. */
+  reconnect(): void {
+    this.#dropLink();
+    this.#outage = undefined;
+    this.#failures = 0;
   }
 
   close(): void {
@@ -75,17 +97,23 @@ export class NodeConnection {
   }
 
   async #connect(): Promise<Transport> {
-    this.#checkedAt = 0;
-    const transport = await openTransport(parseNodeUrl(await this.locate()));
-    await this.#checkChain(transport).catch((error: unknown) => {
-      transport.close();
-      throw error;
-    });
-    return transport;
+    this.#url = parseNodeUrl(await this.locate());
+    // The transport checks each connection that it opens.
+    this.#checkedAt = performance.now();
+    return openTransport(this.#url, (send) => this.#checkChain(send));
   }
 
-  async #checkChain(transport: Transport): Promise<void> {
-    const found = await this.#ask(transport, 'eth_chainId', [], quantity);
+  #checkAgain({ send }: Transport): Promise<void> {
+    return (this.#recheck ??= this.#checkChain(send).finally(() => (this.#recheck = undefined)));
+  }
+
+  async #checkChain(send: Send): Promise<void> {
+    const found = await this.#ask(send, 'eth_chainId', [], quantity).catch((error: unknown) => {
+      // A node that will not even say this, as for a bad API key, is as good as down.
+      throw error instanceof NodeRefusal
+        ? new HongbaoError('network-unreachable', error.message)
+        : error;
+    });
     if (this.chainId !== undefined && found !== this.chainId) {
       const message = `The node is on chain ${found}, not chain ${this.chainId}. Check its URL.`;
       throw new HongbaoError('wrong-network', message);
@@ -93,47 +121,53 @@ export class NodeConnection {
     this.#checkedAt = performance.now();
   }
 
-  async #ask<T>(transport: Transport, method: string, params: unknown[], schema: z.ZodType<T>) {
+  async #ask<T>(send: Send, method: string, params: unknown[], schema: z.ZodType<T>) {
     for (let attempt = 1; ; attempt++) {
       const began = performance.now();
       const slow = setTimeout(() => this.#report({ state: 'slow' }), SLOW_MS);
-      const raw = await transport.send(method, params).finally(() => clearTimeout(slow));
+      const raw = await send(method, params).finally(() => clearTimeout(slow));
       const reply = replySchema.safeParse(raw).data;
       if (!reply) throw new Error('its answer is not JSON-RPC');
 
       if ('error' in reply && isRateLimit(reply.error)) {
-        const problem = 'The node is limiting our requests. Hongbao will keep trying, more slowly.';
-        this.#report({ state: 'rate-limited', problem });
-        if (attempt > RATE_LIMIT_RETRIES) throw new HongbaoError('limit-exceeded', problem);
+        this.#report({ state: 'rate-limited', problem: RATE_LIMITED });
+        if (attempt > RATE_LIMIT_RETRIES) throw new HongbaoError('limit-exceeded', RATE_LIMITED);
         await sleep(backOffMs(attempt));
         continue;
       }
 
-      if (this.#checkedAt > 0 && method !== 'eth_chainId') {
+      const result = 'result' in reply ? schema.safeParse(reply.result) : reply;
+      if ('success' in result && !result.success)
+        throw new Error(`its answer to ${method} makes no sense`);
+      if (method !== 'eth_chainId') {
         this.#failures = 0;
         this.#report({ state: performance.now() - began > SLOW_MS ? 'slow' : 'ok' });
       }
-      if ('error' in reply) throw new NodeRefusal(reply.error.message);
-      const result = schema.safeParse(reply.result);
-      if (!result.success) throw new Error(`its answer to ${method} makes no sense`);
-      return result.data;
+      if ('success' in result) return result.data;
+      throw new NodeRefusal(this.#withoutKeys(result.error.message));
     }
   }
 
   #lose(link: Promise<Transport>, cause: unknown): HongbaoError {
-    const why = systemErrorCode(cause) ?? toFailure(cause).message;
-    const error =
-      cause instanceof HongbaoError
-        ? cause
-        : new HongbaoError('network-unreachable', `The node is not answering (${why}).`);
+    const error = cause instanceof HongbaoError ? cause : this.#explain(cause);
     // Requests that fail together count as one failure.
     if (this.#link === link) {
       this.#dropLink();
       this.#outage = { error, until: performance.now() + backOffMs(++this.#failures) };
-      const state = error.code === 'wrong-network' ? 'wrong-chain' : 'down';
-      if (error.code !== 'limit-exceeded') this.#report({ state, problem: error.message });
+      this.#report({ state: TROUBLES[error.code] ?? 'down', problem: error.message });
     }
     return error;
+  }
+
+  #explain(cause: unknown): HongbaoError {
+    const why = this.#withoutKeys(systemErrorCode(cause) ?? toFailure(cause).message);
+    // All that a refused WebSocket handshake tells of itself.
+    if (why.endsWith('response: 429')) return new HongbaoError('limit-exceeded', RATE_LIMITED);
+    return new HongbaoError('network-unreachable', `The node is not answering (${why}).`);
+  }
+
+  #withoutKeys(text: string): string {
+    return this.#url ? withoutKeys(text, this.#url) : text;
   }
 
   #dropLink(): void {
@@ -149,5 +183,7 @@ export class NodeConnection {
 }
 
 function isRateLimit({ code, message }: { code: number; message: string }): boolean {
-  return code === 429 || /rate.?limit|too many requests|request rate/i.test(message);
+  // A contract chooses the words of its own revert.
+  if (/revert/i.test(message)) return false;
+  return code === 429 || /rate.?limit|too many requests|request (rate|count|limit)/i.test(message);
 }

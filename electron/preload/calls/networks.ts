@@ -1,10 +1,15 @@
-import type { NetworkCalls } from '#shared/ipc/networks';
 import type { Calling } from '#shared/ipc/contract';
+import type { NetworkCalls } from '#shared/ipc/networks';
 import { call } from '../bridge';
 
 export const networkCalls: Calling<NetworkCalls> = {
   listNetworks: call('listNetworks'),
   selectNetwork: call('selectNetwork'),
-  balances: call('balances'),
+  checkNetworks: call('checkNetworks'),
+  probeNode: call('probeNode'),
+  addNetwork: call('addNetwork'),
+  editNetwork: call('editNetwork'),
+  removeNetwork: call('removeNetwork'),
+  openExplorer: call('openExplorer'),
   getPlayMoney: call('getPlayMoney'),
 };

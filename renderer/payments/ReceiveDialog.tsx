@@ -1,0 +1,51 @@
+import { encode } from 'uqr';
+import { useSession } from '../shell/session';
+import { Address } from '../ui/Address';
+import { Dialog } from '../ui/Dialog';
+import { Notice } from '../ui/Notice';
+
+/** The bare address, which every wallet's scanner reads. */
+function QrCode({ address }: { address: string }) {
+  const { data, size } = encode(address, { ecc: 'M', border: 4 });
+  const squares = data.flatMap((row, y) =>
+    row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : '')),
+  );
+  return (
+    <svg
+      className="qr-code"
+      viewBox={`0 0 ${size} ${size}`}
+      shapeRendering="crispEdges"
+      role="img"
+      aria-label="QR code of your address"
+    >
+      <path d={squares.join('')} />
+    </svg>
+  );
+}
+
+export function ReceiveDialog({ onClose }: { onClose: () => void }) {
+  const { account, network } = useSession();
+  return (
+    <Dialog title="Receive" onClose={onClose}>
+      <QrCode address={account.address} />
+      <div className="receive-address">
+        <Address address={account.address} full />
+      </div>
+      {account.status.state === 'watch-only' && (
+        <Notice tone="warning">
+          Hongbao has no key for this account, and cannot spend from it.
+        </Notice>
+      )}
+      {network.playMoney ? (
+        <Notice tone="warning">
+          The practice network has only play money. The address is the same on every network.
+        </Notice>
+      ) : (
+        <Notice>
+          Ask the sender to use <bdi>{network.name}</bdi> (chain {network.chainId.toString()}). What
+          is sent on another network shows only there.
+        </Notice>
+      )}
+    </Dialog>
+  );
+}
