@@ -1,0 +1,223 @@
+import { toQuantity } from 'ethers';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { connectNode } from '#electron/chain/chain';
+import { NetworkSetup } from '#electron/chain/network-setup';
+import { watchHealth } from '#electron/chain/node/health-watch';
+import { createChainServices } from '#electron/services/chains';
+import { silentLog } from '#electron/support/log';
+import { maskNodeUrl } from '#shared/node-url';
+import { runCli } from '#test/support/cli';
+import { startNode, startProxy } from '#test/support/faulty-node';
+import { temporaryFolder } from '#test/support/folders';
+import { randomAddress } from '#test/support/odd-tokens';
+
+const KEY = 'k3y0f7h3n0d3';
+let node, otherNode;
+beforeAll(async () => ([node, otherNode] = await Promise.all([startNode(), startNode(99)])));
+afterAll(() => Promise.all([node.stop(), otherNode.stop()]));
+
+async function proxied() {
+  const proxy = await startProxy(node.url);
+  onTestFinished(proxy.stop);
+  return proxy;
+}
+
+async function connect(scheme = 'http') {
+  const proxy = await proxied();
+  const chain = await connectNode(`${proxy.url.replace('http', scheme)}/v3/${KEY}#note`);
+  onTestFinished(() => chain.close());
+  await chain.block();
+  return { proxy, chain };
+}
+
+const refusal = (message, code = -32_000) => ({ error: { code, message } });
+const outcome = (promise) =>
+  promise.then(
+    () => 'ok',
+    ({ code }) => code,
+  );
+
+describe.each(['http', 'ws'])('a node over %s', (scheme) => {
+  it('is asked nothing else once a new connection leads to another chain', async () => {
+    const { proxy, chain } = await connect(scheme);
+    proxy.target = otherNode.url;
+    await proxy.hangUp();
+    proxy.methods = [];
+    await expect.poll(() => outcome(chain.block())).toBe('wrong-network');
+    expect(proxy.methods).toEqual(['eth_chainId']);
+    expect(chain.node.health).toMatchObject({
+      state: 'wrong-chain',
+      problem: expect.stringContaining('chain 99'),
+    });
+
+    proxy.target = node.url;
+    await expect.poll(() => outcome(chain.block())).toBe('ok');
+    expect(chain.node.health).toEqual({ state: 'ok' });
+  });
+
+  it('shows as down, is spared while backing off, and recovers', async () => {
+    const { proxy, chain } = await connect(scheme);
+    proxy.fault = () => 'cut';
+    expect(await outcome(chain.block())).toBe('network-unreachable');
+    expect(chain.node.health.state).toBe('down');
+    proxy.methods = [];
+    await Promise.all(Array.from({ length: 50 }, () => outcome(chain.block())));
+    expect(proxy.methods).toEqual([]);
+
+    proxy.fault = undefined;
+    await expect.poll(() => outcome(chain.block())).toBe('ok');
+  });
+
+  it('shows as rate-limiting, and is asked again until it answers', async () => {
+    const { proxy, chain } = await connect(scheme);
+    const states = [];
+    chain.node.healthChanged.subscribe(() => states.push(chain.node.health.state));
+    const limits = [scheme === 'http' ? { status: 429 } : refusal('Rate limit exceeded', -32_005)];
+    proxy.fault = () => limits.pop();
+    expect(await outcome(chain.block())).toBe('ok');
+    expect(states).toEqual(['rate-limited', 'ok']);
+  });
+
+  it('never has its API key repeated in an error', async () => {
+    const { proxy, chain } = await connect(scheme);
+    proxy.fault = () => refusal(`project ${KEY} is over quota`);
+    await expect(chain.block()).rejects.toThrow('The node refused: project … is over quota');
+    await expect(connectNode(chain.network.rpcUrl)).rejects.toMatchObject({
+      code: 'network-unreachable',
+      message: 'The node refused: project … is over quota',
+    });
+  });
+});
+
+describe('a node', () => {
+  it('shows as slow while one request hangs, and still answers others', async () => {
+    const { proxy, chain } = await connect();
+    let release;
+    const held = new Promise((resolve) => (release = resolve));
+    proxy.fault = ({ method }) => (method === 'eth_getBalance' ? held : undefined);
+    const balance = chain.balance(randomAddress());
+    await expect.poll(() => chain.node.health.state).toBe('slow');
+    expect(await outcome(chain.block())).toBe('ok');
+    release();
+    expect(await balance).toBe(0n);
+  });
+
+  it('may close its connection after every answer, and is checked each time', async () => {
+    const { proxy, chain } = await connect();
+    proxy.fault = async (_, pass) => ({ ...(await pass()), headers: { connection: 'close' } });
+    await chain.block();
+    proxy.methods = [];
+    await Promise.all(Array.from({ length: 20 }, () => chain.block()));
+    expect(proxy.methods.filter((method) => method === 'eth_chainId')).toHaveLength(20);
+  });
+
+  it('is not taken for rate-limiting because a contract says so', async () => {
+    const { proxy, chain } = await connect();
+    proxy.fault = () => refusal('execution reverted: rate limit', 3);
+    expect(await outcome(chain.call({ to: randomAddress() }))).toBe('transaction-failed');
+    expect(chain.node.health.state).toBe('ok');
+  });
+
+  it('gives every log once, in pages under its cap, and wider ones when the cap lifts', async () => {
+    const { proxy, chain } = await connect();
+    const [from] = await node.rpc('eth_accounts');
+    const address = randomAddress();
+    // PUSH0 PUSH0 LOG0
+    await node.rpc('anvil_setCode', address, '0x5f5fa0');
+    const blocks = [];
+    for (let count = 0; count < 12; count++) {
+      blocks.push(
+        Number((await node.rpc('eth_sendTransactionSync', { from, to: address })).blockNumber),
+      );
+      await node.rpc('anvil_mine', toQuantity(count % 4));
+    }
+    const query = { address, topics: [], fromBlock: 0, toBlock: (await chain.block()).number };
+    let [cap, widest] = [3, 0];
+    proxy.fault = ({ method, params: [filter] }) => {
+      const width = method === 'eth_getLogs' ? filter.toBlock - filter.fromBlock + 1 : 0;
+      if (width > cap) return refusal('block range is too wide');
+      widest = Math.max(widest, width);
+    };
+    expect((await chain.logs(query)).map((log) => log.blockNumber)).toEqual(blocks);
+
+    cap = Infinity;
+    await expect.poll(() => chain.logs(query).then(() => widest)).toBeGreaterThan(3);
+    cap = 0;
+    await expect(chain.logs(query)).rejects.toThrow('too wide');
+  });
+});
+
+describe('networks', () => {
+  function open() {
+    const options = { dataFolder: temporaryFolder(), log: silentLog, loopbackOnly: true };
+    const { networks, assertAllowed, stop } = createChainServices(options);
+    onTestFinished(stop);
+    return { networks, setup: new NetworkSetup(networks, assertAllowed) };
+  }
+
+  it('takes the chain id from the node, and keeps one network for each chain', async () => {
+    const { setup, networks } = open();
+    const added = await setup.add(` ${node.url} `, { explorerUrl: 'http://127.0.0.1:1/x/?q#h' });
+    expect(added).toMatchObject({ chainId: 1337n, confirmations: 1, playMoney: false });
+    expect(setup.explorerLink(added, '0x12')).toBe('http://127.0.0.1:1/x/tx/0x12');
+    await expect(setup.add(node.url, {})).rejects.toThrow('already here');
+    await expect(setup.edit(added.id, {}, otherNode.url)).rejects.toThrow('on chain 99');
+    await expect(setup.edit(added.id, { name: 'practice NETWORK' })).rejects.toThrow('is called');
+    await expect(setup.edit(added.id, { confirmations: 0 })).rejects.toThrow('confirmations');
+    await expect(setup.edit(added.id, { explorerUrl: 'file:///x' })).rejects.toThrow('https://');
+    await expect(networks.remove('practice')).rejects.toThrow('cannot be changed');
+    expect((await networks.all()).at(-1)).toEqual(added);
+  });
+
+  it('contacts no node that this copy of the app may not', async () => {
+    const proxy = await proxied();
+    const forbidding = new NetworkSetup(open().networks, () => {
+      throw new Error('not allowed');
+    });
+    await expect(forbidding.add(proxy.url, {})).rejects.toThrow('not allowed');
+    expect(proxy.methods).toEqual([]);
+  });
+
+  it('moves a connection in use to the new URL, and sees a dead node recover unasked', async () => {
+    const { setup, networks } = open();
+    const [first, second] = [await proxied(), await proxied()];
+    const { id } = await setup.add(first.url, {});
+    await networks.select(id);
+    const chain = await networks.current();
+    let recoveries = 0;
+    onTestFinished(watchHealth(networks, () => recoveries++));
+    first.fault = () => 'cut';
+    expect(await outcome(chain.block())).toBe('network-unreachable');
+    await expect.poll(() => first.methods.length).toBeGreaterThan(3);
+    first.fault = undefined;
+    await expect.poll(() => [chain.node.health.state, recoveries]).toEqual(['ok', 1]);
+
+    await setup.edit(id, {}, second.url);
+    await chain.balance(randomAddress());
+    expect(second.methods).toContain('eth_getBalance');
+  });
+
+  it.each([
+    ['http://127.0.0.1:8545', 'http://127.0.0.1:8545'],
+    [`wss://me:${KEY}@node.example/v3/${KEY}?key=${KEY}`, 'wss://node.example/…'],
+    [`https://${KEY}${KEY}.node.example`, 'https://….node.example'],
+  ])('masks %s', (url, masked) => expect(maskNodeUrl(url)).toBe(masked));
+
+  it('adds, lists and removes from the command line, never printing the key', async () => {
+    const flags = ['--datadir', temporaryFolder(), 'network'];
+    const { url } = await proxied();
+    const input = `\ufeff${url}/${KEY}\r\n`;
+    const added = await runCli([...flags, 'add', '-', '--name', 'Koi', '--confirmations', '4'], {
+      input,
+    });
+    expect(added.stdout).toBe(`Added Koi  chain 1337  4 confirmations  ${url}/…\n`);
+    const listed = await runCli([...flags, 'list', '--check', '--json']);
+    expect(JSON.parse(listed.stdout)).toMatchObject([
+      { id: 'practice' },
+      { chainId: '1337', node: `${url}/…`, health: { state: 'ok' } },
+    ]);
+    expect(listed.stdout + listed.stderr).not.toContain(KEY);
+    expect((await runCli([...flags, 'remove', 'koi'])).stdout).toBe('Removed Koi.\n');
+    expect(await runCli([...flags, 'remove', '1337'])).toMatchObject({ status: 1, stdout: '' });
+  });
+});
