@@ -1,6 +1,6 @@
 import { once } from 'node:events';
+import { createRequire } from 'node:module';
 import { Interface, getAddress, toQuantity } from 'ethers';
-import { deployCall, deploymentBy } from '#electron/chain/contracts/deployment';
 import { startNode, startProxy } from '#test/support/faulty-node';
 import { placeToken, randomAddress } from '#test/support/odd-tokens';
 import { PASSWORD, expect, test } from './support/app';
@@ -21,12 +21,14 @@ const ethOf = async (address) => BigInt(await node.rpc('eth_getBalance', address
 
 /** The account's past: it deployed the contracts and gave the escrow an allowance, from elsewhere. */
 async function givePast(from) {
-  const { token, escrow } = deploymentBy(from, 0);
+  const send = (call) => node.rpc('eth_sendTransactionSync', { from, ...call });
   await node.rpc('anvil_setBalance', from, toQuantity(10n * ETHER));
   await node.rpc('anvil_impersonateAccount', from);
-  const allow = { to: token, data: erc20.encodeFunctionData('approve', [escrow, 25n * ETHER]) };
-  for (const call of [deployCall(), allow])
-    await node.rpc('eth_sendTransactionSync', { from, ...call });
+  const { bytecode } = createRequire(import.meta.url)('#artifacts/PacketDeployer');
+  const { transactionHash } = await send({ data: bytecode });
+  const trace = await node.rpc('debug_traceTransaction', transactionHash, { tracer: 'callTracer' });
+  const [token, escrow] = trace.calls.map(({ to }) => to);
+  await send({ to: token, data: erc20.encodeFunctionData('approve', [escrow, 25n * ETHER]) });
   return token;
 }
 

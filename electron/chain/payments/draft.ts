@@ -1,9 +1,14 @@
-import { dataSlice, id as hashText } from 'ethers';
+import { dataSlice, id as hashText, keccak256 } from 'ethers';
 import type { Deployment } from '#shared/network';
 import type { Purpose } from '#shared/payments';
+import type { SignRequest } from '../../signing/request';
+import type { Signer } from '../../signing/signer';
+import type { Chain } from '../chain';
 import { deployCall } from '../contracts/deployment';
 import { decodeEscrowCall } from '../contracts/escrow';
 import type { Call } from '../reader';
+import { buildTransaction, signedCopy } from '../transactions';
+import type { Entry, Version } from './entry';
 import type { Price } from './pricing';
 
 const APPROVE = dataSlice(hashText('approve(address,uint256)'), 0, 4);
@@ -21,4 +26,33 @@ export function purposeOf({ to, data = '0x' }: Call, deployment?: Deployment): P
   if (to === deployment?.escrow) return { kind: decodeEscrowCall(data)?.name ?? 'call', to };
   if (to !== deployment?.token || !data.startsWith(APPROVE)) return { kind: 'call', to };
   return { kind: /0{64}$/.test(data) ? 'revoke' : 'allow', to: deployment.escrow };
+}
+
+export type SendRequest = Omit<SignRequest, 'payload' | 'network' | 'chain'>;
+export type SignedVersion = Version & { signed: string };
+
+export async function signDraft(
+  signer: Signer,
+  chain: Chain,
+  draft: Draft,
+  nonce: number,
+  request: SendRequest,
+): Promise<SignedVersion> {
+  const { call, gasLimit, fees, purpose, isCancellation = false } = draft;
+  const unsigned = buildTransaction(chain, call, { nonce, gasLimit, fees });
+  const { serialized } = await signedCopy(signer, unsigned, {
+    ...request,
+    warnings: [...(draft.warnings ?? []), ...(request.warnings ?? [])],
+    network: { ...chain.network, rpcUrl: undefined },
+    chain,
+  });
+  return { hash: keccak256(serialized), signed: serialized, purpose, isCancellation };
+}
+
+export function newEntry({ account, game }: SendRequest, nonce: number, version: Version): Entry {
+  const createdAt = Date.now();
+  const time = String(createdAt).padStart(13, '0');
+  const id = `${time}-${account.address.toLowerCase()}-${version.hash.slice(2, 10)}`;
+  const { address: from } = account;
+  return { id, createdAt, from, nonce, versions: [version], deployment: game?.deployment };
 }

@@ -1,24 +1,21 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Transaction, keccak256 } from 'ethers';
-import { HongbaoError, hasCode } from '#shared/errors';
+import { Transaction } from 'ethers';
+import { HongbaoError, hasCode, toFailure } from '#shared/errors';
 import type { Network } from '#shared/network';
 import type { Address } from '#shared/primitives';
-import type { SignRequest } from '../../signing/request';
 import type { Signer } from '../../signing/signer';
 import { Emitter } from '../../support/emitter';
 import type { Chain } from '../chain';
 import { NodeRefusal } from '../node/connection';
 import type { Call } from '../reader';
-import { buildTransaction, signedCopy } from '../transactions';
-import { purposeOf, type Draft } from './draft';
+import { newEntry, purposeOf, signDraft } from './draft';
+import type { Draft, SendRequest, SignedVersion } from './draft';
 import { mapVersions, standingVersion, waitingVersion, type Entry, type Version } from './entry';
 import { follow } from './follow';
 import { Journal } from './journal';
 import { highestCost, priceCall } from './pricing';
 import { draftReplacement, tooLate, type Replacement } from './replacement';
 import { Turns } from './turns';
-
-export type SendRequest = Omit<SignRequest, 'payload' | 'network' | 'chain'>;
 
 const ASKED_AGAIN =
   'Another transaction from this account went first, so this one must be signed again. ' +
@@ -76,14 +73,24 @@ export class Outbox {
         const nonce = await this.#firstFree(chain, from, offered);
         const notes = [...(isRepeat ? [ASKED_AGAIN] : []), ...(nonce > mined ? [QUEUED] : [])];
         const warnings = [...(request.warnings ?? []), ...notes];
-        const version = await sign(signer, chain, draft, nonce, { ...request, warnings, signal });
+        const version = await signDraft(signer, chain, draft, nonce, {
+          ...request,
+          warnings,
+          signal,
+        });
 
         // If the node has just gone down, what was approved is kept and sent when it is back.
         if ((await chain.nonce(from, 'pending').catch(() => nonce)) > nonce) continue;
-        const entry = await this.journal.write(chain.network, async () => {
+        const fresh = newEntry(request, nonce, version);
+        const claim = this.journal.write(chain.network, async () => {
           const isFree = (await this.#firstFree(chain, from, nonce)) === nonce;
           signal?.throwIfAborted();
-          return isFree ? newEntry(request, nonce, version) : undefined;
+          return isFree ? fresh : undefined;
+        });
+        const entry = await claim.catch((error: unknown) => {
+          // A full disk must not cost anyone their stake.
+          if (isUrgent && toFailure(error).code === 'file-failed') return fresh;
+          throw error;
         });
         if (entry) return this.#broadcast(chain, entry, version);
       }
@@ -112,7 +119,7 @@ export class Outbox {
         await this.freeEth(chain, from, nonce),
       );
       const game = deployment && { deployment };
-      const version = await sign(signer, chain, draft, nonce, { ...request, game, signal });
+      const version = await signDraft(signer, chain, draft, nonce, { ...request, game, signal });
 
       if ((await chain.nonce(from, 'latest').catch(() => nonce)) > nonce) throw tooLate();
       const saved = await this.journal.update(network, id, (current) => ({
@@ -169,7 +176,7 @@ export class Outbox {
     return taken.reduce((free, { nonce }) => (nonce === free ? free + 1 : free), least);
   }
 
-  async #broadcast(chain: Chain, entry: Entry, { hash, signed }: Signed): Promise<Entry> {
+  async #broadcast(chain: Chain, entry: Entry, { hash, signed }: SignedVersion): Promise<Entry> {
     try {
       await chain.broadcast(signed);
     } catch (error) {
@@ -185,32 +192,4 @@ export class Outbox {
     }
     return entry;
   }
-}
-
-type Signed = Version & { signed: string };
-
-async function sign(
-  signer: Signer,
-  chain: Chain,
-  draft: Draft,
-  nonce: number,
-  request: SendRequest,
-): Promise<Signed> {
-  const { call, gasLimit, fees, purpose, isCancellation = false } = draft;
-  const unsigned = buildTransaction(chain, call, { nonce, gasLimit, fees });
-  const { serialized } = await signedCopy(signer, unsigned, {
-    ...request,
-    warnings: [...(draft.warnings ?? []), ...(request.warnings ?? [])],
-    network: { ...chain.network, rpcUrl: undefined },
-    chain,
-  });
-  return { hash: keccak256(serialized), signed: serialized, purpose, isCancellation };
-}
-
-function newEntry({ account, game }: SendRequest, nonce: number, version: Version): Entry {
-  const createdAt = Date.now();
-  const time = String(createdAt).padStart(13, '0');
-  const id = `${time}-${account.address.toLowerCase()}-${version.hash.slice(2, 10)}`;
-  const { address: from } = account;
-  return { id, createdAt, from, nonce, versions: [version], deployment: game?.deployment };
 }

@@ -1,4 +1,4 @@
-import { HongbaoError } from '#shared/errors';
+import { HongbaoError, hasCode } from '#shared/errors';
 import { childController, untilAborted } from '../../support/abort';
 import { Queue } from '../../support/queue';
 
@@ -44,7 +44,8 @@ export class Turns {
         return await task(attempt.signal);
       } catch (error) {
         // Only the withdrawal itself is tried again: any other failure may follow a broadcast.
-        if (signal?.aborted || error !== attempt.signal.reason) throw error;
+        const gaveWay = attempt.signal.aborted && !signal?.aborted && hasCode(error, 'cancelled');
+        if (!gaveWay) throw error;
       } finally {
         this.#ordinary.delete(attempt);
         attempt.abort();

@@ -26,7 +26,9 @@ export async function readQr(svg) {
     const margin = (element.viewBox.baseVal.width - size) / 2 + 0.5;
     const line = (read) => Array.from({ length: size }, (_, index) => read(index + margin));
     const path = element.querySelector('path');
-    return line((y) => line((x) => Number(path.isPointInFill(new globalThis.DOMPoint(x, y)))));
+    return line((y) =>
+      line((x) => Number(path.isPointInFill(Object.assign(element.createSVGPoint(), { x, y })))),
+    );
   }, SIZE);
   const mask = MASKS[parseInt(modules[8].slice(2, 5).join(''), 2) ^ 0b101];
   let bits = '';

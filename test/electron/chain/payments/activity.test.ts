@@ -1,4 +1,4 @@
-import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ZeroHash, id, toQuantity } from 'ethers';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -235,6 +235,14 @@ describe('a game’s reveal', () => {
     expect(await revealing).toMatchObject({ nonce: 0 });
     (await wallet.user.prompt(2)).approve();
     expect(await paying).toMatchObject({ nonce: 1 });
+  });
+
+  it('goes out even if it cannot be stored, which a payment does not', async () => {
+    const wallet = await openWallet(node);
+    mkdirSync(join(wallet.dataFolder, 'activity/chain-1337/lock'), { recursive: true });
+    await expect(wallet.pay(randomAddress(), ETHER)).rejects.toMatchObject({ code: 'file-failed' });
+    const { nonce, versions } = await revealFrom(wallet, someDeployment());
+    expect([nonce, await wallet.chain.knows(versions[0].hash)]).toEqual([0, true]);
   });
 
   it('is sent once, can be sped up, shows no secret, and leaves none behind', async () => {
