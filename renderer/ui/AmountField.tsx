@@ -56,11 +56,13 @@ export function AmountField({ currency, ...field }: AmountFieldProps) {
       {readings.length > 1 && (
         <div className="row wrap" role="group" aria-label="Which amount do you mean?">
           <span role="alert">Which do you mean?</span>
-          {readings.map((reading) => (
-            <Button key={reading} onClick={() => choose(reading)}>
-              {amountText(reading, currency)} {currency.symbol}
-            </Button>
-          ))}
+          <div className="row wrap">
+            {readings.map((reading) => (
+              <Button key={reading} onClick={() => choose(reading)}>
+                {amountText(reading, currency)} {currency.symbol}
+              </Button>
+            ))}
+          </div>
         </div>
       )}
     </div>

@@ -31,6 +31,12 @@ export function purposeOf({ to, data = '0x' }: Call, deployment?: Deployment): P
 export type SendRequest = Omit<SignRequest, 'payload' | 'network' | 'chain'>;
 export type SignedVersion = Version & { signed: string };
 
+/** Lets the prompt show a token's amount in its own units. */
+function tokenPaid(purpose: Purpose) {
+  if (purpose.kind !== 'payment' || purpose.token === undefined) return undefined;
+  return { tokens: [{ ...purpose.currency, address: purpose.token }] };
+}
+
 export async function signDraft(
   signer: Signer,
   chain: Chain,
@@ -42,6 +48,7 @@ export async function signDraft(
   const unsigned = buildTransaction(chain, call, { nonce, gasLimit, fees });
   const { serialized } = await signedCopy(signer, unsigned, {
     ...request,
+    ...tokenPaid(purpose),
     warnings: [...(draft.warnings ?? []), ...(request.warnings ?? [])],
     network: { ...chain.network, rpcUrl: undefined },
     chain,
