@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Network } from '#shared/network';
 import { PRACTICE_HOST } from '#shared/practice';
 import { Chain } from '../chain/chain';
+import { ActivityWatcher } from '../chain/payments/watcher';
 import { Hosts } from '../game/player/hosts';
 import { Player } from '../game/player/player';
 import { netOf } from '../game/record';
@@ -39,12 +40,14 @@ export function createGameServices({
   const chainFor = (network: Network) => {
     const stored = chains.networks.chain(network);
     const isPreferred = !network.playMoney && preferredChain?.network.chainId === network.chainId;
-    return Promise.resolve(isPreferred ? new Chain(network, preferredChain.node) : stored);
+    return isPreferred ? new Chain(network, preferredChain.node) : stored;
   };
+  // Here, so that a reveal whose broadcast went unanswered is sent again by commands too.
+  const activity = new ActivityWatcher(chains.networks, chainFor);
   const player = new Player({
     store,
     signer,
-    chainFor,
+    chainFor: (network) => Promise.resolve(chainFor(network)),
     sendCall: (...call) => chains.networks.outbox.send(signer, ...call),
     hostAt: (hostUrl) => hosts.at(hostUrl),
   });
@@ -61,10 +64,11 @@ export function createGameServices({
 
   const stop = async () => {
     await player.stop();
+    activity.stop();
     await bookkeeping;
     hosts.close();
   };
-  return { store, hosts, player, stop };
+  return { store, hosts, player, activity, stop };
 }
 
 export type GameServices = ReturnType<typeof createGameServices>;

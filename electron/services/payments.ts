@@ -7,7 +7,6 @@ import { openPaymentLists } from '../chain/payments/lists';
 import { PlayedEscrows } from '../chain/payments/played-escrows';
 import { Payer } from '../chain/payments/payer';
 import { Tokens } from '../chain/payments/tokens';
-import { ActivityWatcher } from '../chain/payments/watcher';
 import type { DesktopServices } from './desktop';
 
 /** The address book, the added tokens, and the escrows that the user has to do with. */
@@ -50,8 +49,8 @@ export function startPaymentServices(services: DesktopServices) {
   const { outbox } = networks;
   const payer = new Payer({ signer, outbox, tokens, contacts: lists.contacts, ownAccounts });
 
-  const watcher = new ActivityWatcher(networks, log);
-  onStop(() => watcher.stop());
+  const { activity: watcher } = games;
+  watcher.failed.subscribe(warn);
   watcher.start().catch(warn);
   played.catchUp().catch(warn);
   return { lists, tokens, payer, outbox, watcher };

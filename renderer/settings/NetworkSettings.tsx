@@ -89,7 +89,8 @@ function RemoveDialog({ network, onClose }: { network: NetworkView; onClose: () 
     <Dialog title="Remove this network?" onClose={onClose}>
       <p>
         Your funds stay on <bdi>{network.name}</bdi>, and games under way there carry on. Pending
-        payments are not followed until you add it again; then its tokens and activity are back too.
+        payments may not be followed until you add it again; then its tokens and activity are back
+        too.
       </p>
       <ErrorNotice error={remove.error} />
       <div className="row end">

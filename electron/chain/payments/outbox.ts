@@ -47,7 +47,10 @@ export class Outbox {
       const twin = (await this.waiting(chain, address)).find(
         ({ transaction }) => transaction.to === call.to && transaction.data === call.data,
       );
-      if (twin) return twin.entry;
+      if (twin) {
+        this.sent.emit(chain.network);
+        return twin.entry;
+      }
     }
     const draft = async () => ({ call, purpose, ...(await priceCall(chain, address, call)) });
     return this.sendDraft(signer, chain, draft, request, purpose.kind === 'reveal');

@@ -1,7 +1,8 @@
-import { toFailure } from '#shared/errors';
+import { hasCode } from '#shared/errors';
 import type { Network } from '#shared/network';
-import type { Log } from '../../support/log';
+import { Emitter } from '../../support/emitter';
 import { Loop } from '../../support/loop';
+import type { Chain } from '../chain';
 import type { Networks } from '../networks';
 import { itemOf } from './entry';
 import { follow } from './follow';
@@ -10,18 +11,29 @@ const FIRST_LOOK_MS = 200;
 const SLOWEST_PENDING_MS = 4000;
 /** With nothing pending. It is also how soon a command's transaction is taken over. */
 const RESTING_MS = 60_000;
-const NODE_TROUBLES = ['network-unreachable', 'limit-exceeded', 'wrong-network', 'cancelled'];
+const NODE_TROUBLES = [
+  'network-unreachable',
+  'limit-exceeded',
+  'wrong-network',
+  'cancelled',
+] as const;
 
 /** Follows the journal's transactions, with a loop for each network, so a dead node delays no other. */
 export class ActivityWatcher {
+  /** Fires for what is not a node's trouble, since that shows as the node's health. */
+  readonly failed = new Emitter<unknown>();
   readonly #loops = new Map<string, { loop: Loop; pause: number }>();
+  readonly #lastUsed = new Map<string, Network>();
   #stopped = false;
 
   constructor(
     private readonly networks: Networks,
-    private readonly log: Log,
+    private readonly chainFor = (network: Network): Chain => networks.chain(network),
   ) {
-    networks.outbox.sent.subscribe((network) => this.wake(network));
+    networks.outbox.sent.subscribe((network) => {
+      this.#lastUsed.set(network.id, network);
+      this.wake(network);
+    });
   }
 
   async start(): Promise<void> {
@@ -34,7 +46,7 @@ export class ActivityWatcher {
   }
 
   /** Looks at everything on a network now. */
-  wake({ id }: Pick<Network, 'id'>): void {
+  wake({ id }: Network): void {
     if (this.#stopped) return;
     const known = this.#loops.get(id);
     if (known) {
@@ -53,9 +65,7 @@ export class ActivityWatcher {
       return hasPending ? pause : RESTING_MS;
     };
     const warn = (error: unknown) => {
-      // A node's troubles are shown as its health, and need no line at every retry.
-      const { code, message } = toFailure(error);
-      if (!NODE_TROUBLES.includes(code)) this.log('warn', 'activity-failed', { code, message });
+      if (!hasCode(error, ...NODE_TROUBLES)) this.failed.emit(error);
     };
     const watch = { loop: new Loop(step, warn), pause: FIRST_LOOK_MS };
     this.#loops.set(id, watch);
@@ -68,13 +78,15 @@ export class ActivityWatcher {
   }
 
   async #look(id: string, includeEnded: boolean): Promise<boolean> {
-    const network = (await this.networks.all()).find((each) => each.id === id);
+    const saved = (await this.networks.all()).find((each) => each.id === id);
+    // A game can be played on a network that was never saved, or has been removed.
+    const network = saved ?? this.#lastUsed.get(id);
     if (!network) return false;
     const { journal } = this.networks.outbox;
     let hasPending = false;
     for (const entry of await journal.live(network)) {
       if (this.#stopped || (!includeEnded && itemOf(entry).status !== 'pending')) continue;
-      const followed = await follow(journal, this.networks.chain(network), entry);
+      const followed = await follow(journal, this.chainFor(network), entry);
       hasPending ||= itemOf(followed).status === 'pending';
     }
     return hasPending;

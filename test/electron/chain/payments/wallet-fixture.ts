@@ -69,7 +69,7 @@ export async function openWallet(node, { confirmations = 1 } = {}) {
     const tokens = new Tokens(lists.tokens, new Deployments(lists.escrows, async () => []));
     const ownAccounts = async () => [account];
     const payer = new Payer({ signer, outbox, tokens, contacts: lists.contacts, ownAccounts });
-    const watcher = new ActivityWatcher(networks, silentLog);
+    const watcher = new ActivityWatcher(networks);
     await watcher.start();
     const close = () => (watcher.stop(), chains.stop());
     onTestFinished(close);
