@@ -54,7 +54,7 @@ test('a user adds a network, and pays through stalls, a crash and an outage', as
     await field('Asset').selectOption({ label: asset });
     await field('Amount').fill(amount);
     await app.button('Review payment').click();
-    await approve(/Send/, 'Network fee');
+    await approve(/Send/, `${amount.replace(',', '.')} ${asset}`);
     await expect(dialog()).toBeHidden();
   };
 
