@@ -1,0 +1,36 @@
+import { InvalidArgumentError } from '@commander-js/extra-typings';
+import { CommandContext } from '../context';
+import { forkName } from '../evm/fork-name';
+import { wholeNumber } from '../option-values';
+import type { Program } from '../program';
+
+function transactionHash(text: string): string {
+  const digits = text.trim().replace(/^0x/i, '').toLowerCase();
+  if (/^[0-9a-f]{64}$/.test(digits)) return `0x${digits}`;
+  throw new InvalidArgumentError('Give 0x and 64 hex digits.');
+}
+
+export function register(program: Program): void {
+  program
+    .command('trace')
+    .description('run a transaction here and print its calls; with --json, as geth’s callTracer')
+    .argument('[txhash]', 'a mined transaction', transactionHash)
+    .option('--call <file>', 'instead, a call as JSON: from, to, data, value, gas')
+    .option(
+      '--block <number>',
+      'the block after which the call runs (default: the latest)',
+      wholeNumber(0, Number.MAX_SAFE_INTEGER),
+    )
+    .option('--tracer <file>', 'print the result of this geth-style JavaScript tracer')
+    .option('--fork <name>', 'the chain’s rules (default: judged from the block)', forkName)
+    .option('--rpc <url>', 'your node (default: the selected network’s)')
+    .action((hash, { call, ...options }, command) => {
+      const usage = (problem: string) => command.error(`error: ${problem}`);
+      if (hash && call) usage('give a transaction hash or --call, not both');
+      if (hash && options.block !== undefined) usage('--block goes with --call');
+      const target = hash ? { hash } : { call: call ?? usage('give a transaction hash or --call') };
+      return CommandContext.run(program.opts(), async (context) =>
+        (await import('../evm/trace')).trace(context, target, options),
+      );
+    });
+}
