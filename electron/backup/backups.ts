@@ -60,11 +60,6 @@ export class Backups {
     private readonly ledger: BackupLedger,
   ) {}
 
-  /** Fires when this process has backed something up. */
-  get changed() {
-    return this.ledger.changed;
-  }
-
   /** Reads no key file, so it is cheap however many there are. */
   async status(): Promise<BackupStatus> {
     const times = await this.ledger.times();

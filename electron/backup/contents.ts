@@ -2,8 +2,9 @@
 import * as z from 'zod';
 import { HongbaoError, toFailure } from '#shared/errors';
 import type { Encryption } from '#shared/keys/encryption';
+import { MAX_KEY_FILE_BYTES } from '#shared/keys/limits';
 import type { Address } from '#shared/primitives';
-import { MAX_KEY_FILE_BYTES, fingerprintOf, forEachSliced } from '../accounts/keystore/folder-scan';
+import { fingerprintOf, forEachSliced } from '../accounts/keystore/folder-scan';
 import type { StoredKeyFile } from '../accounts/keystore/formats/key-file';
 import { unwrap } from '../accounts/keystore/formats/lenient-json';
 import { readSealed, seal, unseal } from '../accounts/keystore/formats/secret-storage';

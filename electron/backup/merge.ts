@@ -1,6 +1,4 @@
 import type { BackupProgress, RestoredKey } from '#shared/keys/backup';
-import type { Address } from '#shared/primitives';
-import type { KeyFileWallet } from '../accounts/keystore/key-file-wallet';
 import type { Keystore } from '../accounts/keystore/keystore';
 import { phraseFingerprint, type PhraseRecord } from '../accounts/phrases/phrase-record';
 import type { Phrases } from '../accounts/phrases/phrases';
@@ -27,11 +25,10 @@ export async function mergeKeys(keystore: Keystore, keys: BackedUpKey[], options
   // In batches, so that a long restore does not keep another Hongbao from the key folder.
   for (let start = 0; start < keys.length; start += BATCH) {
     await keystore.change(async (writer) => {
-      const files = groupByAddress(keystore.wallets());
       for (const { name, address, text, fingerprint } of keys.slice(start, start + BATCH)) {
         options.signal?.throwIfAborted();
         const held: string[] = [];
-        for (const file of files.get(address) ?? []) {
+        for (const file of keystore.filesOf(address)) {
           if (await file.isIntact()) held.push(file.fingerprint);
         }
         const outcome = outcomeOf(fingerprint, held, inBackup, options.keepBoth);
@@ -42,15 +39,6 @@ export async function mergeKeys(keystore: Keystore, keys: BackedUpKey[], options
     });
   }
   return restored;
-}
-
-function groupByAddress(wallets: KeyFileWallet[]): Map<Address, KeyFileWallet[]> {
-  const groups = new Map<Address, KeyFileWallet[]>();
-  for (const wallet of wallets) {
-    const { address } = wallet.account;
-    groups.set(address, [...(groups.get(address) ?? []), wallet]);
-  }
-  return groups;
 }
 
 export async function mergePhrases(

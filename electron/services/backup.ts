@@ -1,7 +1,6 @@
 import { HardwarePins } from '../accounts/hardware-pins';
 import { accountSections } from '../backup/account-sections';
 import { Backups } from '../backup/backups';
-import { BackupLedger } from '../backup/ledger';
 import type { BackupSection } from '../backup/section';
 import { gameSections } from './backup-sections';
 import type { KeyServices } from './keys';
@@ -18,7 +17,7 @@ export interface BackupServiceOptions {
 export function createBackupService(options: BackupServiceOptions): Backups {
   const { dataFolder, hardwarePins = new HardwarePins(dataFolder) } = options;
   const { sections = gameSections(dataFolder) } = options;
-  const { keystore, phrases, labels, watchOnly } = options.keys;
+  const { keystore, phrases, labels, watchOnly, backupLedger } = options.keys;
   const all = [...accountSections(labels, hardwarePins, watchOnly), ...sections];
-  return new Backups({ keystore, phrases, sections: all }, new BackupLedger(dataFolder));
+  return new Backups({ keystore, phrases, sections: all }, backupLedger);
 }

@@ -1,19 +1,26 @@
+import { Ellipsis, Usb } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import type { AccountView } from '#shared/ipc/accounts';
+import { visible } from '#shared/text';
 import { useAction } from '../ipc/hooks';
 import { nameOf, useSession } from '../shell/session';
 import { AddressText, Identicon } from '../ui/Address';
 import { Amount } from '../ui/Amount';
-import { Button } from '../ui/Button';
+import { Button, IconButton } from '../ui/Button';
 import { useBalances } from './balances';
-import { StatusBadge } from './StatusBadge';
+import { NotBackedUpBadge, StatusBadge, isOnDevice } from './StatusBadge';
 
 /** A row that is only scrolled past asks the node nothing. */
 const IN_VIEW_MS = 300;
 
-export function AccountRow({ account }: { account: AccountView }) {
-  const { address, url } = account;
-  const current = useSession().account;
+interface AccountRowProps {
+  account: AccountView;
+  onManage: (account: AccountView) => void;
+}
+
+export function AccountRow({ account, onManage }: AccountRowProps) {
+  const { address, url, keyFile } = account;
+  const { account: current, go } = useSession();
   const isCurrent = current.url === url && current.address === address;
   const select = useAction('selectAccount');
   const [isInView, setInView] = useState(false);
@@ -30,6 +37,11 @@ export function AccountRow({ account }: { account: AccountView }) {
         <strong className="clipped">
           <bdi>{nameOf(account)}</bdi>
         </strong>
+        {keyFile && keyFile.copies > 1 && (
+          <span className="small soft clipped" title={keyFile.name}>
+            {visible(keyFile.name)}
+          </span>
+        )}
         <AddressText address={address} />
       </div>
       <div className="stack close account-row-balances">
@@ -37,10 +49,21 @@ export function AccountRow({ account }: { account: AccountView }) {
           <Amount key={token ?? 'native'} amount={amount} currency={currency} places={2} />
         ))}
       </div>
-      <StatusBadge status={account.status} />
+      {isOnDevice(account) && (
+        <IconButton icon={Usb} label="Go to Devices" onClick={() => go({ screen: 'devices' })} />
+      )}
+      <div className="stack account-row-badges">
+        <StatusBadge status={account.status} />
+        {keyFile?.isBackedUp === false && <NotBackedUpBadge />}
+      </div>
       <Button disabled={isCurrent} onClick={() => select.mutate({ address, url })}>
         {isCurrent ? 'In use' : 'Use'}
       </Button>
+      <IconButton
+        icon={Ellipsis}
+        label={`Manage ${nameOf(account)}`}
+        onClick={() => onManage(account)}
+      />
     </div>
   );
 }

@@ -1,5 +1,6 @@
 import { CircleAlert, Eye, Lock, LockOpen, Unplug } from 'lucide-react';
 import type { WalletStatus } from '#shared/account';
+import type { AccountView } from '#shared/ipc/accounts';
 import { Badge } from '../ui/Notice';
 
 const LOOKS = {
@@ -17,4 +18,12 @@ export function StatusBadge({ status }: { status: WalletStatus }) {
       {words}
     </Badge>
   );
+}
+
+export function NotBackedUpBadge() {
+  return <Badge tone="warning">Not backed up</Badge>;
+}
+
+export function isOnDevice({ keyFile, status }: AccountView): boolean {
+  return !keyFile && status.state !== 'watch-only';
 }

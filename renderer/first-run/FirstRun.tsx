@@ -1,10 +1,49 @@
 import './first-run.css';
-import { CreateAccountForm } from '../accounts/CreateAccountForm';
+import { ArchiveRestore, FileUp, ScrollText } from 'lucide-react';
+import { useState } from 'react';
+import { CreateAccountForm } from '../accounts/create/CreateAccountForm';
+import { CreatePhrase } from '../accounts/create/CreatePhrase';
+import { DeletedKeys } from '../accounts/folder/DeletedKeys';
+import { FolderNotices } from '../accounts/folder/FolderNotices';
+import { OtherFolders } from '../accounts/folder/OtherFolders';
+import { useImport } from '../accounts/import/useImport';
+import { OutcomeNotice } from '../accounts/Outcome';
+import { PhraseList } from '../accounts/phrases/PhraseList';
+import { OpenBackupButton } from '../backup/OpenBackupButton';
+import { RestoreForm } from '../backup/RestoreForm';
 import { FirstDevice } from '../devices/FirstDevice';
 import { RuntimeNotice } from '../shell/RuntimeNotice';
+import { Button } from '../ui/Button';
+import { Dialog } from '../ui/Dialog';
 import { Packet } from '../ui/Packet';
 
+function OtherWaysIn({ onImport }: { onImport: () => void }) {
+  const [isMakingPhrase, setMakingPhrase] = useState(false);
+  const close = () => setMakingPhrase(false);
+  return (
+    <div className="stack tight first-run-others">
+      <h2 className="small soft">Or start another way</h2>
+      <div className="side-by-side">
+        <Button icon={FileUp} onClick={onImport}>
+          Import
+        </Button>
+        <OpenBackupButton icon={ArchiveRestore} title="Restore a backup" form={RestoreForm} />
+      </div>
+      <Button icon={ScrollText} onClick={() => setMakingPhrase(true)}>
+        Create with a recovery phrase
+      </Button>
+      <FirstDevice />
+      {isMakingPhrase && (
+        <Dialog title="Recovery phrase" onClose={close}>
+          <CreatePhrase onCreated={close} />
+        </Dialog>
+      )}
+    </div>
+  );
+}
+
 export function FirstRun() {
+  const importing = useImport();
   return (
     <main className="first-run">
       <div className="first-run-welcome">
@@ -17,13 +56,19 @@ export function FirstRun() {
         <RuntimeNotice />
       </div>
       <div className="first-run-start stack">
+        <OutcomeNotice staysForNextScreen />
+        <OtherFolders />
+        <FolderNotices onImport={importing.open} />
         <div className="stack close">
           <h2>Create your account</h2>
           <p className="soft">You start on a practice network, with play money.</p>
         </div>
         <CreateAccountForm />
-        <FirstDevice />
+        <OtherWaysIn onImport={() => importing.open()} />
+        <PhraseList />
+        <DeletedKeys />
       </div>
+      {importing.dialog}
     </main>
   );
 }

@@ -6,6 +6,10 @@ import type { PhraseSummary } from './phrase';
 
 /** Any text could be one of these, so the user has to name them. */
 export const NAMED_FORMATS = ['kryptokit', 'ethercamp', 'quorum'] as const;
+export type NamedFormat = (typeof NAMED_FORMATS)[number];
+
+export const GUESSABLE =
+  'Keys of this kind are guessable, and thieves scan for them. Move its funds to a new account.';
 
 export const FORMAT_NAMES = {
   v3: 'Key file',

@@ -2,12 +2,13 @@ import { execFile } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { HDNodeWallet, Wallet, encryptKeystoreJsonSync, hexlify, randomBytes } from 'ethers';
 import { onTestFinished } from 'vitest';
 import { createKeyServices } from '#electron/services/keys';
 import { HongbaoError } from '#shared/errors';
 import { runCli } from './cli';
 import { temporaryFolder } from './folders';
+
+export { PHRASE, cheapKeyFile, phraseNode } from './key-files';
 
 /** Started key services on a fresh data folder, with the light KDF. They stop with the test. */
 export async function startKeys(options = {}) {
@@ -43,20 +44,6 @@ export function contentsOf(folder) {
 }
 
 export const pathOf = (account) => account.url.replace('keystore://', '');
-
-/** The phrase of every Ethereum development chain. Never fund it. */
-export const PHRASE = 'test test test test test test test test test test test junk';
-export const phraseNode = (path = "m/44'/60'/0'/0/0", passphrase = '') =>
-  HDNodeWallet.fromPhrase(PHRASE, passphrase, path);
-
-/** A key file written by ethers, at almost no cost. */
-export function cheapKeyFile(
-  password,
-  { address, privateKey } = new Wallet(hexlify(randomBytes(32))),
-) {
-  const text = encryptKeystoreJsonSync({ address, privateKey }, password, { scrypt: { N: 16 } });
-  return { address, privateKey, text };
-}
 
 export function saveFile(content, name = 'file', folder = temporaryFolder()) {
   mkdirSync(folder, { recursive: true });

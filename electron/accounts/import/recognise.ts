@@ -1,7 +1,7 @@
 import { HongbaoError } from '#shared/errors';
 import type { ImportInput } from '#shared/keys/import';
+import { assertKeySized } from '#shared/keys/limits';
 import { decodeText } from '#shared/text';
-import { MAX_KEY_FILE_BYTES } from '../keystore/folder-scan';
 import { readEtherCamp } from '../keystore/formats/ethercamp';
 import { readExtendedKey } from '../keystore/formats/extended-key';
 import { readKryptoKit } from '../keystore/formats/kryptokit';
@@ -18,10 +18,7 @@ import { readStoredKey, requireFields } from '../keystore/formats/stored-key';
 const NAMED_READERS = { kryptokit: readKryptoKit, ethercamp: readEtherCamp, quorum: readQuorum };
 
 export function textOf({ content }: ImportInput): string {
-  if (content.length > MAX_KEY_FILE_BYTES) {
-    const message = `That is larger than the limit of ${MAX_KEY_FILE_BYTES / 1024} KiB for a key.`;
-    throw new HongbaoError('limit-exceeded', message);
-  }
+  assertKeySized(content.length);
   if (typeof content === 'string') return content.replace(/^\ufeff/, '');
   if (Buffer.from(content.subarray(0, 4)).toString('latin1') === 'PK\x03\x04') {
     throw new HongbaoError('unsupported', 'That is a zip file. If it is a backup, restore it.');

@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
 import * as z from 'zod';
+import { HongbaoError } from '#shared/errors';
 import { StoredFile } from '../../storage/stored-file';
 import { StoredFormat } from '../../storage/stored-format';
 
@@ -10,7 +11,10 @@ export class KeyFolderChoice {
   readonly standard: string;
   readonly #file: StoredFile<typeof schema>;
 
-  constructor(dataFolder: string) {
+  constructor(
+    dataFolder: string,
+    readonly standardOnly = false,
+  ) {
     this.standard = resolve(dataFolder, 'keystore');
     const format = new StoredFormat(1, schema);
     this.#file = new StoredFile(join(dataFolder, 'key-folder.json'), format, {});
@@ -18,7 +22,20 @@ export class KeyFolderChoice {
 
   /** The folder that was `named`, else the remembered one, else `<datadir>/keystore`. */
   async resolve(named?: string): Promise<string> {
-    return resolve(named ?? (await this.#file.read()).folder ?? this.standard);
+    const remembered = async () => (this.standardOnly ? undefined : this.remembered());
+    const folder = resolve(named ?? (await remembered()) ?? this.standard);
+    this.assertAllowed(folder);
+    return folder;
+  }
+
+  async remembered(): Promise<string | undefined> {
+    return (await this.#file.read()).folder;
+  }
+
+  assertAllowed(folder?: string): void {
+    if (!this.standardOnly || folder === this.standard) return;
+    const message = 'The fallback Electron is for play money, so it opens no other key folder.';
+    throw new HongbaoError('forbidden', message);
   }
 
   /** The standard folder is not spelled out, so that it moves with the data folder. */

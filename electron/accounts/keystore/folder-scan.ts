@@ -2,12 +2,12 @@ import { createHash } from 'node:crypto';
 import { closeSync, lstatSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { MAX_KEY_FILE_BYTES } from '#shared/keys/limits';
 import type { Address } from '#shared/primitives';
 import { decodeText } from '#shared/text';
 import { listFolder } from '../../storage/files';
 import { isObject, lenientAddress, parseFields, type Fields } from './formats/lenient-json';
 
-export const MAX_KEY_FILE_BYTES = 256 * 1024;
 const SLICE_MS = 8;
 
 export interface FolderEntry {

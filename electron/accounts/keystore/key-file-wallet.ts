@@ -1,6 +1,7 @@
 import type { Signature } from 'ethers';
 import type { Account, WalletStatus } from '#shared/account';
 import { HongbaoError } from '#shared/errors';
+import { MAX_KEY_FILE_BYTES } from '#shared/keys/limits';
 import type { Address, Hex } from '#shared/primitives';
 import { decodeText } from '#shared/text';
 import { readLimited } from '../../storage/files';
@@ -8,7 +9,7 @@ import { signDigest } from '../../support/secp256k1';
 import { SoftwareWallet } from '../software-wallet';
 import type { Dialogue, WalletEvent } from '../wallet';
 import { askUntilRight } from './ask-password';
-import { MAX_KEY_FILE_BYTES, keyFileUrl } from './folder-scan';
+import { keyFileUrl } from './folder-scan';
 import { usingKey, type OpenedKey } from './formats/key-file';
 import { parseStoredKey } from './formats/stored-key';
 
@@ -60,6 +61,16 @@ export class KeyFileWallet extends SoftwareWallet {
     }
     const locks = this.#locks;
     await this.withKey(password, (key) => this.#hold(key, seconds, locks));
+  }
+
+  /** For whoever has just made this file, and so still has its key. */
+  unlockWith(key: OpenedKey): void {
+    this.#hold(key, 0, this.#locks);
+  }
+
+  /** When a timed unlock ends, in milliseconds since 1970. */
+  get locksAt(): number | undefined {
+    return this.#unlocked?.timer && this.#unlocked.until;
   }
 
   lock(): void {

@@ -4,7 +4,6 @@ import { HongbaoError } from '#shared/errors';
 import { assertAffordable, defaultEncryption, type Encryption } from '#shared/keys/encryption';
 import type { Address } from '#shared/primitives';
 import { withFileLock } from '../../storage/file-lock';
-import { listFolder } from '../../storage/files';
 import { Emitter } from '../../support/emitter';
 import { Queue } from '../../support/queue';
 import type { Backend, WalletEvent } from '../wallet';
@@ -16,12 +15,15 @@ import { KeyFileWallet } from './key-file-wallet';
 import { KeyFolder } from './key-folder';
 import { KeyWriter } from './key-writer';
 import { randomPrivateKey } from './private-key';
+import { WalletIndex } from './wallet-index';
 
 export interface KeystoreOptions {
   dataFolder: string;
   /** Without it: the folder last given to `useFolder`, or else `<dataFolder>/keystore`. */
   keyFolder?: string | undefined;
   lightKdf?: boolean | undefined;
+  /** That runtime is not trusted with real keys, so only the standard folder is used. */
+  onFallbackRuntime?: boolean | undefined;
 }
 
 export interface StoredKey {
@@ -33,22 +35,25 @@ export interface StoredKey {
 export class Keystore implements Backend {
   readonly name = 'Key files';
   readonly events = new Emitter<WalletEvent>();
+  /** Also fires for what is no wallet: a file with no address, or a switch to an empty folder. */
+  readonly folderChanged = new Emitter();
   /** How new files are encrypted. */
   readonly encryption: Encryption;
-  readonly #choice: KeyFolderChoice;
-  readonly #wallets = new Map<string, KeyFileWallet>();
+  readonly choice: KeyFolderChoice;
+  readonly #wallets = new WalletIndex();
   readonly #changes = new Queue();
   #folder?: KeyFolder | undefined;
   #started = false;
+  #timesAllLocked = 0;
 
   constructor(private readonly options: KeystoreOptions) {
     this.encryption = defaultEncryption(options.lightKdf);
-    this.#choice = new KeyFolderChoice(options.dataFolder);
+    this.choice = new KeyFolderChoice(options.dataFolder, options.onFallbackRuntime);
   }
 
   /** The key folder in use, once started. */
   get folder(): string {
-    return this.#folder?.path ?? resolve(this.options.keyFolder ?? this.#choice.standard);
+    return this.#folder?.path ?? resolve(this.options.keyFolder ?? this.choice.standard);
   }
 
   start(): Promise<void> {
@@ -68,25 +73,30 @@ export class Keystore implements Backend {
   }
 
   /** Switches to another key folder (none: the standard one), and remembers it. No file moves. */
-  useFolder(folder = this.#choice.standard): Promise<void> {
+  useFolder(folder = this.choice.standard): Promise<void> {
     const path = resolve(folder);
     return this.#changes.run(async () => {
-      await listFolder(path);
-      await this.#choice.remember(path);
-      if (path === this.#folder?.path) return;
+      this.choice.assertAllowed(path);
+      if (path === this.#folder?.path) return this.choice.remember(path);
+      // Read first and swapped in one step, so that nobody sees an empty or half-read folder.
+      const next = this.#folderAt(path);
+      await next.sync();
+      await this.choice.remember(path);
       this.#leaveFolder();
-      const entered = this.#enterFolder(path);
-      if (this.#started) await entered.watch();
+      this.#folder = next;
+      for (const entry of next.entries()) this.#update(entry.path, entry);
+      this.folderChanged.emit();
+      if (this.#started) await next.watch();
     });
   }
 
   wallets(): KeyFileWallet[] {
-    return [...this.#wallets.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
+    return this.#wallets.all().sort((a, b) => (a.path < b.path ? -1 : 1));
   }
 
   /** Every file that holds the address. */
   filesOf(address: Address): KeyFileWallet[] {
-    return [...this.#wallets.values()].filter(({ account }) => account.address === address);
+    return this.#wallets.of(address);
   }
 
   /** The key files that geth skips only because they lack an address. */
@@ -107,8 +117,14 @@ export class Keystore implements Backend {
     throw new HongbaoError('ambiguous-account', message);
   }
 
-  async create(password: string): Promise<Account> {
-    return usingKey(randomPrivateKey(), async (key) => (await this.store(key, password)).account);
+  /** `unlocked` keeps the new key, which spares running the KDF again to get it back. */
+  async create(password: string, { unlocked = false } = {}): Promise<Account> {
+    const locksBefore = this.#timesAllLocked;
+    return usingKey(randomPrivateKey(), async (key) => {
+      const { account } = await this.store(key, password);
+      if (unlocked && locksBefore === this.#timesAllLocked) this.find(account).unlockWith(key);
+      return account;
+    });
   }
 
   /** Saves a key, unless its account is here already. The caller still owns, and wipes, the key. */
@@ -145,7 +161,8 @@ export class Keystore implements Backend {
   }
 
   lockAll(): void {
-    for (const wallet of this.#wallets.values()) wallet.lock();
+    this.#timesAllLocked++;
+    for (const wallet of this.#wallets.all()) wallet.lock();
   }
 
   /** Rewrites the file in place, in the current format. */
@@ -190,21 +207,26 @@ export class Keystore implements Backend {
   }
 
   async #currentFolder(): Promise<KeyFolder> {
-    return this.#folder ?? this.#enterFolder(await this.#choice.resolve(this.options.keyFolder));
+    return (this.#folder ??= this.#folderAt(await this.choice.resolve(this.options.keyFolder)));
   }
 
-  #enterFolder(path: string): KeyFolder {
-    return (this.#folder = new KeyFolder(path, (file, entry) => this.#update(file, entry)));
+  #folderAt(path: string): KeyFolder {
+    const folder = new KeyFolder(path, (file, entry) => {
+      if (folder !== this.#folder) return;
+      this.#update(file, entry);
+      this.folderChanged.emit();
+    });
+    return folder;
   }
 
   #leaveFolder(): void {
     this.#folder?.close();
     this.#folder = undefined;
-    for (const path of this.#wallets.keys()) this.#update(path, undefined);
+    for (const { path } of this.#wallets.all()) this.#update(path, undefined);
   }
 
   #update(path: string, entry: FolderEntry | undefined): void {
-    const known = this.#wallets.get(path);
+    const known = this.#wallets.at(path);
     if (known && known.account.address === entry?.address) {
       known.fingerprint = entry.fingerprint;
       this.#announce({ kind: 'changed', wallet: known });
@@ -212,12 +234,12 @@ export class Keystore implements Backend {
     }
     if (known) {
       known.lock();
-      this.#wallets.delete(path);
+      this.#wallets.remove(known);
       this.#announce({ kind: 'dropped', wallet: known });
     }
     if (entry?.address) {
       const wallet = new KeyFileWallet(path, entry.address, entry.fingerprint, this.#announce);
-      this.#wallets.set(path, wallet);
+      this.#wallets.add(wallet);
       this.#announce({ kind: 'arrived', wallet });
     }
   }

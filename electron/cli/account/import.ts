@@ -1,6 +1,6 @@
 import { HongbaoError } from '#shared/errors';
 import type { ImportAnswers, ImportInput, ImportResult } from '#shared/keys/import';
-import { MAX_KEY_FILE_BYTES } from '../../accounts/keystore/folder-scan';
+import { MAX_KEY_FILE_BYTES } from '#shared/keys/limits';
 import { readLimited } from '../../storage/files';
 import type { CommandContext } from '../context';
 import { openKeys, readPassphrase } from './session';

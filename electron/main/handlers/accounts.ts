@@ -1,44 +1,35 @@
 import * as z from 'zod';
-import type { AccountCalls } from '#shared/ipc/accounts';
+import { ACCOUNTS_PER_PAGE, type AccountCalls } from '#shared/ipc/accounts';
 import { addressSchema } from '#shared/primitives';
 import { accountChoiceSchema } from '../../accounts/current-account';
+import { AccountDirectory } from '../../accounts/directory';
 import { labelSchema } from '../../accounts/labels';
 import type { DesktopServices } from '../../services/desktop';
 import { withDialogue } from '../../signing/approver';
 import type { Handlers } from '../ipc';
 import { handle, nothing } from './handle';
+import { newKeySchema, welcome } from './keys/new-account';
 
-export function accountHandlers({
-  keys,
-  currentAccount,
-  options,
-}: DesktopServices): Handlers<AccountCalls> {
+const querySchema = z.object({
+  search: z.string().max(200),
+  offset: z.int().nonnegative(),
+  limit: z.int().min(0).max(ACCOUNTS_PER_PAGE),
+});
+
+export function accountHandlers(services: DesktopServices): Handlers<AccountCalls> {
+  const { keys, currentAccount, options } = services;
   const { manager, keystore, labels } = keys;
+  const directory = new AccountDirectory(keys, currentAccount);
   return {
-    listAccounts: handle(nothing, async () => {
-      const names = await labels.all();
-      const accounts = manager.accounts().map(({ account, wallet }) => ({
-        ...account,
-        label: names[account.address],
-        walletName: wallet.name,
-        status: wallet.status(),
-      }));
-      return { accounts, current: (await currentAccount.among(accounts)) ?? null };
-    }),
+    listAccounts: handle(nothing, () => directory.overview()),
+    findAccounts: handle(querySchema, (query) => directory.page(query)),
 
     selectAccount: handle(accountChoiceSchema, (choice) =>
       currentAccount.set(manager.find(choice).account),
     ),
 
-    createAccount: handle(
-      z.object({ label: labelSchema, password: z.string().min(1).max(4096) }),
-      async ({ label, password }) => {
-        const account = await keystore.create(password);
-        await keystore.unlock(account, password);
-        await labels.set(account.address, label);
-        await currentAccount.set(account);
-        return account;
-      },
+    createAccount: handle(newKeySchema, async ({ label, password }) =>
+      welcome(services, await keystore.create(password, { unlocked: true }), label),
     ),
 
     renameAccount: handle(
@@ -54,6 +45,9 @@ export function accountHandlers({
       );
     }),
 
-    lockAccount: handle(accountChoiceSchema, (choice) => manager.find(choice).wallet.close()),
+    lockAccount: handle(accountChoiceSchema, (choice) => {
+      keystore.lock(choice);
+      return manager.find(choice).wallet.close();
+    }),
   };
 }

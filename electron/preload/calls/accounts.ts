@@ -4,6 +4,7 @@ import { call } from '../bridge';
 
 export const accountCalls: Calling<AccountCalls> = {
   listAccounts: call('listAccounts'),
+  findAccounts: call('findAccounts'),
   selectAccount: call('selectAccount'),
   createAccount: call('createAccount'),
   renameAccount: call('renameAccount'),

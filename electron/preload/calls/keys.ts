@@ -1,4 +1,41 @@
-import type { KeyCalls } from '#shared/ipc/keys';
 import type { Calling } from '#shared/ipc/contract';
+import type { KeyCalls } from '#shared/ipc/keys';
+import { call } from '../bridge';
 
-export const keyCalls: Calling<KeyCalls> = {};
+export const keyCalls: Calling<KeyCalls> = {
+  createIcapAccount: call('createIcapAccount'),
+  createVanityAccount: call('createVanityAccount'),
+  vanityProgress: call('vanityProgress'),
+  cancelVanity: call('cancelVanity'),
+  unlockForTime: call('unlockForTime'),
+  changeKeyPassword: call('changeKeyPassword'),
+  exportKey: call('exportKey'),
+  deleteKey: call('deleteKey'),
+  recoverKey: call('recoverKey'),
+  stopWatching: call('stopWatching'),
+  idleLockMinutes: call('idleLockMinutes'),
+  setIdleLockMinutes: call('setIdleLockMinutes'),
+  lockAllKeys: call('lockAllKeys'),
+  keyFolder: call('keyFolder'),
+  gethFolders: call('gethFolders'),
+  useGethFolder: call('useGethFolder'),
+  chooseKeyFolder: call('chooseKeyFolder'),
+  useStandardKeyFolder: call('useStandardKeyFolder'),
+  deletedKeys: call('deletedKeys'),
+  stageImport: call('stageImport'),
+  finishImport: call('finishImport'),
+  discardImport: call('discardImport'),
+  listPhrases: call('listPhrases'),
+  draftPhrase: call('draftPhrase'),
+  createPhrase: call('createPhrase'),
+  showPhrase: call('showPhrase'),
+  phraseXpub: call('phraseXpub'),
+  changePhrasePassword: call('changePhrasePassword'),
+  deletePhrase: call('deletePhrase'),
+  recoverPhrase: call('recoverPhrase'),
+  deriveAccounts: call('deriveAccounts'),
+  pinDerived: call('pinDerived'),
+  discoverDerived: call('discoverDerived'),
+  discoveryProgress: call('discoveryProgress'),
+  cancelDiscovery: call('cancelDiscovery'),
+};

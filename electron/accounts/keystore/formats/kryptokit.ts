@@ -1,9 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { createDecipheriv, createHash } from 'node:crypto';
 import { HongbaoError } from '#shared/errors';
+import { GUESSABLE } from '#shared/keys/import';
 import { deriveKey, tryPassword, wiping } from '../kdf';
 import { requirePrivateKey, toPrivateKey } from '../private-key';
-import { GUESSABLE, encryptedSource, plainSource, type Source } from './source';
+import { encryptedSource, plainSource, type Source } from './source';
 
 const SCRYPT = { name: 'scrypt', n: 16384, r: 8, p: 1 } as const;
 

@@ -1,7 +1,8 @@
 import { HongbaoError } from '#shared/errors';
+import { GUESSABLE } from '#shared/keys/import';
 import { deriveKey } from '../kdf';
 import { requirePrivateKey } from '../private-key';
-import { GUESSABLE, type Source } from './source';
+import type { Source } from './source';
 
 export function readQuorum(passphrase: string): Source {
   return {

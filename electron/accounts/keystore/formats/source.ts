@@ -20,9 +20,6 @@ export interface Source {
   open(answers: ImportAnswers): Promise<Found> | Found;
 }
 
-export const GUESSABLE =
-  'Keys of this kind are guessable, and thieves scan for them. Move its funds to a new account.';
-
 export function encryptedSource(format: ImportFormat, file: KeyFile): Source {
   return {
     format,

@@ -1,0 +1,71 @@
+import { useState, type ReactNode } from 'react';
+import { useAction } from '../../ipc/hooks';
+import { Button } from '../../ui/Button';
+import { Form, TextField } from '../../ui/Field';
+import { ErrorNotice } from '../../ui/Notice';
+import { useNewPassword } from '../NewPassword';
+import { useTell } from '../Outcome';
+
+export interface NewKey {
+  label: string;
+  password: string;
+}
+
+export function NameField(props: { value: string; onChange: (label: string) => void }) {
+  return <TextField label="Name" placeholder="Optional" maxLength={60} {...props} />;
+}
+
+interface NewKeyFormProps {
+  submit: string;
+  state: { isPending: boolean; error: Error | null };
+  onSubmit: (key: NewKey) => void;
+  children?: ReactNode;
+}
+
+/** What every new key needs: a name and a password. */
+export function NewKeyForm({ submit, state, onSubmit, children }: NewKeyFormProps) {
+  const [label, setLabel] = useState('');
+  const newPassword = useNewPassword();
+  const confirm = () => {
+    const password = newPassword.confirmed();
+    if (password !== undefined) onSubmit({ label, password });
+  };
+  return (
+    <Form onSubmit={confirm}>
+      <NameField value={label} onChange={setLabel} />
+      {newPassword.fields}
+      {children}
+      <ErrorNotice error={state.error} />
+      <Button look="primary" type="submit" busy={state.isPending}>
+        {submit}
+      </Button>
+    </Form>
+  );
+}
+
+export function CreateAccountForm({ onCreated }: { onCreated?: () => void }) {
+  const create = useAction('createAccount');
+  return (
+    <NewKeyForm
+      submit={create.isPending ? 'Encrypting your key…' : 'Create account'}
+      state={create}
+      onSubmit={(key) => create.mutate(key, { onSuccess: onCreated })}
+    />
+  );
+}
+
+export function CreateIcapForm({ onCreated }: { onCreated: () => void }) {
+  const create = useAction('createIcapAccount');
+  const tell = useTell();
+  const onSuccess = ({ icap }: { icap: string }) => {
+    tell({ tone: 'good', text: `Created. Its ICAP is ${icap}.` });
+    onCreated();
+  };
+  return (
+    <NewKeyForm
+      submit="Create account"
+      state={create}
+      onSubmit={(key) => create.mutate(key, { onSuccess })}
+    />
+  );
+}

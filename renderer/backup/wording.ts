@@ -1,0 +1,41 @@
+import type { BackupSummary, RestoreReport } from '#shared/keys/backup';
+import { visible } from '#shared/text';
+import type { Outcome } from '../accounts/Outcome';
+import { counted } from '../accounts/wording';
+
+/** Other sections are shown by their own names. */
+const SECTIONS = new Map<string, (count: number) => string>([
+  ['labels', () => 'account names'],
+  ['hardware', () => 'hardware accounts'],
+  ['watch-only', () => 'watched accounts'],
+  ['games', (count) => counted(count, 'game')],
+  ['networks', (count) => counted(count, 'network')],
+]);
+
+/** "2 key files, account names and 1 game" */
+export function contentsOf(held: Pick<BackupSummary, 'keys' | 'phrases' | 'sections'>): string {
+  const sections = Object.entries(held.sections).filter(([, count]) => count > 0);
+  return new Intl.ListFormat('en-GB').format([
+    ...(held.keys > 0 ? [counted(held.keys, 'key file')] : []),
+    ...(held.phrases > 0 ? [counted(held.phrases, 'recovery phrase')] : []),
+    ...sections.map(([name, count]) => SECTIONS.get(name)?.(count) ?? visible(name.slice(0, 40))),
+  ]);
+}
+
+export function outcomeOfRestore({ restored, sections, warnings }: RestoreReport): Outcome {
+  const added = restored.filter(({ outcome }) => outcome === 'added');
+  const keys = added.filter(({ kind }) => kind === 'key').length;
+  const what = contentsOf({
+    keys,
+    phrases: added.length - keys,
+    sections: Object.fromEntries(Object.entries(sections).map(([name, one]) => [name, one.added])),
+  });
+  const differing = restored
+    .filter(({ outcome }) => outcome === 'differs')
+    .map(({ address }) => `${address} is here under another password, and was kept as it is.`);
+  return {
+    tone: what ? 'good' : 'plain',
+    text: what ? `Restored ${what}.` : 'Nothing was added: it is all here already.',
+    warnings: [...new Set(differing), ...warnings],
+  };
+}
