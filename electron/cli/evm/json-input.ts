@@ -11,8 +11,11 @@ export async function readText(path: string, maxBytes: number): Promise<string> 
 
 export function jsonIn(text: string, source: string): unknown {
   const value = parseJson(text);
-  if (value === undefined) throw new HongbaoError('invalid-input', `${source} is not valid JSON.`);
-  return value;
+  if (value !== undefined) return value;
+  const problem = text.trim()
+    ? 'is not valid JSON, which has no comments or trailing commas'
+    : 'is empty';
+  throw new HongbaoError('invalid-input', `${source} ${problem}.`);
 }
 
 export function checked<T>(schema: z.ZodType<T>, value: unknown, source: string): T {
