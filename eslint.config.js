@@ -15,7 +15,7 @@ const entryPoints = {
 };
 
 export default defineConfig(
-  globalIgnores(['out', 'contracts/artifacts', 'test-results']),
+  globalIgnores(['out', 'dist', 'contracts/artifacts', 'test-results']),
   js.configs.recommended,
   {
     files: ['{electron,renderer,shared,scripts}/**/*.{ts,tsx,js}', '*.config.ts'],

@@ -1,16 +1,23 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
-import { npm, packageFile, projectRoot, run, say } from './shell.js';
+import { npm, projectRoot, run, say } from './shell.js';
 import { filesBelow, unlessFresh } from './stamp.js';
 
 /** Brings dependencies, contracts and bundles up to date. Each step is skipped when it is. */
 export async function buildProject() {
+  await installDependencies();
+  await buildSources();
+}
+
+export async function installDependencies() {
   await unlessFresh({ inputs: ['package-lock.json'], folder: 'node_modules' }, () => {
     say('Installing dependencies');
     // Every native module ships prebuilt, so no package gets to run code at install.
     npm(['ci', '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error']);
   });
+}
 
+export async function buildSources() {
   const solidity = filesBelow('contracts').filter((file) => file.endsWith('.sol'));
   const compiler = ['scripts/setup/contracts.js', 'package-lock.json'];
   await unlessFresh(
@@ -26,8 +33,8 @@ export async function buildProject() {
   const settings = ['electron.vite.config.ts', 'package.json', 'package-lock.json'];
   await unlessFresh({ inputs: [...sources, ...settings], folder: 'out' }, () => {
     say('Building the app');
-    const electronVite = packageFile('electron-vite/bin/electron-vite.js');
-    run(process.execPath, [electronVite, 'build', '--logLevel', 'warn']);
+    // In a process of its own, because the bundler sets NODE_ENV.
+    run(process.execPath, ['scripts/setup/bundle.js']);
     chmodSync(join(projectRoot, 'out/main/hongbao.cjs'), 0o755);
   });
 }

@@ -7,7 +7,9 @@ export function anvilBinary(): string {
   const target = `${platform}-${arch === 'x64' ? 'amd64' : arch}`;
   const file = platform === 'win32' ? 'anvil.exe' : 'anvil';
   try {
-    return createRequire(import.meta.url).resolve(`@foundry-rs/anvil-${target}/bin/${file}`);
+    const path = createRequire(import.meta.url).resolve(`@foundry-rs/anvil-${target}/bin/${file}`);
+    // Only Electron sees into a packaged app's archive. The system needs the real file beside it.
+    return path.replace(/\bapp\.asar(?=[\\/]node_modules[\\/])/, 'app.asar.unpacked');
   } catch (cause) {
     const message = `The practice network needs anvil, which is not installed for ${target}.`;
     throw new HongbaoError('unsupported', message, { cause });
