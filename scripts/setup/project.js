@@ -12,8 +12,10 @@ export async function buildProject() {
 export async function installDependencies() {
   await unlessFresh({ inputs: ['package-lock.json'], folder: 'node_modules' }, () => {
     say('Installing dependencies');
+    // `npm install --global` of a git URL hands its own setting down to us.
+    const here = ['--global=false', '--include=dev'];
     // Every native module ships prebuilt, so no package gets to run code at install.
-    npm(['ci', '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error']);
+    npm(['ci', '--ignore-scripts', ...here, '--no-audit', '--no-fund', '--loglevel=error']);
   });
 }
 
