@@ -51,6 +51,11 @@ export class Trail {
     this.#notes = { ...this.#notes, ...notes };
   }
 
+  /** Working details out takes hashing, which is spared where there is no log. */
+  describe(details: () => AuditRecord['details']): void {
+    if (this.log) this.note({ details: details() });
+  }
+
   asked(): Promise<void> {
     return this.#write({ outcome: 'asked', decidedBy: undefined });
   }

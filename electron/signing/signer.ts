@@ -64,7 +64,8 @@ export class Signer {
     const { trail, approvedByRule, approver = this.approver } = handling;
     const { guards = [] } = this.extras;
     let request: SignRequest = { ...asked, payload: snapshot(asked.payload) };
-    trail.note({ account: request.account.address, details: auditDetails(request.payload) });
+    trail.note({ account: request.account.address });
+    trail.describe(() => auditDetails(request.payload));
     // Another program learns nothing of an account, not even that it is here, without a yes.
     if (!request.outside) request.account = this.#holderOf(request).account;
     checkChain(request);
@@ -78,7 +79,7 @@ export class Signer {
       const amended = { ...request, payload: snapshot({ kind: 'transaction', transaction }) };
       checkChain(amended);
       request = amended;
-      trail.note({ details: auditDetails(request.payload) });
+      trail.describe(() => auditDetails(request.payload));
       return show();
     };
     const show = (): PromptRequest => {
@@ -99,7 +100,9 @@ export class Signer {
       mayAmend = false;
       const signature = await this.#signApproved(request, prompt, handling);
       await this.#commit(request, trail);
-      trail.note({ details: auditDetails(request.payload, signature) });
+      if (request.payload.kind === 'transaction') {
+        trail.describe(() => auditDetails(request.payload, signature));
+      }
       await trail.signed();
       return { signature, payload: request.payload };
     } finally {
