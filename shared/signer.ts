@@ -39,8 +39,6 @@ export interface SignerAddresses {
 
 export interface RulesStatus {
   path: string;
-  /** Of the file as it is now, if it could be read. */
-  sha256?: string;
   /** Why the rules are not in force. None if they are. */
   offBecause?: string;
 }

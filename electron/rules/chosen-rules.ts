@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
-import type { RulesStatus } from '#shared/signer';
+import type { SecretsView } from '#shared/ipc/signer';
 import { visible } from '#shared/text';
 import type { AuditLog } from '../audit/audit-log';
 import { Trail } from '../audit/trail';
@@ -60,11 +60,11 @@ export class ChosenRules {
     });
   }
 
-  async status(): Promise<RulesStatus | null> {
-    if (this.#rules) return this.#rules.status();
+  async status(): Promise<SecretsView['rules']> {
+    if (this.#rules) return { ...(await this.#rules.status()), isSwitchedOn: true };
     const { path, on } = await this.#file.read();
     const offBecause = on ? 'The vault is locked.' : 'Read and attest them to switch them on.';
-    return path === undefined ? null : { path, offBecause };
+    return path === undefined ? null : { path, offBecause, isSwitchedOn: on };
   }
 
   async choose(path: string): Promise<void> {

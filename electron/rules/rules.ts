@@ -25,18 +25,14 @@ export class Rules {
   ) {}
 
   async status(): Promise<RulesStatus> {
-    const { sha256, ruleset } = await this.#examine();
-    return {
-      path: this.path,
-      sha256,
-      offBecause: typeof ruleset === 'string' ? ruleset : undefined,
-    };
+    const ruleset = await this.#examine();
+    return { path: this.path, offBecause: typeof ruleset === 'string' ? ruleset : undefined };
   }
 
   /** Nothing while the rules are off. The user is told why, once for each reason. */
   async inForce(): Promise<Ruleset | undefined> {
     if (this.#isClosed) return undefined;
-    const { ruleset } = await this.#examine();
+    const ruleset = await this.#examine();
     const reason = typeof ruleset === 'string' ? ruleset : undefined;
     if (reason && reason !== this.#lastReported) this.notices('error', `Rules are off. ${reason}`);
     this.#lastReported = reason;
@@ -57,24 +53,25 @@ export class Rules {
     return this.#runner.close();
   }
 
-  async #examine(): Promise<{ sha256?: string; ruleset: Ruleset | string }> {
+  /** Gives the reason instead, if the rules are off. */
+  async #examine(): Promise<Ruleset | string> {
     let file: RulesFile;
     let attested: string | undefined;
     try {
       [file, attested] = await Promise.all([readRulesFile(this.path), this.vault.attested()]);
     } catch (error) {
-      return { ruleset: toFailure(error).message };
+      return toFailure(error).message;
     }
     const { sha256 } = file;
     if (sha256 !== attested) {
       const why = attested
         ? 'has changed, or is not the file that was attested'
         : 'is not attested';
-      return { sha256, ruleset: `${this.path} ${why}. Its SHA-256 is ${sha256}.` };
+      return `${this.path} ${why}. Its SHA-256 is ${sha256}.`;
     }
     const ruleset = await this.#load(file);
-    if (typeof ruleset !== 'string') return { sha256, ruleset };
-    return { sha256, ruleset: `${this.path} does not load: ${ruleset}` };
+    if (typeof ruleset !== 'string') return ruleset;
+    return `${this.path} does not load: ${ruleset}`;
   }
 
   #load({ source, sha256 }: RulesFile): Promise<Ruleset | string> {

@@ -1,4 +1,4 @@
-import { ScrollText } from 'lucide-react';
+import { Info, ScrollText } from 'lucide-react';
 import { useState } from 'react';
 import { outcomeInWords, type AuditCheck, type AuditRecord } from '#shared/audit';
 import { callerRows } from '#shared/caller';
@@ -116,13 +116,17 @@ function CheckResult({ check: { entries, fingerprint, problems } }: { check: Aud
 function Row({ record, onOpen }: { record: AuditRecord; onOpen: () => void }) {
   return (
     <button type="button" className="list-row" onClick={onOpen}>
+      {record.account ? (
+        <Identicon address={record.account} />
+      ) : (
+        <Info className="soft signer-no-account" />
+      )}
       <span className="stack close grow">
         <strong className="clipped">{titleOf(record)}</strong>
         <span className="small soft clipped">
           {when(record)} · <bdi>{askerOf(record)}</bdi>
         </span>
       </span>
-      {record.account && <Identicon address={record.account} />}
       <Badge tone={TONES[record.outcome]}>
         {capitalised(outcomeInWords({ ...record, unlockedBy: undefined }))}
       </Badge>

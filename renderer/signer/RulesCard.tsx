@@ -26,7 +26,7 @@ export function RulesCard({ secrets }: { secrets: SecretsView }) {
       actions={
         <>
           {rules && <Button onClick={() => setReading(true)}>Read</Button>}
-          {isOn ? (
+          {rules?.isSwitchedOn ? (
             <Button onClick={() => switchOff.mutate(undefined)}>Switch off</Button>
           ) : (
             <Button onClick={() => choose.mutate(undefined, { onSuccess: setReading })}>

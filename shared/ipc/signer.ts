@@ -23,7 +23,8 @@ export interface SecretsView {
   /** The keychain holds the vault's password. */
   opensByItself: boolean;
   passwords: StoredPassword[];
-  rules: RulesStatus | null;
+  /** Rules that are switched on can still be off, as when their file has changed. */
+  rules: (RulesStatus & { isSwitchedOn: boolean }) | null;
 }
 
 export interface SignerCalls {
