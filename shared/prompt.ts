@@ -40,7 +40,7 @@ export interface PromptSubject {
   /** The other program that asks, and when its request runs out. */
   outside?: { caller: Caller; expiresAt: number } | undefined;
   /** Present if the user may change them. */
-  fees?: FeeTerms | undefined;
+  fees?: (FeeTerms & { most: bigint }) | undefined;
   /** Accounts from which the user picks those to approve. */
   accounts?: { address: Address; name?: string | undefined }[];
   /** The password asked for is a new one, to be typed twice. */

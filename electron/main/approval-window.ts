@@ -1,4 +1,4 @@
-import type { BrowserWindow } from 'electron';
+import { screen, type BrowserWindow } from 'electron';
 import type { PromptQueue } from '../signing/prompt-queue';
 import { approvalHandlers } from './handlers/approval';
 import { announce, answerCalls } from './ipc';
@@ -6,6 +6,8 @@ import { openPage } from './pages';
 
 /** A budget is followed at once by its Stake, and the window should not blink in between. */
 const LINGER_MS = 400;
+/** Room for a transaction's preview and its facts together. */
+const TALLEST = 860;
 
 /** Keeps a window of its own open for as long as a request is waiting. */
 export function showPromptsInWindow(prompts: PromptQueue): void {
@@ -13,7 +15,8 @@ export function showPromptsInWindow(prompts: PromptQueue): void {
   let linger: NodeJS.Timeout | undefined;
 
   const open = () => {
-    const size = { width: 460, height: 700, minWidth: 400, minHeight: 520 };
+    const height = Math.min(TALLEST, screen.getPrimaryDisplay().workAreaSize.height);
+    const size = { width: 460, height, minWidth: 400, minHeight: 520 };
     const opened = openPage('approval', {
       ...size,
       title: 'Approve',

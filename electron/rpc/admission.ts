@@ -23,6 +23,8 @@ export class Admission {
       throw busy(`too many requests: ${MAX_WAITING} are already waiting for a decision`);
     }
     this.#waiting++;
-    return () => void this.#waiting--;
+    return () => {
+      this.#waiting--;
+    };
   }
 }

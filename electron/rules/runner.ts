@@ -27,7 +27,10 @@ export class RuleRunner {
   /** A request that is under way can still finish its calls. */
   close(): Promise<void> {
     this.#isClosed = true;
-    return this.#jobs.run(() => Promise.resolve(this.#discard()));
+    return this.#jobs.run(() => {
+      this.#discard();
+      return Promise.resolve();
+    });
   }
 
   async #send(job: Job): Promise<Report> {

@@ -12,7 +12,7 @@ import { requireApproval, type Approver, type Prompt, type PromptRequest } from 
 import { auditDetails } from './audit-details';
 import { checkChain, checkHolder } from './check';
 import { describeRequest } from './describe/request';
-import { feeTermsOf } from './fee-terms';
+import { feeTermsOf, mostFeeOf } from './fee-terms';
 import { preimageOf } from './raw-payload';
 import { digestOfPayload, snapshot, type AnyPayload, type SignRequest } from './request';
 import { withStoredPasswords, type PasswordStore } from './stored-passwords';
@@ -87,7 +87,7 @@ export class Signer {
       const subject = describeRequest(request, labels?.[account.address]);
       const preview = approvedByRule ? undefined : this.#previewOf(request);
       if (!mayAmend || payload.kind !== 'transaction') return { subject, payload, preview, signal };
-      const fees = feeTermsOf(payload.transaction);
+      const fees = { ...feeTermsOf(payload.transaction), most: mostFeeOf(payload.transaction) };
       return { subject: { ...subject, fees }, payload, preview, signal, amend };
     };
 

@@ -5,12 +5,11 @@ import { useEffect, useState } from 'react';
 import type { PromptView } from '#shared/ipc/approval';
 import type { PromptReply } from '#shared/prompt';
 import { unwrap } from '../ipc/reply';
-import { Button } from '../ui/Button';
 import { Countdown } from '../ui/Countdown';
 import { Badge, ErrorNotice } from '../ui/Notice';
 import { Busy } from '../ui/Placeholder';
 import { AccountPicker } from './AccountPicker';
-import { FeeEditor } from './FeeEditor';
+import { FeeEditor, FeeLine } from './FeeEditor';
 import { Step } from './Step';
 import { Subject } from './Subject';
 
@@ -78,13 +77,12 @@ function Request({
             onBack={() => setEditingFees(false)}
           />
         ) : (
-          <Step step={step} subject={subject} picked={accounts && picked} answer={answer}>
-            {fees && (
-              <Button look="quiet" onClick={() => setEditingFees(true)}>
-                Change fees
-              </Button>
+          <>
+            {fees && isDeciding && (
+              <FeeLine most={fees.most} onChange={() => setEditingFees(true)} />
             )}
-          </Step>
+            <Step step={step} subject={subject} picked={accounts && picked} answer={answer} />
+          </>
         )}
       </footer>
     </div>

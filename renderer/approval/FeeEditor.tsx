@@ -1,10 +1,27 @@
 import { useState } from 'react';
+import { ETH } from '#shared/amount';
 import { GWEI, type FeeTerms } from '#shared/prompt';
+import { Amount } from '../ui/Amount';
 import { AmountField, amountIn, amountText } from '../ui/AmountField';
 import { Button } from '../ui/Button';
 import { Form } from '../ui/Field';
 
 const GAS = { symbol: 'gas', decimals: 0 };
+
+/** Beside the buttons, so that a changed fee is in view however long the request is. */
+export function FeeLine({ most, onChange }: { most: bigint; onChange: () => void }) {
+  return (
+    <div className="row spread">
+      <span>
+        <span className="soft">Fee, at most</span>{' '}
+        <Amount amount={most} currency={ETH} places={ETH.decimals} />
+      </span>
+      <Button look="quiet" onClick={onChange}>
+        Change fees
+      </Button>
+    </div>
+  );
+}
 
 interface FeeEditorProps {
   fees: FeeTerms;

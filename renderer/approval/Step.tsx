@@ -16,8 +16,6 @@ interface StepProps {
   /** The accounts that an approval is for, if the request offers a choice. */
   picked: string[] | undefined;
   answer: Answer;
-  /** What else can be done before deciding. */
-  children: ReactNode;
 }
 
 export function Step(props: StepProps) {
@@ -86,18 +84,27 @@ function useArmed(): boolean {
 }
 
 /** Neither button takes the focus by itself, so a stray Enter does nothing. */
-function Decision({ subject, picked, answer, children }: StepProps) {
+function Decision({ subject, picked, answer }: StepProps) {
   const isArmed = useArmed();
   const lacksChoice = picked?.length === 0 && subject.accounts?.length !== 0;
   return (
     <Buttons answer={answer} refusal="Reject">
-      {children}
       <Button
         look="primary"
         disabled={!isArmed || lacksChoice}
         onClick={() => answer({ kind: 'approve', accounts: picked })}
       >
         {subject.approveLabel}
+      </Button>
+    </Buttons>
+  );
+}
+
+function Continue({ answer }: { answer: Answer }) {
+  return (
+    <Buttons answer={answer}>
+      <Button look="primary" type="submit">
+        Continue
       </Button>
     </Buttons>
   );
@@ -113,11 +120,7 @@ function NewPassword({ problem, answer }: { problem: string | undefined; answer:
     <Form onSubmit={submit}>
       {problem && <Notice tone="danger">Choose another: {problem}.</Notice>}
       {fields}
-      <Buttons answer={answer}>
-        <Button look="primary" type="submit">
-          Continue
-        </Button>
-      </Buttons>
+      <Continue answer={answer} />
     </Form>
   );
 }
@@ -140,11 +143,7 @@ function Password({ problem, answer }: { problem: string | undefined; answer: An
         checked={keepUnlocked}
         onChange={setKeepUnlocked}
       />
-      <Buttons answer={answer}>
-        <Button look="primary" type="submit">
-          Continue
-        </Button>
-      </Buttons>
+      <Continue answer={answer} />
     </Form>
   );
 }

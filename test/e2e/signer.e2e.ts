@@ -59,7 +59,7 @@ test('other programs sign through the app', async ({ launch, scratch }) => {
     await prompt.getByLabel('Tip per gas').fill('1,5');
     await app.review('signer-fees', prompt);
     await press(prompt, 'Use these fees');
-    await expect(prompt.getByRole('main')).toContainText('0.00105 ETH');
+    await expect(prompt.locator('footer')).toContainText('0.00105 ETH');
     await press(prompt, 'Approve');
     const sent = await sending;
     expect([sent.maxFeePerGas, sent.maxPriorityFeePerGas]).toEqual([

@@ -1,18 +1,13 @@
 import type { Transaction } from 'ethers';
 import { ETH, PKT } from '#shared/amount';
 import { GWEI, type Fact } from '#shared/prompt';
-import { feeTermsOf } from '../fee-terms';
+import { feeTermsOf, mostFeeOf } from '../fee-terms';
 import type { SignRequest } from '../request';
 import { callFacts } from './call';
 import { code, money, party, prominent, text, type Description } from './facts';
 
-const GAS_PER_BLOB = 2n ** 17n;
-
 export function feeFact(transaction: Transaction): Fact {
-  const { gasLimit, maxFeePerGas, gasPrice, maxFeePerBlobGas, blobVersionedHashes } = transaction;
-  const blobGas = BigInt(blobVersionedHashes?.length ?? 0) * GAS_PER_BLOB;
-  const fee = gasLimit * (maxFeePerGas ?? gasPrice ?? 0n) + blobGas * (maxFeePerBlobGas ?? 0n);
-  return money('Network fee, at most', fee, ETH);
+  return money('Network fee, at most', mostFeeOf(transaction), ETH);
 }
 
 export function technicalFacts(transaction: Transaction): Fact[] {
