@@ -25,14 +25,14 @@ async function missingFees(args: TransactionArgs, chain: Chain): Promise<Partial
 
 async function estimateGas(args: TransactionArgs, chain: Chain): Promise<bigint> {
   const json = requestJson(toTransaction(args, chain.network.chainId), args);
-  // With prices in it, a node would hold the estimate to what the account can pay at its gas cap.
   const { from, to, value, data, accessList, authorizationList, blobVersionedHashes } = json;
-  const call = { from, to, value, accessList, authorizationList, blobVersionedHashes };
-  const estimate = await chain.node.request(
-    'eth_estimateGas',
-    [{ ...call, data: data ?? '0x' }],
-    quantity,
-  );
+  // With prices in it, a node would hold the estimate to what the account can pay at its gas cap.
+  const call = {
+    ...{ from, to, value, authorizationList, blobVersionedHashes },
+    data: data ?? undefined,
+    accessList: accessList?.length ? accessList : undefined,
+  };
+  const estimate = await chain.node.request('eth_estimateGas', [call], quantity);
   return estimate === PLAIN_TRANSFER_GAS ? estimate : (estimate * 6n) / 5n;
 }
 
