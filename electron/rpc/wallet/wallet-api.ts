@@ -40,7 +40,8 @@ const typedDataField = z.union([z.string(), z.looseObject({})]);
 function explain(error: unknown): WireError {
   if (error instanceof NodeRefusal) return { code: RPC.failed, message: error.reason };
   if (hasCode(error, 'rejected', 'cancelled')) {
-    return { code: RPC.rejected, message: 'User rejected the request.' };
+    // ethers knows a rejection by these words, not by its code.
+    return { code: RPC.rejected, message: 'User denied the request.' };
   }
   if (hasCode(error, 'network-unreachable', 'wrong-network')) {
     return { code: RPC.disconnected, message: 'The wallet cannot reach its node.' };

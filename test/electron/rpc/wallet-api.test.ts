@@ -50,6 +50,7 @@ describe('the wallet endpoint', () => {
 
     user.answer = false;
     await expect(signer.sendTransaction({ to: BOB, value: 5n })).rejects.toMatchObject({
+      code: 'ACTION_REJECTED',
       info: { error: { code: 4001 } },
     });
   });
