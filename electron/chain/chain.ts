@@ -191,14 +191,19 @@ export async function connectNode(rpcUrl: string, confirmations?: number): Promi
   const { href, hostname } = parseNodeUrl(rpcUrl);
   const locate = () => Promise.resolve(href);
   const probe = new NodeConnection(locate);
-  const chainId = await probe.request('eth_chainId', [], quantity).finally(() => probe.close());
+  const [chainId, client] = await Promise.all([
+    probe.request('eth_chainId', [], quantity),
+    probe.request('web3_clientVersion', [], z.string().catch('')).catch(refusedAs('')),
+  ]).finally(() => probe.close());
+  // Only a development chain has no reorganisations. A real one can have its node on this computer too.
+  const isForDevelopment = isLoopback(hostname) && /anvil|hardhat|ganache/i.test(client);
   // Chain 0 would mean signing without replay protection.
   if (chainId === 0n) throw new HongbaoError('wrong-network', 'The node reports no chain id.');
   const network = {
     id: `chain-${chainId}`,
     name: `Chain ${chainId}`,
     chainId,
-    confirmations: confirmations ?? (isLoopback(hostname) ? 1 : REMOTE_CONFIRMATIONS),
+    confirmations: confirmations ?? (isForDevelopment ? 1 : REMOTE_CONFIRMATIONS),
     playMoney: false,
     rpcUrl: href,
   };

@@ -5,6 +5,7 @@ import { Chain } from '../chain/chain';
 import { ActivityWatcher } from '../chain/payments/watcher';
 import { Hosts } from '../game/player/hosts';
 import { Player } from '../game/player/player';
+import { throughOutbox } from '../game/player/send-game-call';
 import { netOf } from '../game/record';
 import { GameStore } from '../game/store';
 import type { LossLimit } from '../signing/loss-limit';
@@ -48,7 +49,7 @@ export function createGameServices({
     store,
     signer,
     chainFor: (network) => Promise.resolve(chainFor(network)),
-    sendCall: (...call) => chains.networks.outbox.send(signer, ...call),
+    sendCall: throughOutbox(chains.networks.outbox, signer),
     hostAt: (hostUrl) => hosts.at(hostUrl),
   });
 

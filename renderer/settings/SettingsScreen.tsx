@@ -1,4 +1,5 @@
 import { useRead } from '../ipc/hooks';
+import { SignerSwitch } from '../signer/SignerSwitch';
 import { Fact, Facts } from '../ui/Facts';
 import { Screen } from '../ui/Screen';
 import { KeySettings } from './KeySettings';
@@ -12,6 +13,7 @@ export function SettingsScreen() {
       <NetworkSettings />
       <KeySettings />
       <LossLimitSettings />
+      <SignerSwitch />
       <section className="card stack tight" aria-labelledby="about">
         <h2 id="about">About</h2>
         <Facts>

@@ -12,6 +12,7 @@ import {
 import { createElement } from 'react';
 import { PKT, formatAmount } from '#shared/amount';
 import { SECTIONS, type Place } from '#shared/sections';
+import { DeviceArrivals } from '../devices/DeviceArrivals';
 import { useRead } from '../ipc/hooks';
 import { Packet } from '../ui/Packet';
 import { RuntimeNotice } from './RuntimeNotice';
@@ -66,6 +67,7 @@ export function Sidebar({ place }: { place: Place }) {
           ))}
         </ul>
       )}
+      <DeviceArrivals />
       <RuntimeNotice />
     </nav>
   );

@@ -22,7 +22,7 @@ export function register(program: Program): void {
     .option('--budget <pkt>', 'what to allow the escrow, if it needs more (default: ten stakes)')
     .option(
       '--confirmations <blocks>',
-      'blocks to wait for (default: 1 on loopback, else 3)',
+      'blocks to wait for (default: 3, or 1 on a dev chain)',
       wholeNumber(1, 1000),
     )
     .option('--transcript <file>', 'save the transcript here')

@@ -53,7 +53,7 @@ export function register(program: Program): void {
     .option('--max-tables <count>', 'tables at once (default: 1000)', wholeNumber(1, 100_000))
     .option(
       '--confirmations <blocks>',
-      'blocks to wait for (default: 1 on loopback, else 3)',
+      'blocks to wait for (default: 3, or 1 on a dev chain)',
       wholeNumber(1, 1000),
     )
     .action((options, command) => {

@@ -6,7 +6,7 @@ import { Emitter } from '../../support/emitter';
 const HOST_FIRST_MS = 4000;
 const RETRY_MS = 15_000;
 /** An action that is still due this long after it was sent did not take effect. */
-const TAKE_EFFECT_MS = 5 * 60_000;
+const TAKE_EFFECT_MS = 2 * 60_000;
 
 /**
  * Asks the user for one game's actions, one at a time. Each is put to them once by itself; after a

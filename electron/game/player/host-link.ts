@@ -15,6 +15,7 @@ import type { HostClient } from './host-client';
 /** Asking now and then finds a link that died unannounced. */
 const REFRESH_MS = 20_000;
 const RESEND_MS = 3000;
+const STAKE_TRIES = 3;
 
 /**
  * One game's traffic with its host, kept apart from the chain so that a host that hangs can delay
@@ -32,6 +33,7 @@ export class HostLink {
   /** Set when the host has turned the Stake down for good. */
   stakeRefused = false;
 
+  #stakeRefusals = 0;
   readonly #frames: Hex[];
   readonly #loop: Loop;
   readonly #subscriptions: Unsubscribe[];
@@ -93,9 +95,10 @@ export class HostLink {
       this.#report(undefined);
     } catch (error) {
       if (!hasCode(error, 'provider-refused')) throw error;
-      this.stakeRefused ||= outgoing.isStake;
+      // A refusal can be a passing one, as when another of our tables is starting at that moment.
+      if (outgoing.isStake) this.stakeRefused = ++this.#stakeRefusals >= STAKE_TRIES;
       // A Reveal can be early for a host that has yet to count the start's confirmations.
-      if (outgoing.isStake || this.referee.seats) this.#report(error.message);
+      if (outgoing.isStake ? this.stakeRefused : this.referee.seats) this.#report(error.message);
     }
     return this.has(outgoing.message) ? REFRESH_MS : RESEND_MS;
   }

@@ -12,7 +12,7 @@ import type { GameStore } from '../store';
 import { viewOf } from '../view';
 import type { HostClient } from './host-client';
 import { LiveGame, type SendCall } from './live-game';
-import { checkReadiness, sitDown, type SeatRequest } from './sit-down';
+import { checkReadiness, sitDown, type Promised, type SeatRequest } from './sit-down';
 import type { Venue } from './venue';
 
 export interface PlayerTools {
@@ -111,15 +111,18 @@ export class Player {
     );
   }
 
-  #promised({ chain, deployment }: Venue, player: Address): bigint {
-    return this.liveGames
-      .filter(({ awaitsStart, record: { play } }) => {
-        const isHere =
-          play.network.chainId === chain.network.chainId &&
-          play.deployment.escrow === deployment.escrow;
-        return awaitsStart && isHere && play.account.address === player;
-      })
-      .reduce((total, { record }) => total + record.terms.amount, 0n);
+  #promised({ chain, deployment }: Venue, player: Address): Promised {
+    const waiting = this.liveGames.filter(({ awaitsStart, record: { play } }) => {
+      const isHere =
+        play.network.chainId === chain.network.chainId &&
+        play.deployment.escrow === deployment.escrow;
+      return awaitsStart && isHere && play.account.address === player;
+    });
+    const seating = waiting.filter((game) => game.view().phase === 'seating');
+    return {
+      amount: waiting.reduce((total, { record }) => total + record.terms.amount, 0n),
+      permits: seating.flatMap(({ record }) => record.play.permit ?? []),
+    };
   }
 
   #claim(id: string, load: () => Promise<PlayedRecord | undefined>): Promise<LiveGame | undefined> {

@@ -3,7 +3,7 @@ import { hexlify } from 'ethers';
 import type { AccountChoice } from '#shared/account';
 import { ETH, PKT, formatAmount } from '#shared/amount';
 import { HongbaoError } from '#shared/errors';
-import { permitTypedData, type SignedPermit } from '#shared/game/permit';
+import { permitTypedData, type Permit, type SignedPermit } from '#shared/game/permit';
 import type { Opening } from '#shared/game/referee';
 import { sameTerms } from '#shared/game/rules';
 import { commitmentTo } from '#shared/game/settlement';
@@ -31,11 +31,16 @@ export interface SeatRequest {
   signal?: AbortSignal | undefined;
 }
 
-/** `promised` is what the account has staked on this escrow at tables that have yet to start. */
+/** What an account has signed on one escrow, for tables that have yet to start. */
+export interface Promised {
+  amount: bigint;
+  permits: SignedPermit[];
+}
+
 export async function checkReadiness(
   venue: Venue,
   player: Address,
-  promised: bigint,
+  promised: Promised,
 ): Promise<Readiness> {
   const { chain, deployment } = venue;
   const token = new Token(chain, deployment.token);
@@ -49,7 +54,7 @@ export async function checkReadiness(
   const lacksGas =
     `This account has less than the ${formatAmount(revealCost, ETH, 6)} that putting your secret ` +
     'on-chain may cost. If the host stalls, you would need it to keep your stake.';
-  const spare = (amount: bigint) => (amount > promised ? amount - promised : 0n);
+  const spare = (amount: bigint) => (amount > promised.amount ? amount - promised.amount : 0n);
   return {
     pkt: spare(pkt),
     budget: spare(allowance),
@@ -61,7 +66,7 @@ export async function checkReadiness(
 export async function sitDown(
   signer: Signer,
   request: SeatRequest,
-  promised: bigint,
+  promised: Promised,
 ): Promise<PlayedRecord> {
   const { venue, table, account } = request;
   const readiness = await checkReadiness(venue, account.address, promised);
@@ -84,7 +89,7 @@ export async function sitDown(
 async function signUp(
   signer: Signer,
   { venue, table, account, budget, signal }: SeatRequest,
-  seat: { opening: Opening; transcript: Hex; readiness: Readiness; promised: bigint },
+  seat: { opening: Opening; transcript: Hex; readiness: Readiness; promised: Promised },
 ): Promise<PlayedRecord> {
   const { chain, deployment, hostUrl } = venue;
   const { network } = chain;
@@ -103,11 +108,22 @@ async function signUp(
   }
 
   const signatory = { signer, account, network, deployment, offer, signal };
-  const needed = terms.amount + promised;
-  const permit =
-    readiness.budget < terms.amount
-      ? await signBudget(signatory, venue, budget > needed ? budget : needed, offer.startBy)
-      : undefined;
+  const needed = terms.amount + promised.amount;
+  let permit: SignedPermit | undefined;
+  if (readiness.budget < terms.amount) {
+    const nonce = await new Token(chain, deployment.token).permitNonce(account.address);
+    // Of two Permits with one nonce only the first to be used counts, so each must cover both tables.
+    if (promised.permits.some((other) => other.nonce === nonce && other.value < needed)) {
+      const message =
+        'Your budget is taken by a table that has yet to start. Sit down here once it has.';
+      throw new HongbaoError('insufficient-funds', message);
+    }
+    permit = await signBudget(signatory, {
+      value: budget > needed ? budget : needed,
+      nonce,
+      deadline: offer.startBy,
+    });
+  }
 
   const secret = hexlify(randomBytes(32));
   const { provider, amount } = offer;
@@ -127,12 +143,9 @@ async function signUp(
 
 async function signBudget(
   { signer, account, network, deployment, signal }: Signatory,
-  { chain }: Venue,
-  value: bigint,
-  deadline: bigint,
+  terms: Pick<Permit, 'value' | 'nonce' | 'deadline'>,
 ): Promise<SignedPermit> {
-  const nonce = await new Token(chain, deployment.token).permitNonce(account.address);
-  const permit = { owner: account.address, spender: deployment.escrow, value, nonce, deadline };
+  const permit = { owner: account.address, spender: deployment.escrow, ...terms };
   const data = permitTypedData(network.chainId, deployment.token, permit);
   const payload = { kind: 'typed-data', data } as const;
   const signature = await signer.sign({ account, payload, network, game: { deployment }, signal });

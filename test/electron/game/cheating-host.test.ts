@@ -1,3 +1,4 @@
+import { toQuantity } from 'ethers';
 import { describe } from 'vitest';
 import { FINDING_TEXT } from '#shared/game/wording';
 import { party } from '#test/support/games';
@@ -111,6 +112,27 @@ describe.concurrent('against a cheating host, the wallet', () => {
     });
     expect(wallet.output.stderr).toContain('Put your secret on-chain');
     expect(wallet.output.stderr).not.toContain(rogue.received.Reveal.fields.secret.slice(2));
+    await world.expectSettled(expect, rogue.session);
+  });
+
+  test('outbids its own on-chain reveal when fees have left that behind', async ({
+    world,
+    expect,
+  }) => {
+    const { rogue, user, wallet } = await revealed(world);
+    await rogue.revealAllButWallet();
+    await world.node.rpc('evm_setAutomine', false);
+    await world.passTime(HOUR / 2 + 1);
+    await until(async () => Number((await world.node.rpc('txpool_status')).pending) === 1);
+    await wallet.kill();
+
+    const resumed = user.start(['game', 'resume']);
+    await until(async () => {
+      await world.node.rpc('anvil_setNextBlockBaseFeePerGas', toQuantity(500n * 10n ** 9n));
+      await world.node.rpc('evm_mine');
+      return (await world.onChain(rogue.session)).ending;
+    });
+    expect(await resumed.result()).toMatchObject([{ outcome: 'settled' }]);
     await world.expectSettled(expect, rogue.session);
   });
 

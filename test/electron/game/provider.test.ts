@@ -333,6 +333,17 @@ describe.concurrent('hongbao serve', () => {
     await expect(new HostClient(async () => url).lobby()).rejects.toThrow(/SELF_SIGNED/);
   });
 
+  test('is not sent a Stake that a waiting one-game budget would leave unfunded', async ({
+    world,
+    expect,
+  }) => {
+    const player = await world.player('player', (await world.serve()).url);
+    await player.sit(STAKE);
+    await expect(player.sit()).rejects.toThrow(
+      'Your budget is taken by a table that has yet to start',
+    );
+  });
+
   test('refuses to start without the bond', async ({ world, expect }) => {
     await expect(world.serve({ flags: ['--stakes', '201'] })).rejects.toThrow(
       'A table needs a bond of 1,005 PKT',

@@ -205,10 +205,10 @@ export class World {
       host.close();
       chain.close();
     });
-    const sit = async () => {
+    const sit = async (budget = 10n * STAKE) => {
       const venue = await enterVenue(chain, host, { hostUrl });
       const [table] = (await readLobby(venue)).tables;
-      return player.join({ venue, table, account: { address: who.address }, budget: STAKE });
+      return player.join({ venue, table, account: { address: who.address }, budget });
     };
     return { ...who, player, host, sit };
   }
