@@ -52,7 +52,7 @@ export type PromptStep =
   | { kind: 'decide' }
   | { kind: 'password'; problem?: string }
   | { kind: 'pin'; problem?: string }
-  | { kind: 'passphrase'; canEnterOnDevice: boolean }
+  | { kind: 'passphrase'; canEnterOnDevice: boolean; problem?: string }
   | { kind: 'wait'; instruction: string };
 
 export type PromptReply =

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import * as z from 'zod';
 import { addressSchema, type Address } from '#shared/primitives';
-import { StoredFile } from '../storage/stored-file';
+import { SettingsFile } from '../storage/settings-file';
 import { StoredFormat } from '../storage/stored-format';
 
 export const hardwarePinSchema = z.object({
@@ -17,11 +17,11 @@ const schema = z.object({ pins: z.array(hardwarePinSchema) });
 
 /** The device accounts that stay listed while their device is away. */
 export class HardwarePins {
-  readonly #file: StoredFile<typeof schema>;
+  readonly #file: SettingsFile<typeof schema>;
 
   constructor(dataFolder: string) {
     const format = new StoredFormat(1, schema);
-    this.#file = new StoredFile(join(dataFolder, 'hardware.json'), format, { pins: [] });
+    this.#file = new SettingsFile(join(dataFolder, 'hardware.json'), format, { pins: [] });
   }
 
   get changed() {

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
 import { networkSchema, type Network } from '#shared/network';
 import { PRACTICE_NETWORK } from '#shared/practice';
-import { StoredFile } from '../storage/stored-file';
+import { SettingsFile } from '../storage/settings-file';
 import { StoredFormat } from '../storage/stored-format';
 import { Emitter } from '../support/emitter';
 import { chainAt, type Chain } from './chain';
@@ -23,7 +23,7 @@ export class Networks {
   /** Fires when the list, the selection or a node's health changes. */
   readonly changed = new Emitter();
   readonly outbox: Outbox;
-  readonly #file: StoredFile<typeof schema>;
+  readonly #file: SettingsFile<typeof schema>;
   readonly #chains = new Map<string, Chain>();
 
   constructor(
@@ -32,7 +32,7 @@ export class Networks {
   ) {
     this.outbox = new Outbox(join(dataFolder, 'activity'));
     const initial = { selected: PRACTICE_NETWORK.id, networks: [] };
-    this.#file = new StoredFile(
+    this.#file = new SettingsFile(
       join(dataFolder, 'networks.json'),
       new StoredFormat(1, schema),
       initial,

@@ -95,7 +95,7 @@ class TerminalPrompt implements Prompt {
 
   async decide(): Promise<boolean> {
     const { subject, preview } = this.request;
-    await this.#takeFloor();
+    if (!this.yes) await this.#takeFloor();
     if (!subject.outside) this.terminal.say(...subjectLines(subject));
     if (preview && !this.yes) this.terminal.say(...previewLines(await preview(this.signal)));
     if (subject.accounts) return this.#choose(subject.accounts.map(({ address }) => address));
@@ -133,8 +133,9 @@ class TerminalPrompt implements Prompt {
     return this.#ask('PIN: ', true);
   }
 
-  async askPassphrase(canEnterOnDevice: boolean) {
+  async askPassphrase(canEnterOnDevice: boolean, problem?: string) {
     await this.#takeFloor();
+    if (problem) this.terminal.say(problem);
     const question = 'Type the passphrase on the device? [y/N] ';
     if (canEnterOnDevice && isYes(await this.#ask(question))) {
       return { passphrase: '', onDevice: true };
@@ -146,13 +147,14 @@ class TerminalPrompt implements Prompt {
     this.#ended.abort();
   }
 
-  /** Other programs ask at any time, so each request has the terminal to itself until it ends. */
+  /** Games and other programs ask at any time, so each request has the terminal until it ends. */
   async #takeFloor(): Promise<void> {
     const { subject } = this.request;
-    if (!subject.outside) return;
-    await (this.#floor ??= takeTurn(this.turns, this.signal).then(() =>
-      this.terminal.say(...subjectLines(subject)),
-    ));
+    const needsFloor = subject.outside ?? (this.passwords.canRetry || !this.yes);
+    if (!needsFloor) return;
+    await (this.#floor ??= takeTurn(this.turns, this.signal).then(() => {
+      if (subject.outside) this.terminal.say(...subjectLines(subject));
+    }));
   }
 
   async #choose(offered: string[]): Promise<boolean> {

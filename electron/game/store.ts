@@ -3,6 +3,7 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { hexlify, id as hashText } from 'ethers';
 import { HongbaoError } from '#shared/errors';
+import type { Address } from '#shared/primitives';
 import { tryFileLock } from '../storage/file-lock';
 import { RecordFolder } from '../storage/record-folder';
 import { Emitter } from '../support/emitter';
@@ -38,6 +39,13 @@ export class GameStore {
     const record = await this.#records.read(id);
     if (!record) throw new HongbaoError('not-found', `There is no game ${id}.`);
     return record;
+  }
+
+  /** For whoever is about to remove an account's means of signing. */
+  async assertNotPlaying(account: Address): Promise<void> {
+    const records = await Promise.all((await this.liveIds()).map((id) => this.get(id)));
+    if (!records.some((record) => isLive(record) && record.play.account.address === account)) return;
+    throw new HongbaoError('forbidden', 'This account is in a game, and may have to sign. Finish that first.');
   }
 
   async has(id: string): Promise<boolean> {

@@ -11,6 +11,7 @@ export const RPC = {
   timeout: -32002,
   tooLarge: -32003,
   limit: -32005,
+  reverted: 3,
   rejected: 4001,
   unauthorized: 4100,
   unsupported: 4200,

@@ -3,7 +3,7 @@ import { toFailure } from '#shared/errors';
 import type { SignerView } from '#shared/ipc/signer';
 import { CLEF_PORT, WALLET_PORT, signerSettingsSchema, type SignerSettings } from '#shared/signer';
 import type { AuditLog } from '../audit/audit-log';
-import { StoredFile } from '../storage/stored-file';
+import { SettingsFile } from '../storage/settings-file';
 import { StoredFormat } from '../storage/stored-format';
 import { Emitter } from '../support/emitter';
 import { Queue } from '../support/queue';
@@ -24,7 +24,7 @@ const layoutOf = ({ on, http, httpPort, wallet, walletPort }: SignerSettings) =>
 /** Keeps the app's endpoints as its settings say. */
 export class SignerSwitch {
   readonly changed = new Emitter();
-  readonly #file: StoredFile<typeof signerSettingsSchema>;
+  readonly #file: SettingsFile<typeof signerSettingsSchema>;
   readonly #changes = new Queue();
   #settings = INITIAL;
   #endpoints?: Endpoints | undefined;
@@ -36,7 +36,7 @@ export class SignerSwitch {
     private readonly audit: AuditLog,
   ) {
     const format = new StoredFormat(1, signerSettingsSchema);
-    this.#file = new StoredFile(join(folder, 'settings.json'), format, INITIAL);
+    this.#file = new SettingsFile(join(folder, 'settings.json'), format, INITIAL);
   }
 
   view(): Omit<SignerView, 'notices'> {

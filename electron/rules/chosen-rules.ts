@@ -7,7 +7,7 @@ import type { AuditLog } from '../audit/audit-log';
 import { Trail } from '../audit/trail';
 import { requireApproval, type Approver } from '../signing/approver';
 import { code } from '../signing/describe/facts';
-import { StoredFile } from '../storage/stored-file';
+import { SettingsFile } from '../storage/settings-file';
 import { StoredFormat } from '../storage/stored-format';
 import { Emitter } from '../support/emitter';
 import { Queue } from '../support/queue';
@@ -28,7 +28,7 @@ interface Parts {
 /** The rules file that the user chose in the app. Only attesting it switches it on. */
 export class ChosenRules {
   readonly changed = new Emitter();
-  readonly #file: StoredFile<typeof schema>;
+  readonly #file: SettingsFile<typeof schema>;
   readonly #changes = new Queue();
   #rules?: Rules | undefined;
 
@@ -36,7 +36,7 @@ export class ChosenRules {
     folder: string,
     private readonly parts: Parts,
   ) {
-    this.#file = new StoredFile(join(folder, 'rules.json'), new StoredFormat(1, schema), {
+    this.#file = new SettingsFile(join(folder, 'rules.json'), new StoredFormat(1, schema), {
       on: false,
     });
   }

@@ -10,6 +10,7 @@ import { StoredFormat } from '../storage/stored-format';
 import { silentLog } from '../support/log';
 import { createChainServices } from './chains';
 import { openGameStore } from './games';
+import { paymentSections } from './payments';
 
 const networkFormat = new StoredFormat(1, networkSchema.extend({ rpcUrl: z.string() }));
 
@@ -25,8 +26,10 @@ function gamesSection(store: GameStore): BackupSection {
     async collect() {
       const items = [];
       for (const id of await store.ids()) {
-        const record = await store.get(id);
-        items.push({ id, content: gameFormat.serialize(record), secret: isLive(record) });
+        const record = await store.get(id).catch(() => undefined);
+        // An empty item fails its check, so the backup names that one game as left out.
+        const content = record ? gameFormat.serialize(record) : '';
+        items.push({ id, content, secret: record !== undefined && isLive(record) });
       }
       return items;
     },
@@ -79,5 +82,5 @@ export function gameSections(
   store = openGameStore(dataFolder),
   networks = createChainServices({ dataFolder, log: silentLog }).networks,
 ): BackupSection[] {
-  return [gamesSection(store), networksSection(networks)];
+  return [gamesSection(store), networksSection(networks), ...paymentSections(dataFolder)];
 }

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { PKT, formatAmount } from '#shared/amount';
 import { HongbaoError } from '#shared/errors';
 import { addressSchema, amountSchema, bytes32Schema } from '#shared/primitives';
-import { StoredFile } from '../storage/stored-file';
+import { SettingsFile } from '../storage/settings-file';
 import { StoredFormat } from '../storage/stored-format';
 import { chainIdOf } from './check';
 import type { SignRequest } from './request';
@@ -65,11 +65,11 @@ function assertWithin({ limit, stakes }: z.output<typeof schema>, stake: Entry):
 
 /** Caps what all accounts together can lose on one chain in any 24 hours. */
 export class LossLimit implements Guard {
-  readonly #file: StoredFile<typeof schema>;
+  readonly #file: SettingsFile<typeof schema>;
 
   constructor(dataFolder: string) {
     const format = new StoredFormat(1, schema);
-    this.#file = new StoredFile(join(dataFolder, 'loss-limit.json'), format, { stakes: [] });
+    this.#file = new SettingsFile(join(dataFolder, 'loss-limit.json'), format, { stakes: [] });
   }
 
   get changed() {

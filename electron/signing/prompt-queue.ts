@@ -68,9 +68,9 @@ export class PromptQueue implements Approver {
         ask({ kind: 'password', problem }, (reply) => reply.kind === 'password' && reply),
       askPin: (problem) =>
         ask({ kind: 'pin', problem }, (reply) => reply.kind === 'pin' && reply.positions),
-      askPassphrase: (canEnterOnDevice) =>
+      askPassphrase: (canEnterOnDevice, problem) =>
         ask(
-          { kind: 'passphrase', canEnterOnDevice },
+          { kind: 'passphrase', canEnterOnDevice, problem },
           (reply) => reply.kind === 'passphrase' && reply,
         ),
       close: () => entry.ended.abort(),

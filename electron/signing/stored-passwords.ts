@@ -22,7 +22,7 @@ export function withStoredPasswords(
     signal,
     instruct: (instruction) => dialogue.instruct(instruction),
     askPin: (problem) => dialogue.askPin(problem),
-    askPassphrase: (canEnterOnDevice) => dialogue.askPassphrase(canEnterOnDevice),
+    askPassphrase: (...question) => dialogue.askPassphrase(...question),
     async askPassword(problem) {
       for (let store = untried.shift(); store; store = untried.shift()) {
         // A store that is out of reach only means that the password must be typed.

@@ -32,7 +32,7 @@ export function Step(props: StepProps) {
     case 'pin':
       return <Pin problem={step.problem} answer={answer} />;
     case 'passphrase':
-      return <Passphrase canEnterOnDevice={step.canEnterOnDevice} answer={answer} />;
+      return <Passphrase {...step} answer={answer} />;
     case 'wait':
       return (
         <>
@@ -162,7 +162,7 @@ function Pin({ problem, answer }: { problem: string | undefined; answer: Answer 
   );
 }
 
-function Passphrase({ canEnterOnDevice, answer }: { canEnterOnDevice: boolean; answer: Answer }) {
+function Passphrase({ canEnterOnDevice, problem, answer }: { canEnterOnDevice: boolean; problem?: string; answer: Answer }) {
   const [passphrase, setPassphrase] = useState('');
   const hint = 'Every passphrase opens a different wallet. Leave it empty for the standard one.';
   return (
@@ -172,6 +172,7 @@ function Passphrase({ canEnterOnDevice, answer }: { canEnterOnDevice: boolean; a
         type="password"
         autoFocus
         hint={hint}
+        problem={problem}
         value={passphrase}
         onChange={setPassphrase}
       />

@@ -37,6 +37,11 @@ function rowsOf(facts: PromptFact[]) {
   ));
 }
 
+/** The hashes come last, and on some devices they are all that there is to compare. */
+function showEnd(details: HTMLDetailsElement | null): void {
+  details?.scrollIntoView({ block: 'end' });
+}
+
 /** `comparing` is set while a device shows the request, and opens what the device will display. */
 export function Subject({
   subject,
@@ -77,7 +82,7 @@ export function Subject({
       )}
       {children}
       {signedFields.length > 0 && (
-        <details open={comparing}>
+        <details open={comparing} ref={comparing ? showEnd : undefined}>
           <summary>Exactly what is signed</summary>
           <div className="card">
             <Facts>{rowsOf(signedFields)}</Facts>

@@ -242,7 +242,7 @@ test('a Trezor One is unlocked by its PIN matrix, and plays with hashes to compa
       const prompt = await app.prompt(title);
       await expect(instructionOf(prompt)).toContainText('only two hashes');
       for (const name of ['Domain hash', 'Message hash']) {
-        await expect(signedField(prompt, name).locator('dd')).toBeVisible();
+        await expect(signedField(prompt, name).locator('dd')).toBeInViewport();
         await expect(signedField(prompt, name).locator('dd')).toHaveText(fields[name]);
       }
       if (button === 'Approve stake') await app.review('approve-hashes', prompt);

@@ -4,7 +4,7 @@ import { Emitter } from '../../support/emitter';
 import type { HardwarePin } from '../hardware-pins';
 import type { Dialogue } from '../wallet';
 import { AttachedDevice, type Visit } from './attached-device';
-import { Obstacle, type Device, type DeviceSource } from './device';
+import { Obstacle, OtherSeed, type Device, type DeviceSource } from './device';
 import { persist } from './persist';
 import { QuietDialogue } from './turns';
 
@@ -127,7 +127,7 @@ export class DevicePool {
     const remedy = attached.forgetPassphrase()
       ? 'Enter the passphrase again, or connect the right device.'
       : 'Connect the right device, or unlock it with the right passphrase.';
-    throw new Obstacle(
+    throw new OtherSeed(
       `This ${this.vendorName} has another recovery phrase or passphrase: it does not hold ${pin.address}. ${remedy}`,
     );
   }

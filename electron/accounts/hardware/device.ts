@@ -16,6 +16,9 @@ export class Obstacle extends HongbaoError {
 /** Its message belongs beside the next request for the PIN. */
 export class WrongPin extends Obstacle {}
 
+/** Its message belongs beside the next request for the passphrase. */
+export class OtherSeed extends Obstacle {}
+
 /** What a request can do while it has a device to itself. */
 export interface DeviceSession {
   address(path: string): Promise<Address>;

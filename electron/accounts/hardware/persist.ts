@@ -1,7 +1,7 @@
 import { untilAborted } from '../../support/abort';
 import type { Emitter } from '../../support/emitter';
 import type { Dialogue } from '../wallet';
-import { Obstacle, WrongPin } from './device';
+import { Obstacle, OtherSeed, WrongPin } from './device';
 
 const RETRY_MS = 1000;
 
@@ -30,7 +30,7 @@ function withoutRepeats(dialogue: Dialogue, signal: AbortSignal): Dialogue {
     },
     askPassword: (problem) => asking(dialogue.askPassword(problem)),
     askPin: (problem) => asking(dialogue.askPin(problem)),
-    askPassphrase: (canEnterOnDevice) => asking(dialogue.askPassphrase(canEnterOnDevice)),
+    askPassphrase: (...question) => asking(dialogue.askPassphrase(...question)),
   };
 }
 
@@ -54,10 +54,12 @@ export async function persist<T>(
 ): Promise<T> {
   const signal = AbortSignal.any([dialogue.signal, stopped]);
   const plain = withoutRepeats(dialogue, signal);
-  let pinProblem: string | undefined;
+  let last: Obstacle | undefined;
+  const saying = (kind: typeof Obstacle) => (last instanceof kind ? last.message : undefined);
   const conversation: Dialogue = {
     ...plain,
-    askPin: (problem) => plain.askPin(problem ?? pinProblem),
+    askPin: (problem) => plain.askPin(problem ?? saying(WrongPin)),
+    askPassphrase: (canEnterOnDevice) => plain.askPassphrase(canEnterOnDevice, saying(OtherSeed)),
   };
   const firstMet = new Map<string, number>();
   for (;;) {
@@ -68,7 +70,7 @@ export async function persist<T>(
       const since = firstMet.get(error.message) ?? performance.now();
       if (performance.now() - since >= patienceMs) throw error;
       firstMet.set(error.message, since);
-      pinProblem = error instanceof WrongPin ? error.message : undefined;
+      last = error;
       conversation.instruct(error.message);
     }
     await pause(wake, signal);

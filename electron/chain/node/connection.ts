@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { HongbaoError, toFailure, type ErrorCode } from '#shared/errors';
 import type { NodeHealth } from '#shared/network';
 import { withoutKeys } from '#shared/node-url';
+import { hexSchema } from '#shared/primitives';
 import { visible } from '#shared/text';
 import { parseNodeUrl } from '#shared/url';
 import { systemErrorCode } from '../../storage/files';
@@ -23,7 +24,7 @@ const TROUBLES: Partial<Record<ErrorCode, NodeHealth['state']>> = {
 };
 
 const replySchema = z.union([
-  z.object({ error: z.object({ code: z.number(), message: z.string() }) }),
+  z.object({ error: z.object({ code: z.number(), message: z.string(), data: hexSchema.optional().catch(undefined) }) }),
   z.object({ result: z.unknown().nonoptional() }),
 ]);
 
@@ -34,7 +35,8 @@ export const quantity = z
 
 /** The node answered, and its answer was no. */
 export class NodeRefusal extends HongbaoError {
-  constructor(readonly reason: string) {
+  /** `revertData` is what a reverted call returned. */
+  constructor(readonly reason: string, readonly revertData?: string) {
     // A node may quote the request, and calldata can hold a secret.
     const quoted = visible(reason.slice(0, 300)).replace(/(0x)?[0-9a-f]{64,}/gi, '…');
     super('transaction-failed', `The node refused: ${quoted}`);
@@ -144,7 +146,7 @@ export class NodeConnection {
         this.#report({ state: performance.now() - began > SLOW_MS ? 'slow' : 'ok' });
       }
       if ('success' in result) return result.data;
-      throw new NodeRefusal(this.#withoutKeys(result.error.message));
+      throw new NodeRefusal(this.#withoutKeys(result.error.message), result.error.data);
     }
   }
 

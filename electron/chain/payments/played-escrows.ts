@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import * as z from 'zod';
 import type { GameStore } from '../../game/store';
-import { StoredFile } from '../../storage/stored-file';
+import { SettingsFile } from '../../storage/settings-file';
 import { StoredFormat } from '../../storage/stored-format';
 import type { Deployments } from './deployments';
 
@@ -9,7 +9,7 @@ const schema = z.object({ newestGame: z.string() });
 
 /** Remembers the escrow of every stored game, without reading a long history at each start. */
 export class PlayedEscrows {
-  readonly #progress: StoredFile<typeof schema>;
+  readonly #progress: SettingsFile<typeof schema>;
   readonly #notedGames = new Set<string>();
   readonly #notedEscrows = new Set<string>();
   #stopped = false;
@@ -20,7 +20,7 @@ export class PlayedEscrows {
     private readonly deployments: Deployments,
   ) {
     const path = join(dataFolder, 'escrows-searched.json');
-    this.#progress = new StoredFile(path, new StoredFormat(1, schema), { newestGame: '' });
+    this.#progress = new SettingsFile(path, new StoredFormat(1, schema), { newestGame: '' });
   }
 
   async note(id: string): Promise<void> {

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
 import type { BackupItem, BackupSection } from '../../backup/section';
-import { StoredFile } from '../../storage/stored-file';
+import { SettingsFile } from '../../storage/settings-file';
 import { StoredFormat } from '../../storage/stored-format';
 
 const MAX_ITEMS = 1000;
@@ -19,7 +19,7 @@ export class SavedList<Item extends object> {
     private readonly keyOf: (item: Item) => string,
   ) {
     const format = new StoredFormat(1, z.object({ items: z.array(item) }));
-    this.#file = new StoredFile(path, format, { items: [] });
+    this.#file = new SettingsFile(path, format, { items: [] });
     this.#itemFormat = new StoredFormat(1, item);
   }
 

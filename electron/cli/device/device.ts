@@ -10,6 +10,7 @@ import type { Dialogue } from '../../accounts/wallet';
 import type { DeviceServices } from '../../services/devices';
 import { withDialogue } from '../../signing/approver';
 import { requireAddress } from '../account/session';
+import { openGameStore } from '../../services/games';
 import type { CommandContext } from '../context';
 import { openAccounts } from '../open-accounts';
 
@@ -64,8 +65,9 @@ export async function add(context: CommandContext, device: DeviceChoice, path: s
 export async function remove(context: CommandContext, text: string): Promise<void> {
   const { devices } = await openAccounts(context);
   const pins = await pinsOf(devices, text);
-  for (const pin of pins) await devices.unpin(pin);
   const [{ address }] = pins;
+  await openGameStore(context.dataFolder).assertNotPlaying(address);
+  for (const pin of pins) await devices.unpin(pin);
   context.terminal.result({ address }, [`Unpinned ${address}.`]);
 }
 

@@ -11,6 +11,7 @@ import type { Address } from '#shared/primitives';
 import { formatDuration } from '#shared/text';
 import { parseUrl } from '#shared/url';
 import type { AccountManager } from '../../accounts/manager';
+import { openAuditLog, type AuditLog } from '../../audit/audit-log';
 import type { Chain } from '../../chain/chain';
 import { authenticate } from '../../chain/contracts/deployment';
 import { Token } from '../../chain/contracts/token';
@@ -72,10 +73,11 @@ export async function startHosting(request: HostingRequest): Promise<Hosting> {
   const isResuming = (await countUnfinished(request)) > 0;
   if (!isResuming) await assertFunded(request, deployment, offers);
   await approveHosting(request, offers);
-  await allowEscrow(request, deployment);
+  const audit = openAuditLog(request.dataFolder);
+  await allowEscrow(request, deployment, audit);
 
   const floorPlan = { ...plan, offers, maxTables };
-  const provider = await startProvider({ ...request, deployment, folder, plan: floorPlan });
+  const provider = await startProvider({ ...request, deployment, folder, audit, plan: floorPlan });
   const invite = formatInvite({
     hostUrl: publicUrl || provider.url,
     chainId,
@@ -114,7 +116,7 @@ async function approveHosting(request: HostingRequest, offers: Terms[]): Promise
       summary:
         'While it hosts, this account stays unlocked, and signs game messages and calls to this ' +
         'escrow without asking. It pays the gas, and puts up five stakes as a bond for each game.',
-      network: chain.network,
+      network: { ...chain.network, rpcUrl: undefined },
       facts: [
         party('Account', account.address),
         party('Escrow', request.escrow),
@@ -140,12 +142,12 @@ async function approveHosting(request: HostingRequest, offers: Terms[]): Promise
 }
 
 /** Unlimited, since the escrow draws on it only for a start that the host itself sends. */
-async function allowEscrow(request: HostingRequest, deployment: Deployment): Promise<void> {
+async function allowEscrow(request: HostingRequest, deployment: Deployment, audit: AuditLog): Promise<void> {
   const { chain, manager, account, approver, signal } = request;
   const token = new Token(chain, deployment.token);
   if ((await token.allowance(account.address, deployment.escrow)) > MaxUint256 / 2n) return;
   const call = token.approve(deployment.escrow, MaxUint256);
-  const signer = new Signer(manager, approver);
+  const signer = new Signer(manager, approver, { audit });
   await whenMined(
     chain,
     await sendCall(signer, chain, call, { account, game: { deployment }, signal }),

@@ -3,6 +3,7 @@ import type { AccountChoice } from '#shared/account';
 import { HongbaoError } from '#shared/errors';
 import type { Deployment } from '#shared/network';
 import type { AccountManager } from '../../accounts/manager';
+import type { AuditLog } from '../../audit/audit-log';
 import type { Chain } from '../../chain/chain';
 import { Relay } from '../../chain/relay';
 import { Signer } from '../../signing/signer';
@@ -26,6 +27,7 @@ export interface ProviderOptions {
   plan: FloorPlan;
   listening: Listening;
   log: Log;
+  audit?: AuditLog;
   limits?: Partial<Limits>;
 }
 
@@ -48,7 +50,7 @@ export async function startProvider(options: ProviderOptions): Promise<Provider>
 
   const { network } = chain;
   const rule = standingRule(hostRule(network, deployment, account.address));
-  const signer = new Signer(options.manager, rule);
+  const signer = new Signer(options.manager, rule, { audit: options.audit });
   const relay = new Relay({ chain, signer, account, log, file: join(folder, 'pending.json') });
   const store = openTableStore(folder);
   const house = { chain, network, deployment, signer, account, relay, store, log };

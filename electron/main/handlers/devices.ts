@@ -101,12 +101,8 @@ export function deviceHandlers(
       show((dialogue) => devices.showAccount(account, dialogue)),
     ),
 
-    unpinAccount: handle(pinned, (account) => {
-      const players = games.player.liveGames.map(({ record }) => record.play.account.address);
-      if (players.includes(account.address)) {
-        const message = 'This account is in a game, and may have to sign. Unpin it afterwards.';
-        throw new HongbaoError('forbidden', message);
-      }
+    unpinAccount: handle(pinned, async (account) => {
+      await games.store.assertNotPlaying(account.address);
       return devices.unpin(account);
     }),
   };

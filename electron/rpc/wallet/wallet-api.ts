@@ -38,7 +38,10 @@ const noPassword = z.literal('', 'no password is accepted here').optional();
 const typedDataField = z.union([z.string(), z.looseObject({})]);
 
 function explain(error: unknown): WireError {
-  if (error instanceof NodeRefusal) return { code: RPC.failed, message: error.reason };
+  if (error instanceof NodeRefusal) {
+    const { reason: message, revertData: data } = error;
+    return data === undefined ? { code: RPC.failed, message } : { code: RPC.reverted, message, data };
+  }
   if (hasCode(error, 'rejected', 'cancelled')) {
     // ethers knows a rejection by these words, not by its code.
     return { code: RPC.rejected, message: 'User denied the request.' };

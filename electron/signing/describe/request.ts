@@ -40,7 +40,8 @@ export function describeRequest(request: SignRequest, accountName?: string): Pro
   const account = party('Account', request.account.address, accountName);
   return {
     ...description,
-    network: chainMismatch(request) ? undefined : request.network,
+    // Without its node's URL, which often holds an API key.
+    network: chainMismatch(request) ? undefined : request.network && { ...request.network, rpcUrl: undefined },
     outside: request.outside,
     facts: [account, ...description.facts],
     warnings: [

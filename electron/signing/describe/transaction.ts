@@ -29,7 +29,6 @@ export function describeTransaction(transaction: Transaction, request: SignReque
   const { hints, tokens, game, outside } = request;
   const token = to === game?.deployment.token ? PKT : tokens?.find(({ address }) => address === to);
   const call = to && data !== '0x' ? callFacts(data, hints, token) : undefined;
-  const amount = money('Amount', value, ETH);
   const isAboutTokens = value === 0n && call?.some((fact) => fact.prominent);
   const bytes = data === '0x' ? [] : [code('Data', data)];
   // Whether another program's transaction is sent at once is up to that program.
@@ -41,7 +40,7 @@ export function describeTransaction(transaction: Transaction, request: SignReque
     summary: 'Once it is mined, a transaction cannot be undone.',
     facts: [
       ...(to ? [party('To', to, token && `${token.symbol} token`)] : []),
-      isAboutTokens ? amount : prominent(amount),
+      ...(isAboutTokens ? [] : [prominent(money('Amount', value, ETH))]),
       ...(call ?? []),
       ...(authorizationList ?? []).map(({ address }) => party('Delegates to', address)),
       ...(blobVersionedHashes?.length ? [text('Blobs', String(blobVersionedHashes.length))] : []),

@@ -306,11 +306,14 @@ describe.concurrent('hongbao serve', () => {
         'stopped',
       ]),
     );
+    const audit = readFileSync(join(world.folder, world.host.address, 'audit.log'), 'utf8');
+    expect(audit).toContain('standing-rule');
+    expect(audit).toContain('Settle');
     for (const secret of [
       settlement.providerSecret,
       ...settlement.seats.map(({ secret }) => secret),
     ]) {
-      expect(stderr).not.toContain(secret.slice(2));
+      expect(stderr + audit).not.toContain(secret.slice(2));
     }
   });
 
