@@ -14,7 +14,10 @@ export interface Dialogue {
   askPassword(problem?: string): Promise<{ password: string; keepUnlocked: boolean }>;
   /** Positions, 1 to 9 as on a number pad, in the scrambled grid that the device shows. */
   askPin(problem?: string): Promise<string>;
-  askPassphrase(canEnterOnDevice: boolean, problem?: string): Promise<{ passphrase: string; onDevice: boolean }>;
+  askPassphrase(
+    canEnterOnDevice: boolean,
+    problem?: string,
+  ): Promise<{ passphrase: string; onDevice: boolean }>;
 }
 
 /** Whether an address has ever been used on the current network. */

@@ -44,8 +44,12 @@ export class GameStore {
   /** For whoever is about to remove an account's means of signing. */
   async assertNotPlaying(account: Address): Promise<void> {
     const records = await Promise.all((await this.liveIds()).map((id) => this.get(id)));
-    if (!records.some((record) => isLive(record) && record.play.account.address === account)) return;
-    throw new HongbaoError('forbidden', 'This account is in a game, and may have to sign. Finish that first.');
+    if (!records.some((record) => isLive(record) && record.play.account.address === account))
+      return;
+    throw new HongbaoError(
+      'forbidden',
+      'This account is in a game, and may have to sign. Finish that first.',
+    );
   }
 
   async has(id: string): Promise<boolean> {

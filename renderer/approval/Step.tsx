@@ -162,7 +162,15 @@ function Pin({ problem, answer }: { problem: string | undefined; answer: Answer 
   );
 }
 
-function Passphrase({ canEnterOnDevice, problem, answer }: { canEnterOnDevice: boolean; problem?: string; answer: Answer }) {
+function Passphrase({
+  canEnterOnDevice,
+  problem,
+  answer,
+}: {
+  canEnterOnDevice: boolean;
+  problem?: string;
+  answer: Answer;
+}) {
   const [passphrase, setPassphrase] = useState('');
   const hint = 'Every passphrase opens a different wallet. Leave it empty for the standard one.';
   return (

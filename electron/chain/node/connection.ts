@@ -24,7 +24,13 @@ const TROUBLES: Partial<Record<ErrorCode, NodeHealth['state']>> = {
 };
 
 const replySchema = z.union([
-  z.object({ error: z.object({ code: z.number(), message: z.string(), data: hexSchema.optional().catch(undefined) }) }),
+  z.object({
+    error: z.object({
+      code: z.number(),
+      message: z.string(),
+      data: hexSchema.optional().catch(undefined),
+    }),
+  }),
   z.object({ result: z.unknown().nonoptional() }),
 ]);
 
@@ -36,7 +42,10 @@ export const quantity = z
 /** The node answered, and its answer was no. */
 export class NodeRefusal extends HongbaoError {
   /** `revertData` is what a reverted call returned. */
-  constructor(readonly reason: string, readonly revertData?: string) {
+  constructor(
+    readonly reason: string,
+    readonly revertData?: string,
+  ) {
     // A node may quote the request, and calldata can hold a secret.
     const quoted = visible(reason.slice(0, 300)).replace(/(0x)?[0-9a-f]{64,}/gi, '…');
     super('transaction-failed', `The node refused: ${quoted}`);

@@ -142,7 +142,11 @@ async function approveHosting(request: HostingRequest, offers: Terms[]): Promise
 }
 
 /** Unlimited, since the escrow draws on it only for a start that the host itself sends. */
-async function allowEscrow(request: HostingRequest, deployment: Deployment, audit: AuditLog): Promise<void> {
+async function allowEscrow(
+  request: HostingRequest,
+  deployment: Deployment,
+  audit: AuditLog,
+): Promise<void> {
   const { chain, manager, account, approver, signal } = request;
   const token = new Token(chain, deployment.token);
   if ((await token.allowance(account.address, deployment.escrow)) > MaxUint256 / 2n) return;

@@ -40,7 +40,9 @@ const typedDataField = z.union([z.string(), z.looseObject({})]);
 function explain(error: unknown): WireError {
   if (error instanceof NodeRefusal) {
     const { reason: message, revertData: data } = error;
-    return data === undefined ? { code: RPC.failed, message } : { code: RPC.reverted, message, data };
+    return data === undefined
+      ? { code: RPC.failed, message }
+      : { code: RPC.reverted, message, data };
   }
   if (hasCode(error, 'rejected', 'cancelled')) {
     // ethers knows a rejection by these words, not by its code.

@@ -41,7 +41,9 @@ export function describeRequest(request: SignRequest, accountName?: string): Pro
   return {
     ...description,
     // Without its node's URL, which often holds an API key.
-    network: chainMismatch(request) ? undefined : request.network && { ...request.network, rpcUrl: undefined },
+    network: chainMismatch(request)
+      ? undefined
+      : request.network && { ...request.network, rpcUrl: undefined },
     outside: request.outside,
     facts: [account, ...description.facts],
     warnings: [
