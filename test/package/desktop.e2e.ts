@@ -1,5 +1,6 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { mock } from 'node:test';
 import { expect, test } from '@playwright/test';
 import { LedgerModel } from '#test/devices/ledger-model';
 import { checkFuses } from '../../scripts/packaging/fuses.js';
@@ -35,6 +36,7 @@ test('the unpacked app plays a practice game, and runs no code from its environm
   fs.writeFileSync(intruder, `require('node:fs').writeFileSync(${JSON.stringify(trace)}, '');`);
   const env = { ELECTRON_RUN_AS_NODE: '1', NODE_OPTIONS: `--require "${intruder}"` };
   const ledger = await new LedgerModel().serve();
+  const exchange = mock.method(ledger, 'exchange');
   const args = ['--inspect=0', '--ledger-tcp', ledger.endpoint];
   const launch = { dataFolder: outside('data'), args, env };
 
@@ -54,6 +56,8 @@ test('the unpacked app plays a practice game, and runs no code from its environm
     // Without its native half, secp256k1 would silently be slow.
     const loaded = fs.readFileSync(`/proc/${app.process.pid}/maps`, 'utf8');
     expect(loaded).toContain(installed('resources/app.asar.unpacked/node_modules/secp256k1/'));
+    // Ledger's bundle was loaded from the archive, or nothing would have greeted the device.
+    await expect.poll(() => exchange.mock.callCount()).toBeGreaterThan(0);
     expect(saidAtStart).not.toContain('Debugger listening');
   }).finally(() => ledger.unplug());
   expect(fs.existsSync(trace)).toBe(false);
