@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { StoredFile } from '../storage/stored-file';
 import { StoredFormat } from '../storage/stored-format';
 import type { Keystore } from './keystore/keystore';
+import type { Wallet } from './wallet';
 
 const POLL_MS = 5000;
 const DEFAULT_IDLE_MINUTES = 15;
@@ -12,9 +13,7 @@ export const idleMinutesSchema = z.int().min(0).max(1440);
 const schema = z.object({ idleMinutes: idleMinutesSchema });
 
 /** The part of Electron's `powerMonitor` that tells whether the user is there. */
-export interface Presence {
-  on(event: 'suspend', listener: () => void): unknown;
-  on(event: 'lock-screen', listener: () => void): unknown;
+export interface Presence extends Pick<NodeJS.EventEmitter, 'on'> {
   getSystemIdleState(thresholdSeconds: number): 'active' | 'idle' | 'locked' | 'unknown';
 }
 
@@ -23,6 +22,7 @@ export class AutoLock {
   readonly #file: StoredFile<typeof schema>;
   #idleMinutes = DEFAULT_IDLE_MINUTES;
   #lastUnlock = Date.now();
+  readonly #unlocked = new Set<Wallet>();
   #poll?: NodeJS.Timeout;
   readonly #loaded: Promise<void>;
 
@@ -56,8 +56,10 @@ export class AutoLock {
     const lock = () => this.keystore.lockAll();
     presence.on('suspend', lock);
     presence.on('lock-screen', lock);
-    this.keystore.events.subscribe(({ kind }) => {
+    this.keystore.events.subscribe(({ kind, wallet }) => {
       if (kind === 'opened') this.#lastUnlock = Date.now();
+      if (wallet.status().state === 'ready') this.#unlocked.add(wallet);
+      else this.#unlocked.delete(wallet);
     });
     this.#poll = setInterval(() => this.#isAway(presence) && lock(), POLL_MS).unref();
   }
@@ -68,6 +70,8 @@ export class AutoLock {
 
   /** Linux has no `lock-screen` event, so the screen's state is asked for as well. */
   #isAway(presence: Presence): boolean {
+    // Asking blocks until the display server answers, so it is done only with something to lock.
+    if (this.#unlocked.size === 0) return false;
     const seconds = this.#idleMinutes * 60;
     const state = presence.getSystemIdleState(Math.max(1, seconds));
     if (state === 'locked') return true;

@@ -1,7 +1,7 @@
 import { Ellipsis, Usb } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import type { AccountView } from '#shared/ipc/accounts';
-import { visible } from '#shared/text';
+import { shorten, visible } from '#shared/text';
 import { useAction } from '../ipc/hooks';
 import { nameOf, useSession } from '../shell/session';
 import { AddressText, Identicon } from '../ui/Address';
@@ -12,22 +12,29 @@ import { NotBackedUpBadge, StatusBadge, isOnDevice } from './StatusBadge';
 
 /** A row that is only scrolled past asks the node nothing. */
 const IN_VIEW_MS = 300;
+/** Nor is its identicon drawn, which with its buttons is most of what a row costs. */
+const SETTLED_MS = 80;
+
+function useHasStayed(ms: number): boolean {
+  const [hasStayed, setStayed] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(() => setStayed(true), ms);
+    return () => clearTimeout(timer);
+  }, [ms]);
+  return hasStayed;
+}
 
 interface AccountRowProps {
   account: AccountView;
   onManage: (account: AccountView) => void;
 }
 
-export function AccountRow({ account, onManage }: AccountRowProps) {
+function SettledRow({ account, onManage }: AccountRowProps) {
   const { address, url, keyFile } = account;
   const { account: current, go } = useSession();
   const isCurrent = current.url === url && current.address === address;
   const select = useAction('selectAccount');
-  const [isInView, setInView] = useState(false);
-  useEffect(() => {
-    const timer = setTimeout(() => setInView(true), IN_VIEW_MS);
-    return () => clearTimeout(timer);
-  }, []);
+  const isInView = useHasStayed(IN_VIEW_MS);
   const { data: balances = [] } = useBalances(address, { enabled: isInView });
 
   return (
@@ -64,6 +71,20 @@ export function AccountRow({ account, onManage }: AccountRowProps) {
         label={`Manage ${nameOf(account)}`}
         onClick={() => onManage(account)}
       />
+    </div>
+  );
+}
+
+export function AccountRow(props: AccountRowProps) {
+  if (useHasStayed(SETTLED_MS)) return <SettledRow {...props} />;
+  return (
+    <div className="list-row account-row passing">
+      <div className="stack close grow">
+        <strong className="clipped">
+          <bdi>{nameOf(props.account)}</bdi>
+        </strong>
+        <code>{shorten(props.account.address)}</code>
+      </div>
     </div>
   );
 }

@@ -40,7 +40,9 @@ export function OutcomeNotice({ staysForNextScreen = false }) {
   const tell = useTell();
   const ref = useRef<HTMLDivElement>(null);
   useEffect(() => (staysForNextScreen ? undefined : () => tell(null)), [staysForNextScreen, tell]);
-  useEffect(() => void ref.current?.scrollIntoView({ block: 'nearest' }), [outcome]);
+  useEffect(() => {
+    ref.current?.scrollIntoView({ block: 'nearest' });
+  }, [outcome]);
   if (!outcome) return null;
   return (
     <div className="stack tight outcome" ref={ref}>

@@ -1,6 +1,6 @@
 // Bundled by keys.bench.ts, and run once under Node and once under Electron.
 import { scrypt } from 'node:crypto';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -10,6 +10,7 @@ import { Wallet } from 'ethers';
 import { scrypt as wasmScrypt } from 'hash-wasm';
 import { createBackupService } from '#electron/services/backup';
 import { createKeyServices } from '#electron/services/keys';
+import { fillKeyFolder } from '#test/support/key-files';
 
 const [scratch, castBinary, node, command] = process.argv.slice(2);
 const ROUNDS = 5;
@@ -63,16 +64,9 @@ async function unlocking() {
   return { rows, file: JSON.parse(text) };
 }
 
-function fill(count, file) {
+function fill(count) {
   const dataFolder = join(scratch, String(count));
-  mkdirSync(join(dataFolder, 'keystore'), { recursive: true });
-  for (let index = 1; index <= count; index++) {
-    const address = index.toString(16).padStart(40, 'a0');
-    writeFileSync(
-      join(dataFolder, 'keystore', `UTC--${index}`),
-      JSON.stringify({ ...file, address }),
-    );
-  }
+  fillKeyFolder(join(dataFolder, 'keystore'), count);
   return dataFolder;
 }
 
@@ -83,7 +77,7 @@ async function listing(file) {
     if (manager.accounts().length !== count) throw new Error('Accounts are missing.');
     await manager.stop();
   };
-  const [small, dataFolder] = [fill(1000, file), fill(10_000, file)];
+  const [small, dataFolder] = [fill(1000), fill(10_000)];
   const lists = await race({
     'list 1,000': list(small, 1000),
     'list 10,000': list(dataFolder, 10_000),

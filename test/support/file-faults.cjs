@@ -1,13 +1,23 @@
 // Preloaded into the built command. At its FAULT_STEP-th step of writing to the disk, FAULT=kill
 // ends the process at once, FAULT=fail fills the disk, and FAULT=garble writes other bytes.
+// FAULT=copy copies FAULT_FOLDER at every step, as a kill there would leave it, into FAULT_COPIES.
 const { process } = globalThis;
 const fs = process.getBuiltinModule('node:fs');
-const { FAULT, FAULT_STEP } = process.env;
+const { FAULT, FAULT_STEP, FAULT_FOLDER, FAULT_COPIES } = process.env;
 let step = 0;
 
-function guard(target, name, { counts = () => true, partly = () => {} } = {}) {
+function guard(
+  target,
+  name,
+  { counts = () => true, partly = () => {}, rest = (...args) => args } = {},
+) {
   const original = target[name].bind(target);
   target[name] = async (...args) => {
+    if (FAULT === 'copy' && counts(...args)) {
+      await partly(original, ...args);
+      fs.cpSync(FAULT_FOLDER, `${FAULT_COPIES}/${++step}`, { recursive: true });
+      return original(...rest(...args));
+    }
     if (!counts(...args) || ++step !== Number(FAULT_STEP)) return original(...args);
     fs.writeSync(2, `fault at ${name}\n`);
     await partly(original, ...args);
@@ -20,7 +30,10 @@ function guard(target, name, { counts = () => true, partly = () => {} } = {}) {
 const open = fs.promises.open;
 fs.promises.open = async (...args) => {
   const file = await open(...args);
-  guard(file, 'writeFile', { partly: (write, data) => write(data.slice(0, data.length / 2)) });
+  guard(file, 'writeFile', {
+    partly: (write, data) => write(data.slice(0, data.length / 2)),
+    rest: (data) => [data.slice(data.length / 2)],
+  });
   guard(file, 'sync');
   return file;
 };

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Wallet } from 'ethers';
 import { describe, expect, it } from 'vitest';
@@ -16,12 +16,32 @@ function prepared() {
   return cli;
 }
 
+const opened = new Map();
+
+function addressOf(text) {
+  const open = (password) => Wallet.fromEncryptedJson(text, password);
+  if (!opened.has(text))
+    opened.set(
+      text,
+      open('new').catch(() => open('old')),
+    );
+  return opened.get(text).then(({ address }) => address);
+}
+
 /** Opens every file that geth would see, with ethers. Throws if neither password opens one. */
 async function addressesIn(folder) {
   const files = Object.entries(contentsOf(folder)).filter(([name]) => !name.startsWith('.'));
-  const open = (text) =>
-    Wallet.fromEncryptedJson(text, 'old').catch(() => Wallet.fromEncryptedJson(text, 'new'));
-  return Promise.all(files.map(async ([, text]) => (await open(text)).address));
+  return Promise.all(files.map(([, text]) => addressOf(text)));
+}
+
+/** One run gives the folder as a kill at each step would leave it, without a process for each. */
+async function inEveryCopy(args, inspect) {
+  const [cli, copies] = [prepared(), temporaryFolder()];
+  const env = { FAULT: 'copy', FAULT_FOLDER: cli.dataFolder, FAULT_COPIES: copies };
+  const { status } = await cli.run(args, 'old\nnew\n', { env, nodeArgs });
+  const steps = readdirSync(copies).map((step) => commandLine(join(copies, step)));
+  expect({ status, hadSteps: steps.length >= 5 }).toEqual({ status: 0, hadSteps: true });
+  for (const left of [...steps, cli]) await inspect(left, await addressesIn(left.keyFolder));
 }
 
 /** Runs a command with the fault at its first step, then its second, until it has no more. */
@@ -41,25 +61,33 @@ async function atEveryStep(FAULT, args, inspect) {
   }
 }
 
-describe.each(['kill', 'fail'])('with a %s at any step', (fault) => {
+it('a real kill at any step of a password change leaves the one key', () =>
+  atEveryStep('kill', ['account', 'update', held.address], (_cli, addresses) => {
+    expect(addresses).toEqual([held.address]);
+  }));
+
+describe.each([
+  ['stop', inEveryCopy],
+  ['failed write', (args, inspect) => atEveryStep('fail', args, inspect)],
+])('with a %s at any step', (_fault, throughout) => {
   it('creating leaves only whole keys', () =>
-    atEveryStep(fault, ['account', 'new'], (_cli, addresses) => {
+    throughout(['account', 'new'], (_cli, addresses) => {
       expect(addresses).toContain(held.address);
     }));
 
   it('a password change leaves the one key, under its old or new password', () =>
-    atEveryStep(fault, ['account', 'update', held.address], (_cli, addresses) => {
+    throughout(['account', 'update', held.address], (_cli, addresses) => {
       expect(addresses).toEqual([held.address]);
     }));
 
   it('deleting leaves the key in the folder or among the deleted', () =>
-    atEveryStep(fault, ['account', 'delete', held.address], async ({ dataFolder }, addresses) => {
+    throughout(['account', 'delete', held.address], async ({ dataFolder }, addresses) => {
       const deleted = await addressesIn(join(dataFolder, 'deleted-keys'));
       expect([...addresses, ...deleted]).toContain(held.address);
     }));
 
   it('an import can be run again to its end', () =>
-    atEveryStep(fault, ['account', 'import', saveFile(PHRASE)], async ({ dataFolder }) => {
+    throughout(['account', 'import', saveFile(PHRASE)], async ({ dataFolder }) => {
       const { importer, keystore, phrases } = await startKeys({ dataFolder });
       const { phrase } = await importer.import({ content: PHRASE }, { newPassword: 'new' });
       const addresses = keystore.wallets().map(({ account }) => account.address);
@@ -75,7 +103,7 @@ describe.each(['kill', 'fail'])('with a %s at any step', (fault) => {
     const zip = join(temporaryFolder(), 'backup.zip');
     await createBackupService({ ...source, keys: source }).create(zip, 'old');
 
-    await atEveryStep(fault, ['backup', 'restore', zip], async ({ dataFolder, keyFolder }) => {
+    await throughout(['backup', 'restore', zip], async ({ dataFolder, keyFolder }) => {
       const keys = await startKeys({ dataFolder });
       await createBackupService({ dataFolder, keys }).restore(zip, []);
       expect(await addressesIn(keyFolder)).toEqual([held, ...others].map(({ address }) => address));
