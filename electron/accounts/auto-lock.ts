@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import * as z from 'zod';
-import { StoredFile } from '../storage/stored-file';
+import { SettingsFile } from '../storage/settings-file';
 import { StoredFormat } from '../storage/stored-format';
 import type { Keystore } from './keystore/keystore';
 import type { Wallet } from './wallet';
@@ -19,7 +19,7 @@ export interface Presence extends Pick<NodeJS.EventEmitter, 'on'> {
 
 /** Locks every key file when the computer sleeps, its screen locks, or it is left alone. */
 export class AutoLock {
-  readonly #file: StoredFile<typeof schema>;
+  readonly #file: SettingsFile<typeof schema>;
   #idleMinutes = DEFAULT_IDLE_MINUTES;
   #lastUnlock = Date.now();
   readonly #unlocked = new Set<Wallet>();
@@ -31,7 +31,7 @@ export class AutoLock {
     dataFolder: string,
   ) {
     const path = join(dataFolder, 'locking.json');
-    this.#file = new StoredFile(path, new StoredFormat(1, schema), {
+    this.#file = new SettingsFile(path, new StoredFormat(1, schema), {
       idleMinutes: DEFAULT_IDLE_MINUTES,
     });
     // A damaged setting must not turn locking off.

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import * as z from 'zod';
 import type { AccountChoice } from '#shared/account';
 import { addressSchema } from '#shared/primitives';
-import { StoredFile } from '../storage/stored-file';
+import { SettingsFile } from '../storage/settings-file';
 import { StoredFormat } from '../storage/stored-format';
 
 export const accountChoiceSchema = z.object({
@@ -14,10 +14,10 @@ const schema = z.object({ account: accountChoiceSchema.optional() });
 
 /** Which account the app plays and sends with. */
 export class CurrentAccount {
-  readonly #file: StoredFile<typeof schema>;
+  readonly #file: SettingsFile<typeof schema>;
 
   constructor(dataFolder: string) {
-    this.#file = new StoredFile(
+    this.#file = new SettingsFile(
       join(dataFolder, 'current-account.json'),
       new StoredFormat(1, schema),
       {},

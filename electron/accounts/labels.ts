@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import * as z from 'zod';
 import { addressSchema, type Address } from '#shared/primitives';
-import { StoredFile } from '../storage/stored-file';
+import { SettingsFile } from '../storage/settings-file';
 import { StoredFormat } from '../storage/stored-format';
 
 export const labelSchema = z.string().trim().max(60, 'a name may have up to 60 characters');
@@ -10,11 +10,11 @@ const schema = z.object({ labels: z.record(addressSchema, labelSchema) });
 
 /** The names that the user gave to accounts. */
 export class Labels {
-  readonly #file: StoredFile<typeof schema>;
+  readonly #file: SettingsFile<typeof schema>;
 
   constructor(dataFolder: string) {
     const format = new StoredFormat(1, schema);
-    this.#file = new StoredFile(join(dataFolder, 'labels.json'), format, { labels: {} });
+    this.#file = new SettingsFile(join(dataFolder, 'labels.json'), format, { labels: {} });
   }
 
   get changed() {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import * as z from 'zod';
-import { StoredFile } from '../storage/stored-file';
+import { SettingsFile } from '../storage/settings-file';
 import { StoredFormat } from '../storage/stored-format';
 
 const schema = z.object({
@@ -12,11 +12,11 @@ const schema = z.object({
  * program makes it, leaves an account not backed up.
  */
 export class BackupLedger {
-  readonly #file: StoredFile<typeof schema>;
+  readonly #file: SettingsFile<typeof schema>;
 
   constructor(dataFolder: string) {
     const format = new StoredFormat(1, schema);
-    this.#file = new StoredFile(join(dataFolder, 'backed-up.json'), format, { backups: [] });
+    this.#file = new SettingsFile(join(dataFolder, 'backed-up.json'), format, { backups: [] });
   }
 
   get changed() {

@@ -8,6 +8,10 @@ import { createProgram } from './program';
 const EXIT_FAILED = 1;
 const EXIT_USAGE = 2;
 
+// Node's own way of printing a warning adds a process id and advice on tracing.
+process.removeAllListeners('warning');
+process.on('warning', ({ message }) => process.stderr.write(`hongbao: ${visible(message)}\n`));
+
 const program = createProgram();
 for (const register of Object.values(commandGroups)) register(program);
 

@@ -10,8 +10,8 @@ import { runCli } from '#test/support/cli';
 import { temporaryFolder } from '#test/support/folders';
 
 const LAUNCHES = 9;
-const SETTLE_MS = 20_000;
-const IDLE_MS = 30_000;
+const SETTLE_MS = 10_000;
+const IDLE_MS = 15_000;
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const round = (value, places = 2) => Number(value.toFixed(places));
 

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { HongbaoError, hasCode } from '#shared/errors';
 import type { ImportAnswers, ImportInput, ImportPreview, ImportResult } from '#shared/keys/import';
 import { addressSchema, firstIssue, type Address } from '#shared/primitives';
-import { StoredFile } from '../../storage/stored-file';
+import { SettingsFile } from '../../storage/settings-file';
 import { StoredFormat } from '../../storage/stored-format';
 import { fingerprintOf } from '../keystore/folder-scan';
 import { usingKey, type OpenedKey } from '../keystore/formats/key-file';
@@ -49,7 +49,7 @@ async function seedOf({ hiddenPhrase, address }: OpenedKey) {
 
 /** The one import, for everything that people have. */
 export class Importer {
-  readonly #learnt: StoredFile<typeof learntSchema>;
+  readonly #learnt: SettingsFile<typeof learntSchema>;
 
   constructor(
     private readonly to: {
@@ -61,7 +61,7 @@ export class Importer {
     dataFolder: string,
   ) {
     const path = join(dataFolder, 'imported-files.json');
-    this.#learnt = new StoredFile(path, new StoredFormat(1, learntSchema), { addresses: {} });
+    this.#learnt = new SettingsFile(path, new StoredFormat(1, learntSchema), { addresses: {} });
   }
 
   async inspect(input: ImportInput): Promise<ImportPreview> {

@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
-import { StoredFile } from '../../storage/stored-file';
+import { SettingsFile } from '../../storage/settings-file';
 import { StoredFormat } from '../../storage/stored-format';
 
 const schema = z.object({ folder: z.string().min(1).optional() });
@@ -9,7 +9,7 @@ const schema = z.object({ folder: z.string().min(1).optional() });
 /** Which key folder the app and the command line use when none is named. */
 export class KeyFolderChoice {
   readonly standard: string;
-  readonly #file: StoredFile<typeof schema>;
+  readonly #file: SettingsFile<typeof schema>;
 
   constructor(
     dataFolder: string,
@@ -17,7 +17,7 @@ export class KeyFolderChoice {
   ) {
     this.standard = resolve(dataFolder, 'keystore');
     const format = new StoredFormat(1, schema);
-    this.#file = new StoredFile(join(dataFolder, 'key-folder.json'), format, {});
+    this.#file = new SettingsFile(join(dataFolder, 'key-folder.json'), format, {});
   }
 
   /** The folder that was `named`, else the remembered one, else `<datadir>/keystore`. */

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import type { Account } from '#shared/account';
 import { pathSchema } from '#shared/keys/phrase';
 import { addressSchema } from '#shared/primitives';
-import { StoredFile } from '../../storage/stored-file';
+import { SettingsFile } from '../../storage/settings-file';
 import { StoredFormat } from '../../storage/stored-format';
 
 const watchedSchema = z.object({
@@ -17,7 +17,7 @@ export type Watched = z.output<typeof watchedSchema>;
 export const watchListFormat = new StoredFormat(1, z.object({ watched: z.array(watchedSchema) }));
 
 export function watchListFile(dataFolder: string) {
-  return new StoredFile(join(dataFolder, 'watch-only.json'), watchListFormat, { watched: [] });
+  return new SettingsFile(join(dataFolder, 'watch-only.json'), watchListFormat, { watched: [] });
 }
 
 export function watchedAccount({ address, path }: Watched): Account {

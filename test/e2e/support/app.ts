@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
@@ -97,15 +97,17 @@ export class App {
     }, path);
   }
 
-  /** Checks a screen with axe in light and dark. HONGBAO_SCREENSHOTS names a folder for pictures. */
-  async review(name, page = this.page) {
+  /** Saves a picture, if HONGBAO_SCREENSHOTS names a folder. */
+  async photograph(name, page = this.page) {
     const folder = process.env.HONGBAO_SCREENSHOTS;
+    if (folder) await page.screenshot({ path: join(folder, `${name}.png`) });
+  }
+
+  /** Checks a screen with axe in light and dark. And photographs it. */
+  async review(name, page = this.page) {
     for (const colorScheme of ['dark', 'light']) {
       await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
-      if (folder) {
-        mkdirSync(folder, { recursive: true });
-        await page.screenshot({ path: join(folder, `${name}-${colorScheme}.png`) });
-      }
+      await this.photograph(`${name}-${colorScheme}`, page);
       // Only colours differ between the two, so the second pass need check nothing else.
       const axe = new AxeBuilder({ page }).setLegacyMode();
       const { violations } = await (
