@@ -21,9 +21,11 @@ async function launch(): Promise<void> {
   // Spares building the default menu. Ours comes with the services.
   Menu.setApplicationMenu(null);
 
+  // Asked for now, while the main thread has only to wait for Chromium's other processes.
+  const desktop = import('./desktop');
   const opening = app.whenReady().then(() => new WalletWindow(options.dataFolder, handlers));
   const handlers: Promise<Handlers<WalletCalls>> = opening.then(async (wallet) =>
-    (await import('./desktop')).startDesktop(options, wallet),
+    (await desktop).startDesktop(options, wallet),
   );
 
   const summon = (link: string | undefined) =>

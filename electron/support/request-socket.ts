@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import WebSocket, { type RawData } from 'ws';
+import type { RawData, WebSocket } from 'ws';
 import * as z from 'zod';
 import { parseJson } from '../storage/stored-format';
 import { Emitter } from './emitter';
@@ -34,6 +34,7 @@ export class RequestSocket {
 
   static async open(url: string, maxPayload: number): Promise<RequestSocket> {
     const options = { maxPayload, handshakeTimeout: CONNECT_TIMEOUT_MS, perMessageDeflate: false };
+    const { WebSocket } = await import('ws');
     const socket = new WebSocket(url, options);
     // Every error is followed by `close`, which is where it is dealt with.
     socket.on('error', () => undefined);
@@ -42,7 +43,7 @@ export class RequestSocket {
   }
 
   get isOpen(): boolean {
-    return this.socket.readyState === WebSocket.OPEN;
+    return this.socket.readyState === this.socket.OPEN;
   }
 
   /** A peer that does not answer in time is hung up on, since the link may be dead unannounced. */

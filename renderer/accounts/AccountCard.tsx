@@ -9,7 +9,7 @@ import { Button } from '../ui/Button';
 import { Countdown } from '../ui/Countdown';
 import { ErrorNotice, Notice } from '../ui/Notice';
 import { Loaded } from '../ui/Placeholder';
-import { useBalances } from './balances';
+import { useAfterFirstPaint, useBalances } from './balances';
 import { PlayMoneyButton } from './PlayMoneyButton';
 import { StatusBadge, isOnDevice } from './StatusBadge';
 
@@ -17,7 +17,7 @@ import { StatusBadge, isOnDevice } from './StatusBadge';
 export function AccountCard({ onManage }: { onManage: (account: AccountView) => void }) {
   const { account, network, go } = useSession();
   const { address, url, status, keyFile } = account;
-  const balances = useBalances(address);
+  const balances = useBalances(address, { enabled: useAfterFirstPaint() });
   const lock = useAction('lockAccount');
   const unlock = useAction('unlockAccount');
   const needsPlayMoney = network.playMoney && balances.data?.every(({ amount }) => amount === 0n);

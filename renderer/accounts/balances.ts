@@ -1,3 +1,4 @@
+import { useEffect, useState } from 'react';
 import { useRead } from '../ipc/hooks';
 import { useSession } from '../shell/session';
 
@@ -11,4 +12,14 @@ export function useBalances(address: string, { enabled = true } = {}) {
     scope: network.id,
     enabled,
   });
+}
+
+/** The first balances start the practice chain, which should not compete with drawing the window. */
+export function useAfterFirstPaint(): boolean {
+  const [isPainted, setPainted] = useState(false);
+  useEffect(() => {
+    const callback = requestIdleCallback(() => setPainted(true), { timeout: 300 });
+    return () => cancelIdleCallback(callback);
+  }, []);
+  return isPainted;
 }

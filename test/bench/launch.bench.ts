@@ -9,6 +9,9 @@ import { builtFile } from '#electron/support/built-files';
 import { runCli } from '#test/support/cli';
 import { temporaryFolder } from '#test/support/folders';
 
+// With this set, every start of Node first parses certificates, which would flatter each ratio.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const LAUNCHES = 9;
 const SETTLE_MS = 10_000;
 const IDLE_MS = 15_000;

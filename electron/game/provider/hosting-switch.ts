@@ -11,7 +11,7 @@ import { StoredFormat } from '../../storage/stored-format';
 import { Emitter } from '../../support/emitter';
 import type { Log } from '../../support/log';
 import { Queue } from '../../support/queue';
-import { countUnfinished, startHosting, type Hosting } from './hosting';
+import type { Hosting } from './hosting';
 
 const schema = z.object({ byNetwork: z.record(z.string(), hostingSetupSchema) });
 
@@ -41,6 +41,7 @@ export class HostingSwitch {
   }
 
   async view(chain: Chain): Promise<HostingView> {
+    const { countUnfinished } = await import('./hosting');
     const setup = (await this.#setups.read()).byNetwork[chain.network.id] ?? null;
     const unfinished =
       setup && !this.#on ? await countUnfinished({ ...this.options, ...setup, chain }) : 0;
@@ -70,6 +71,7 @@ export class HostingSwitch {
           byNetwork: { ...byNetwork, [chain.network.id]: setup },
         }));
         const listening = { host: setup.publicUrl ? '0.0.0.0' : '127.0.0.1', port: setup.port };
+        const { startHosting } = await import('./hosting');
         const hosting = await startHosting({
           ...this.options,
           ...setup,
