@@ -77,7 +77,7 @@ function networksSection(networks: Networks): BackupSection {
 }
 
 /** The app passes its own store and networks, so that its screens hear of what is restored. */
-export function gameSections(
+export function walletSections(
   dataFolder: string,
   store = openGameStore(dataFolder),
   networks = createChainServices({ dataFolder, log: silentLog }).networks,

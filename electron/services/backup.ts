@@ -2,7 +2,7 @@ import { HardwarePins } from '../accounts/hardware-pins';
 import { accountSections } from '../backup/account-sections';
 import { Backups } from '../backup/backups';
 import type { BackupSection } from '../backup/section';
-import { gameSections } from './backup-sections';
+import { walletSections } from './backup-sections';
 import type { KeyServices } from './keys';
 
 export interface BackupServiceOptions {
@@ -16,7 +16,7 @@ export interface BackupServiceOptions {
 
 export function createBackupService(options: BackupServiceOptions): Backups {
   const { dataFolder, hardwarePins = new HardwarePins(dataFolder) } = options;
-  const { sections = gameSections(dataFolder) } = options;
+  const { sections = walletSections(dataFolder) } = options;
   const { keystore, phrases, labels, watchOnly, backupLedger } = options.keys;
   const all = [...accountSections(labels, hardwarePins, watchOnly), ...sections];
   return new Backups({ keystore, phrases, sections: all }, backupLedger);

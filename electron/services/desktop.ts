@@ -1,7 +1,11 @@
+import { hasCode } from '#shared/errors';
 import { CurrentAccount } from '../accounts/current-account';
+import { KeyFolderChoice } from '../accounts/keystore/folder-choice';
 import { KnownHosts } from '../game/player/known-hosts';
 import { HostingSwitch } from '../game/provider/hosting-switch';
 import type { Approver } from '../signing/approver';
+import { listFolder } from '../storage/files';
+import { SET_ASIDE_WARNING } from '../storage/settings-file';
 import type { Log } from '../support/log';
 import { createChainServices } from './chains';
 import { createDeviceServices } from './devices';
@@ -20,11 +24,25 @@ export interface DesktopOptions {
   log: Log;
 }
 
+/** A chosen folder on a disk that is gone must not keep the user from the screen that changes it. */
+async function standInKeyFolder({ dataFolder, onFallbackRuntime }: DesktopOptions): Promise<string | undefined> {
+  const choice = new KeyFolderChoice(dataFolder, onFallbackRuntime);
+  try {
+    await listFolder(await choice.resolve());
+    return undefined;
+  } catch (error) {
+    if (!hasCode(error, 'file-failed')) throw error;
+    process.emitWarning(`${error.message} Until the next start, the key folder is ${choice.standard}.`, SET_ASIDE_WARNING);
+    return choice.standard;
+  }
+}
+
 /** Everything behind the app's windows. */
 export async function startDesktopServices(options: DesktopOptions) {
   const { dataFolder, approver, log } = options;
   const devices = createDeviceServices(options);
-  const keys = createKeyServices({ ...options, extraBackends: devices.backends });
+  const keyFolder = options.keyFolder ?? (await standInKeyFolder(options));
+  const keys = createKeyServices({ ...options, keyFolder, extraBackends: devices.backends });
   const { manager, labels } = keys;
   const signing = createSigningServices({ dataFolder, manager, approver, labels });
   const chains = createChainServices({ dataFolder, log, loopbackOnly: options.onFallbackRuntime });

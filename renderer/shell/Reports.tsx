@@ -9,13 +9,13 @@ export function Reports() {
   if (!info || info.reports.length === 0) return null;
   const close = () => dismiss.mutate(undefined);
   return (
-    <Dialog title="Some settings were damaged" onClose={close}>
+    <Dialog title="Some settings could not be used" onClose={close}>
       {info.reports.map((report) => (
         <Notice key={report} tone="warning">
           {report}
         </Notice>
       ))}
-      <p className="soft">Your keys and games are not affected.</p>
+      <p className="soft">No key or game was changed.</p>
       <Button look="primary" onClick={close}>
         Continue
       </Button>

@@ -33,8 +33,8 @@ async function openBackups({
   chains,
 }: DesktopServices) {
   const { createBackupService } = await import('../../services/backup');
-  const { gameSections } = await import('../../services/backup-sections');
-  const sections = gameSections(dataFolder, games.store, chains.networks);
+  const { walletSections } = await import('../../services/backup-sections');
+  const sections = walletSections(dataFolder, games.store, chains.networks);
   return createBackupService({ dataFolder, keys, hardwarePins: devices.pins, sections });
 }
 
