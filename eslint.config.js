@@ -14,6 +14,24 @@ const entryPoints = {
   message: 'A module is handed what it needs; it does not import those who assemble it.',
 };
 
+/** Lowest first. A folder may use only the code of those before it, though it may name any type. */
+const LAYERS =
+  'support storage sandbox audit accounts vault backup signing evm chain game rules rpc'.split(' ');
+
+const layerRules = LAYERS.slice(0, -1).map((layer, index) => {
+  const regex = `(^#electron|\\.\\.)/(${LAYERS.slice(index + 1).join('|')})/`;
+  const message = `${layer}/ stands below that folder.`;
+  return {
+    files: [`electron/${layer}/**`],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        { patterns: [{ regex, message, allowTypeImports: true }] },
+      ],
+    },
+  };
+});
+
 export default defineConfig(
   globalIgnores(['out', 'dist', 'contracts/artifacts', 'test-results']),
   js.configs.recommended,
@@ -48,6 +66,7 @@ export default defineConfig(
     },
   },
   { files: ['electron/**'], rules: forbid(electron, renderer, entryPoints) },
+  layerRules,
   { files: ['electron/{cli,services}/**'], rules: forbid(electron, renderer) },
   { files: ['electron/main/**'], rules: forbid(renderer) },
   { files: ['electron/preload/**'], rules: forbid(node, privileged, renderer) },

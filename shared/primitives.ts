@@ -25,6 +25,12 @@ export const amountSchema = z.codec(z.string().regex(/^\d{1,78}$/), z.bigint().n
   encode: (amount) => amount.toString(),
 });
 
+/** A number as JSON-RPC writes it. */
+export const quantity = z
+  .string()
+  .regex(/^0x[0-9a-f]{1,64}$/i)
+  .transform((text) => BigInt(text));
+
 /** Where and why a value failed its schema, without quoting the value. */
 export function firstIssue(error: z.ZodError): string {
   const [issue] = error.issues;

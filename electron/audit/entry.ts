@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import * as z from 'zod';
 import { auditRecordSchema } from '#shared/audit';
-import { parseJson } from '../storage/stored-format';
+import { parseJson } from '../support/json';
 
 const HASH_FIELD = /,"hash":"[0-9a-f]{64}"\}$/;
 const digest = z.hex().length(64);

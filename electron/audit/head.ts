@@ -2,7 +2,7 @@
 import { constants, readFile, writeFile } from 'node:fs/promises';
 import * as z from 'zod';
 import { systemErrorCode } from '../storage/files';
-import { parseJson } from '../storage/stored-format';
+import { parseJson } from '../support/json';
 import { linkSchema, type Link } from './entry';
 
 /** It is overwritten in place at one length, which no crash can tear and needs no second flush. */

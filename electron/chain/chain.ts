@@ -2,9 +2,9 @@ import { toQuantity } from 'ethers';
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
 import type { Network } from '#shared/network';
-import { bytes32Schema, hexSchema, type Address, type Hex } from '#shared/primitives';
+import { quantity, bytes32Schema, hexSchema, type Address, type Hex } from '#shared/primitives';
 import { isLoopback, parseNodeUrl } from '#shared/url';
-import { NodeConnection, NodeRefusal, quantity } from './node/connection';
+import { NodeConnection, NodeRefusal } from './node/connection';
 import type { Outbox } from './payments/outbox';
 import type { Call, ChainLog, ChainReader, LogQuery } from './reader';
 

@@ -1,8 +1,8 @@
 import { ZeroHash, toQuantity } from 'ethers';
 import * as z from 'zod';
-import { HongbaoError } from '#shared/errors';
-import { hexSchema, type Hex } from '#shared/primitives';
-import { NodeRefusal, quantity, type NodeConnection } from '../chain/node/connection';
+import { HongbaoError, hasCode } from '#shared/errors';
+import { quantity, hexSchema, type Hex } from '#shared/primitives';
+import type { NodeConnection } from '../chain/node/connection';
 import { word } from './input/fields';
 import { headerSchema, type Header } from './input/header';
 import { accountReads, keyOf, type Read } from './jobs';
@@ -58,7 +58,7 @@ export class NodeState {
       this.signal.throwIfAborted();
       return await this.#fetch(read);
     } catch (error) {
-      if (!(error instanceof NodeRefusal)) throw error;
+      if (!hasCode(error, 'transaction-failed')) throw error;
       const message = `The state of block ${this.block} could not be read; an old block needs an archive node. ${error.message}`;
       throw new HongbaoError('not-found', message);
     } finally {

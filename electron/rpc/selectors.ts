@@ -7,7 +7,7 @@ import { decodeCall, type MethodHints } from '../signing/findings/calldata';
 import { knownMethod, selectorOf } from '../signing/findings/known-calls';
 import { withFileLock } from '../storage/file-lock';
 import { readLimited, writeDurably } from '../storage/files';
-import { parseJson } from '../storage/stored-format';
+import { parseJson } from '../support/json';
 
 const MAX_FILE_BYTES = 32 * 2 ** 20;
 const MAX_LEARNT = 10_000;

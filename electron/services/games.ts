@@ -71,5 +71,3 @@ export function createGameServices({
   };
   return { store, hosts, player, activity, stop };
 }
-
-export type GameServices = ReturnType<typeof createGameServices>;

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { HongbaoError, hasCode } from '#shared/errors';
 import { firstIssue } from '#shared/primitives';
 import { decodeText } from '#shared/text';
+import { parseJson } from '../support/json';
 import { readLimited, writeDurably } from './files';
 
 const MAX_FILE_BYTES = 32 * 2 ** 20;
@@ -48,14 +49,5 @@ export class StoredFormat<Schema extends z.ZodType<object, object>> {
 
   write(path: string, value: z.output<Schema>): Promise<void> {
     return writeDurably(path, this.serialize(value));
-  }
-}
-
-/** Nothing for bad JSON: the parser's own error would quote the text, which may be secret. */
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
   }
 }

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { RawData, WebSocket } from 'ws';
 import * as z from 'zod';
-import { parseJson } from '../storage/stored-format';
+import { parseJson } from './json';
 import { Emitter } from './emitter';
 
 const CONNECT_TIMEOUT_MS = 10_000;

@@ -5,7 +5,7 @@ import { HongbaoError, hasCode } from '#shared/errors';
 import { decodeText } from '#shared/text';
 import { withFileLock } from '../storage/file-lock';
 import { readLimited, writeDurably } from '../storage/files';
-import { parseJson } from '../storage/stored-format';
+import { parseJson } from '../support/json';
 import { Queue } from '../support/queue';
 
 const CIPHER = 'aes-256-gcm';

@@ -10,7 +10,7 @@ import { keccak, readSealed, seal, unseal } from '../accounts/keystore/formats/s
 import { wiping } from '../accounts/keystore/kdf';
 import { withFileLock } from '../storage/file-lock';
 import { readLimited, writeDurably } from '../storage/files';
-import { parseJson } from '../storage/stored-format';
+import { parseJson } from '../support/json';
 import { SealedStore } from './sealed-store';
 
 const SEED_BYTES = 256;

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { previewTransaction } from '#electron/chain/preview/previewer';
 import { BANK, PKT, STRANGER } from '#test/contracts/escrow-fixture';
-import { startPreviewChain } from '#test/evm/preview-chain';
+import { startPreviewChain } from '#test/electron/evm/preview-chain';
 
 const DELAY_MS = 50;
 const RUNS = 7;

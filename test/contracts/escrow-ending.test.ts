@@ -1,7 +1,8 @@
 import { ZeroHash, concat, id } from 'ethers';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { PROVIDER_SEAT, REVEAL_GAS, decodeEscrowCall } from '#electron/chain/contracts/escrow';
+import { PROVIDER_SEAT, REVEAL_GAS } from '#electron/chain/contracts/escrow';
+import { decodeEscrowCall } from '#electron/signing/escrow-call';
 import { payoutsOf } from '#shared/game/settlement';
 import { anyPlay } from '#test/shared/game/arbitraries';
 import { startBareChain } from '#test/support/bare-chain';

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { HongbaoError, toFailure, type ErrorCode } from '#shared/errors';
 import type { NodeHealth } from '#shared/network';
 import { withoutKeys } from '#shared/node-url';
-import { hexSchema } from '#shared/primitives';
+import { hexSchema, quantity } from '#shared/primitives';
 import { visible } from '#shared/text';
 import { parseNodeUrl } from '#shared/url';
 import { systemErrorCode } from '../../storage/files';
@@ -33,11 +33,6 @@ const replySchema = z.union([
   }),
   z.object({ result: z.unknown().nonoptional() }),
 ]);
-
-export const quantity = z
-  .string()
-  .regex(/^0x[0-9a-f]{1,64}$/i)
-  .transform((text) => BigInt(text));
 
 /** The node answered, and its answer was no. */
 export class NodeRefusal extends HongbaoError {

@@ -2,7 +2,7 @@ import http from 'node:http';
 import https from 'node:https';
 import type { Socket } from 'node:net';
 import { systemErrorCode } from '../../storage/files';
-import { parseJson } from '../../storage/stored-format';
+import { parseJson } from '../../support/json';
 
 export const TIMEOUT_MS = 20_000;
 export const MAX_REPLY_BYTES = 32 * 2 ** 20;

@@ -5,7 +5,7 @@ import type { SignRequest } from '../../signing/request';
 import type { Signer } from '../../signing/signer';
 import type { Chain } from '../chain';
 import { deployCall } from '../contracts/deployment';
-import { decodeEscrowCall } from '../contracts/escrow';
+import { decodeEscrowCall } from '../../signing/escrow-call';
 import type { Call } from '../reader';
 import { buildTransaction, signedCopy } from '../transactions';
 import type { Entry, Version } from './entry';

@@ -10,8 +10,9 @@ import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
 import { PRACTICE_NETWORK } from '#shared/practice';
 import { listFolder, writeDurably } from '../../storage/files';
-import { parseJson } from '../../storage/stored-format';
-import { NodeConnection, quantity } from '../node/connection';
+import { parseJson } from '../../support/json';
+import { quantity } from '#shared/primitives';
+import { NodeConnection } from '../node/connection';
 import { anvilBinary } from './anvil-binary';
 
 /** anvil's own state format. The number is ours, to be raised if a later anvil cannot read it. */

@@ -3,7 +3,7 @@ import { HongbaoError } from '#shared/errors';
 import { firstIssue } from '#shared/primitives';
 import { decodeText } from '#shared/text';
 import { readLimited } from '../../storage/files';
-import { parseJson } from '../../storage/stored-format';
+import { parseJson } from '../../support/json';
 
 export async function readText(path: string, maxBytes: number): Promise<string> {
   return decodeText(await readLimited(path, maxBytes), path);

@@ -13,7 +13,7 @@ import { noSuchMethod } from '../../rpc/clef/clef-api';
 import type { Desk, Venue } from '../../rpc/desk';
 import { RPC, refusal } from '../../rpc/errors';
 import { spelledField } from '../../rpc/requests/fields';
-import { parseJson } from '../../storage/stored-format';
+import { parseJson } from '../../support/json';
 import { newPasswordProblem } from '../../vault/vault';
 import type { StdioUi } from './stdio-ui';
 

@@ -1,5 +1,5 @@
 import type { Chain } from '../../chain/chain';
-import { quantity } from '../../chain/node/connection';
+import { quantity } from '#shared/primitives';
 import { assertChain, hasBlobs, toTransaction } from '../requests/transaction-args';
 import type { TransactionArgs } from '../requests/transaction-args';
 import { requestJson } from '../requests/transaction-json';

@@ -1,7 +1,7 @@
 import type { Transaction } from 'ethers';
+import deployer from '#artifacts/PacketDeployer' with { type: 'json' };
 import { shorten } from '#shared/text';
-import { deployCall } from '../../chain/contracts/deployment';
-import { decodeEscrowCall } from '../../chain/contracts/escrow';
+import { decodeEscrowCall } from '../escrow-call';
 import type { SignRequest } from '../request';
 import { code, party, type Description } from './facts';
 import { feeFact, technicalFacts } from './transaction';
@@ -36,7 +36,7 @@ export function describeGameCall(
   { game }: SignRequest,
 ): Description | undefined {
   const { to, data, value } = transaction;
-  if (!to && value === 0n && data === deployCall().data) return describeDeployment(transaction);
+  if (!to && value === 0n && data === deployer.bytecode) return describeDeployment(transaction);
   const call = to === game?.deployment.escrow && value === 0n ? decodeEscrowCall(data) : undefined;
   if (!call || !to) return undefined;
   return {

@@ -211,10 +211,10 @@ describe('a request with limited patience', () => {
   });
 });
 
-it('starts with a reason when the file of pinned accounts is damaged', async () => {
+it('starts with a reason when the file of pinned accounts is from a newer version', async () => {
   new SimulatedUsb();
   const dataFolder = temporaryFolder();
-  writeFileSync(join(dataFolder, 'hardware.json'), '{');
+  writeFileSync(join(dataFolder, 'hardware.json'), '{"version":2}');
   const { devices } = await openDevices({ dataFolder });
   expect(devices.overview().off[0].reason).toContain('hardware.json');
 });

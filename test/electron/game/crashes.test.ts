@@ -1,6 +1,6 @@
 import { Transaction } from 'ethers';
 import { describe } from 'vitest';
-import { decodeEscrowCall } from '#electron/chain/contracts/escrow';
+import { decodeEscrowCall } from '#electron/signing/escrow-call';
 import { verifyTranscript } from '#shared/game/verifier';
 import { party } from '#test/support/games';
 import { startRogueHost } from '#test/support/world/rogue-host';

@@ -1,6 +1,6 @@
 import { ZeroAddress, getAddress } from 'ethers';
 import type { Address } from '#shared/primitives';
-import { parseJson } from '../../../storage/stored-format';
+import { parseJson } from '../../../support/json';
 
 /** No format has a field deeper than this, so what lies below is never looked at. */
 const MAX_DEPTH = 4;
