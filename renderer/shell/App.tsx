@@ -1,4 +1,5 @@
 import './shell.css';
+import type { UseQueryResult } from '@tanstack/react-query';
 import { useEffect } from 'react';
 import type { Place } from '#shared/sections';
 import { AccountsScreen } from '../accounts/AccountsScreen';
@@ -63,33 +64,36 @@ export function App() {
   const networks = useRead('listNetworks', undefined, { on: ['networks'] });
   useSummons(go);
 
-  return (
-    <Loaded query={accounts} busy="Opening your wallet…" failed="Your accounts could not be read">
-      {({ accounts, current: account }) => (
+  if (!accounts.isSuccess || !networks.isSuccess) {
+    const waitingFor: UseQueryResult = accounts.isSuccess ? networks : accounts;
+    return (
+      <main className="wallet-opening">
+        <h1 className="unseen">Hongbao</h1>
         <Loaded
-          query={networks}
+          query={waitingFor}
           busy="Opening your wallet…"
-          failed="Your networks could not be read"
+          failed="Your wallet could not be opened"
         >
-          {(view) =>
-            account ? (
-              <SessionContext value={{ account, accounts, network: view.current, go }}>
-                <div className="shell">
-                  <Sidebar place={place} />
-                  <TopBar networks={view} />
-                  <main key={place.screen}>
-                    <Recovery>
-                      <ScreenAt place={place} />
-                    </Recovery>
-                  </main>
-                </div>
-              </SessionContext>
-            ) : (
-              <FirstRun />
-            )
-          }
+          {() => null}
         </Loaded>
-      )}
-    </Loaded>
+      </main>
+    );
+  }
+  const { current: account } = accounts.data;
+  if (!account) return <FirstRun />;
+
+  const session = { account, accounts: accounts.data.accounts, network: networks.data.current, go };
+  return (
+    <SessionContext value={session}>
+      <div className="shell">
+        <Sidebar place={place} />
+        <TopBar networks={networks.data} />
+        <main key={place.screen}>
+          <Recovery>
+            <ScreenAt place={place} />
+          </Recovery>
+        </main>
+      </div>
+    </SessionContext>
   );
 }

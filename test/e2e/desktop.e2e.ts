@@ -54,7 +54,7 @@ test('a game is played by keyboard alone in the smallest window, and a crashed p
     'Signer',
     'Settings',
   ];
-  for (const [index, name] of sections.entries()) {
+  for (const [index, name] of [...sections.entries()].reverse()) {
     await chooseMenu(app, `CmdOrCtrl+${name === 'Settings' ? ',' : index + 1}`);
     await expect(page.getByRole('heading', { name, level: 1 })).toBeFocused();
     await expect(page.locator('main .placeholder .spinner')).toHaveCount(0);

@@ -1,3 +1,4 @@
+import { dataSlice } from 'ethers';
 import * as z from 'zod';
 import artifact from '#artifacts/PacketEscrow' with { type: 'json' };
 import type { Signed } from '#shared/game/message';
