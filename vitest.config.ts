@@ -10,6 +10,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { requireAssertions: true, poll: { timeout: 60_000 } },
-    maxWorkers: '100%',
+    // More than there are cores, since many tests mostly wait for other processes.
+    maxWorkers: '150%',
   },
 });

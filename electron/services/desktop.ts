@@ -25,14 +25,20 @@ export interface DesktopOptions {
 }
 
 /** A chosen folder on a disk that is gone must not keep the user from the screen that changes it. */
-async function standInKeyFolder({ dataFolder, onFallbackRuntime }: DesktopOptions): Promise<string | undefined> {
+async function standInKeyFolder({
+  dataFolder,
+  onFallbackRuntime,
+}: DesktopOptions): Promise<string | undefined> {
   const choice = new KeyFolderChoice(dataFolder, onFallbackRuntime);
   try {
     await listFolder(await choice.resolve());
     return undefined;
   } catch (error) {
     if (!hasCode(error, 'file-failed')) throw error;
-    process.emitWarning(`${error.message} Until the next start, the key folder is ${choice.standard}.`, SET_ASIDE_WARNING);
+    process.emitWarning(
+      `${error.message} Until the next start, the key folder is ${choice.standard}.`,
+      SET_ASIDE_WARNING,
+    );
     return choice.standard;
   }
 }

@@ -1,4 +1,5 @@
 // Starts either the app or an empty window, and prints a line once its first screen can be used.
+const process = require('node:process');
 const { app, BrowserWindow } = require('electron');
 
 const { PROBE_APP, PROBE_SELECTOR, PROBE_USER_DATA } = process.env;
@@ -9,7 +10,7 @@ const whenDrawn = `new Promise((resolve) => {
 })`;
 app.once('web-contents-created', (_event, contents) => {
   contents.once('dom-ready', () =>
-    contents.executeJavaScript(whenDrawn).then(() => console.log('usable')),
+    contents.executeJavaScript(whenDrawn).then(() => process.stdout.write('usable\n')),
   );
 });
 
