@@ -46,7 +46,7 @@ async function standInKeyFolder({
 /** Everything behind the app's windows. */
 export async function startDesktopServices(options: DesktopOptions) {
   const { dataFolder, approver, log } = options;
-  const devices = createDeviceServices(options);
+  const devices = createDeviceServices({ ...options, onDemand: true });
   const keyFolder = options.keyFolder ?? (await standInKeyFolder(options));
   const keys = createKeyServices({ ...options, keyFolder, extraBackends: devices.backends });
   const { manager, labels } = keys;

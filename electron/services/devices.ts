@@ -58,6 +58,11 @@ export class DeviceServices {
     };
   }
 
+  /** With `onDemand`, starts looking out for devices before any is asked for. */
+  async watch(): Promise<void> {
+    await Promise.all(Object.values(this.vendors).map(({ pool }) => pool.watch()));
+  }
+
   /** An idle device on USB is left alone, so call this when its state is about to be shown. */
   async refresh(): Promise<DeviceOverview> {
     await Promise.all(Object.values(this.vendors).map((backend) => backend.refresh()));

@@ -10,6 +10,9 @@ const SECTIONS = new Map<string, (count: number) => string>([
   ['watch-only', () => 'watched accounts'],
   ['games', (count) => counted(count, 'game')],
   ['networks', (count) => counted(count, 'network')],
+  ['contacts', (count) => counted(count, 'contact')],
+  ['tokens', (count) => counted(count, 'token')],
+  ['escrows', (count) => counted(count, 'known escrow')],
 ]);
 
 /** "2 key files, account names and 1 game" */

@@ -36,7 +36,10 @@ test('a game is played by keyboard alone in the smallest window, and a crashed p
   );
   const press = async (name, where = page) =>
     (await tabTo(where, where.getByRole('button', { name, exact: true }))).press('Enter');
-  const fits = () => page.locator('main').evaluate((main) => main.scrollWidth <= main.clientWidth);
+  const fits = () =>
+    page
+      .locator('main, main .card')
+      .evaluateAll((boxes) => boxes.every((box) => box.scrollWidth <= box.clientWidth));
 
   await (await tabTo(page, page.getByLabel('Password', { exact: true }))).type(PASSWORD);
   await (await tabTo(page, page.getByLabel('Repeat password'))).type(`${PASSWORD}\n`);
