@@ -71,6 +71,7 @@ export async function openEndpoints(desk: Desk, plan: EndpointPlan): Promise<End
   const close = async () => {
     await Promise.all(listeners.splice(0).map((listener) => listener.close()));
     await Promise.all([clef.settled(), wallet.settled()]);
+    signing.close();
   };
   try {
     const addresses = {

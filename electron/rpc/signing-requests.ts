@@ -102,6 +102,12 @@ export class SigningRequests {
     return (await signed).signature;
   }
 
+  /** Nothing would notice a removed password any longer, so the keys that it opened are locked. */
+  close(): void {
+    for (const address of this.#openedByVault) this.desk.keys.keystore.lock({ address });
+    this.#openedByVault.clear();
+  }
+
   /** Throws if the findings refuse the request. Otherwise says whether a rule's yes counts. */
   #screen(findings: Finding[], { onWarning }: Asked): boolean {
     if (this.desk.isAdvanced()) return true;

@@ -10,6 +10,9 @@ import { Ruleset, type RuleNotices } from './ruleset';
 
 const RETRY_MS = 15_000;
 
+/** Outlasts another process's wait for a device, so that no payment goes uncounted meanwhile. */
+const SPENDING_PATIENCE_MS = 10 * 60_000;
+
 /** The rules file at one path. It is read and hashed anew for every request. */
 export class Rules {
   readonly #runner = new RuleRunner();
@@ -45,7 +48,7 @@ export class Rules {
    */
   exclusively<T>(task: () => Promise<T>, signal?: AbortSignal): Promise<T> {
     const lock = join(this.vault.folder, '.spending.lock');
-    return this.#spending.run(() => withFileLock(lock, task), signal);
+    return this.#spending.run(() => withFileLock(lock, task, SPENDING_PATIENCE_MS), signal);
   }
 
   close(): Promise<void> {

@@ -22,9 +22,13 @@ export async function tryFileLock(path: string): Promise<FileHandle | undefined>
   return undefined;
 }
 
-export async function withFileLock<T>(path: string, task: () => Promise<T>): Promise<T> {
+export async function withFileLock<T>(
+  path: string,
+  task: () => Promise<T>,
+  patienceMs = PATIENCE_MS,
+): Promise<T> {
   // Polling, because a blocking wait would hold one of Node's four I/O threads.
-  for (let waited = 0; waited < PATIENCE_MS; waited += RETRY_MS) {
+  for (let waited = 0; waited < patienceMs; waited += RETRY_MS) {
     const lock = await tryFileLock(path);
     if (lock) return task().finally(() => lock.close());
     await sleep(RETRY_MS);

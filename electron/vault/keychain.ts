@@ -1,4 +1,5 @@
 import { HongbaoError, toFailure } from '#shared/errors';
+import { parseJson } from '../support/json';
 import { untilAborted } from '../support/abort';
 
 const SERVICE = 'Hongbao';
@@ -22,7 +23,10 @@ async function withKeytar<T>(use: (keytar: Keytar) => Promise<T>): Promise<T> {
 
 export async function readSecret(name: string): Promise<string | undefined> {
   const stored = await withKeytar((keytar) => keytar.getPassword(SERVICE, name));
-  return stored === null ? undefined : String(JSON.parse(stored));
+  if (stored === null) return undefined;
+  const secret = parseJson(stored);
+  if (typeof secret === 'string') return secret;
+  throw new HongbaoError('damaged', 'A password in the keychain is damaged. Remember it again.');
 }
 
 /** As JSON, because keytar refuses an empty password and cuts one short at a NUL. */

@@ -117,6 +117,8 @@ export function walletApi(desk: Desk, signing: SigningRequests, permissions: Per
       sending.set(address, queue);
       return queue.run(async () => {
         call.signal.throwIfAborted();
+        // The site may have lost its permission while this waited.
+        await permitted(address, call);
         const { raw, tx } = await sign(args, asked, chain);
         await chain.broadcast(raw);
         return tx.hash;

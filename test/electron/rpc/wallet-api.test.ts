@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { JsonRpcProvider, Transaction, hexlify, parseEther, toQuantity } from 'ethers';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { connectNode } from '#electron/chain/chain';
 import { startBareChain } from '#test/support/bare-chain';
 import { BOB, COW, MAIL, resultOf, rpcRequest, startSigner } from '#test/support/signer';
@@ -88,6 +88,27 @@ describe('the wallet endpoint', () => {
     await expect(from(OTHER_SITE)('eth_accounts')).rejects.toMatchObject({ code: 4001 });
     permissions.revoke(SITE);
     await expect(sign(SITE)).rejects.toMatchObject({ code: 4100 });
+  });
+
+  it('drops the sends that a site had queued when its permission is revoked', async () => {
+    const { from, user, permissions } = await startWallet();
+    await from(SITE)('eth_requestAccounts');
+    let reject;
+    user.answer = () =>
+      reject ? false : new Promise((resolve) => (reject = () => resolve(false)));
+    const send = () =>
+      from(SITE)('eth_sendTransaction', { from: COW.address, to: BOB, value: '0x1' }).catch(
+        ({ code }) => code,
+      );
+    const first = send();
+    await expect.poll(() => reject).toBeDefined();
+    const checks = vi.spyOn(permissions, 'of');
+    const second = send();
+    await expect.poll(() => checks.mock.calls.length).toBeGreaterThan(0);
+
+    permissions.revoke(SITE);
+    reject();
+    expect([await first, await second]).toEqual([4001, 4100]);
   });
 
   it('puts a warning to a person, whatever the rules say', async () => {
