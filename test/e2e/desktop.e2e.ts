@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PASSWORD, expect, test } from './support/app';
+import { tabTo } from './support/keyboard';
 
 const inMainWindow = (app, script) =>
   app.electron.evaluate(({ BrowserWindow }, code) => {
@@ -15,17 +16,6 @@ const chooseMenu = (app, accelerator) =>
     items.find((item) => item.accelerator === keys).click();
   }, accelerator);
 
-/** Tabs to a control, which fails if the keyboard cannot reach it. */
-async function tabTo(page, target) {
-  await expect(target).toBeEnabled();
-  for (let presses = 0; presses < 60; presses++) {
-    if (await target.evaluate((element) => element === document.activeElement))
-      return page.keyboard;
-    await page.keyboard.press('Tab');
-  }
-  throw new Error(`The keyboard does not reach ${target}.`);
-}
-
 test('a game is played by keyboard alone in the smallest window, and a crashed page loses nothing', async ({
   launch,
 }) => {
@@ -35,14 +25,14 @@ test('a game is played by keyboard alone in the smallest window, and a crashed p
     BrowserWindow.getAllWindows()[0].setContentSize(860, 600),
   );
   const press = async (name, where = page) =>
-    (await tabTo(where, where.getByRole('button', { name, exact: true }))).press('Enter');
+    (await tabTo(where.getByRole('button', { name, exact: true }))).press('Enter');
   const fits = () =>
     page
       .locator('main, main .card')
       .evaluateAll((boxes) => boxes.every((box) => box.scrollWidth <= box.clientWidth));
 
-  await (await tabTo(page, page.getByLabel('Password', { exact: true }))).type(PASSWORD);
-  await (await tabTo(page, page.getByLabel('Repeat password'))).type(`${PASSWORD}\n`);
+  await (await tabTo(page.getByLabel('Password', { exact: true }))).type(PASSWORD);
+  await (await tabTo(page.getByLabel('Repeat password'))).type(`${PASSWORD}\n`);
   await press('Get play money');
   await expect(app.balance('PKT')).toHaveText('1,000 PKT');
 

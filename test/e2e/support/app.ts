@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { _electron, test as base, expect } from '@playwright/test';
 import { builtFile } from '#electron/support/built-files';
+import { takeAwayTheMouse } from './keyboard';
 
 export { expect };
 export const PASSWORD = 'lantern dumpling koi';
@@ -16,7 +17,14 @@ export class App {
       executablePath: process.env.HONGBAO_ELECTRON,
       args: [builtFile('..'), ...rootFlags, '--datadir', dataFolder, '--lightkdf', ...args],
     });
-    return new App(electron, await electron.firstWindow(), dataFolder);
+    const page = await electron.firstWindow();
+    if (process.env.HONGBAO_HARD_WALK) {
+      await electron.evaluate(({ BrowserWindow }) =>
+        BrowserWindow.getAllWindows()[0].setContentSize(860, 600),
+      );
+      takeAwayTheMouse(page);
+    }
+    return new App(electron, page, dataFolder);
   }
 
   constructor(electron, page, dataFolder) {
