@@ -26,6 +26,11 @@ export function visible(text: string): string {
   });
 }
 
+/** For a peer's words about a request, which may quote a secret from it. */
+export function withoutLongHex(text: string): string {
+  return text.replace(/(0x)?[0-9a-f]{64,}/gi, '…');
+}
+
 /** "0x1234…abcd" */
 export function shorten(hex: string): string {
   return `${hex.slice(0, 6)}…${hex.slice(-4)}`;

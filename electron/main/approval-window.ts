@@ -28,7 +28,6 @@ export function showPromptsInWindow(prompts: PromptQueue): void {
       event.preventDefault();
       prompts.rejectShown();
     });
-    opened.webContents.on('render-process-gone', () => opened.reload());
     return opened;
   };
 

@@ -4,7 +4,7 @@ import { HongbaoError, toFailure, type ErrorCode } from '#shared/errors';
 import type { NodeHealth } from '#shared/network';
 import { withoutKeys } from '#shared/node-url';
 import { hexSchema, quantity } from '#shared/primitives';
-import { visible } from '#shared/text';
+import { visible, withoutLongHex } from '#shared/text';
 import { parseNodeUrl } from '#shared/url';
 import { systemErrorCode } from '../../storage/files';
 import { Emitter } from '../../support/emitter';
@@ -42,7 +42,7 @@ export class NodeRefusal extends HongbaoError {
     readonly revertData?: string,
   ) {
     // A node may quote the request, and calldata can hold a secret.
-    const quoted = visible(reason.slice(0, 300)).replace(/(0x)?[0-9a-f]{64,}/gi, '…');
+    const quoted = withoutLongHex(visible(reason.slice(0, 300)));
     super('transaction-failed', `The node refused: ${quoted}`);
   }
 }

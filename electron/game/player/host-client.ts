@@ -12,7 +12,7 @@ import {
   type WireRequest,
 } from '#shared/game/wire';
 import { firstIssue, type Address, type Hex } from '#shared/primitives';
-import { visible } from '#shared/text';
+import { visible, withoutLongHex } from '#shared/text';
 import { systemErrorCode } from '../../storage/files';
 import { Emitter } from '../../support/emitter';
 import { RequestSocket } from '../../support/request-socket';
@@ -75,7 +75,7 @@ export class HostClient {
     if (reply && 'error' in reply) {
       const code = reply.error.code === 'unavailable' ? 'network-unreachable' : 'provider-refused';
       // It may quote what we sent it, and a Reveal holds the secret.
-      const words = visible(reply.error.message).replace(/(0x)?[0-9a-f]{64,}/gi, '…');
+      const words = withoutLongHex(visible(reply.error.message));
       throw new HongbaoError(code, `The host says: “${words}”`);
     }
     const result = schema.safeParse(reply?.result);
