@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
-import { runWorker } from '../accounts/keystore/run-worker';
+import { runWorker } from '../support/workers';
 import { readLimited } from '../storage/files';
 import { MAX_UNPACK_SECONDS, MAX_ZIP_BYTES } from './limits';
 import type { Files } from './zip';

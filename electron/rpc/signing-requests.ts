@@ -9,6 +9,7 @@ import type { SignRequest } from '../signing/request';
 import type { PasswordStore } from '../signing/stored-passwords';
 import { Queue } from '../support/queue';
 import type { Call } from './api';
+import { BlobProver } from './blobs/blob-prover';
 import { askRules, type Desk, type Venue } from './desk';
 import { refusal } from './errors';
 import { callInfoOf, dataQuestion, metaOf, type Question } from './questions';
@@ -30,6 +31,8 @@ export interface Asked {
   call: Call;
   venue: Venue;
   onWarning: OnWarning;
+  /** Adds to a transaction what its caller left out. */
+  fill?: (args: TransactionArgs) => Promise<TransactionArgs>;
 }
 
 /** Takes another program's request through findings, then rules, then the user, to the signer. */
@@ -37,13 +40,16 @@ export class SigningRequests {
   /** Rule-approved data is signed in turn, so that a burst opens a key file once. */
   readonly #unattended = new Queue();
   readonly #openedByVault = new Set<Address>();
+  readonly #blobs = new BlobProver();
 
   constructor(private readonly desk: Desk) {}
 
-  async transaction(args: TransactionArgs, claimed: string | undefined, asked: Asked) {
+  async transaction(given: TransactionArgs, claimed: string | undefined, asked: Asked) {
     const { desk } = this;
     const { call, venue } = asked;
-    call.trail.note({ account: args.from.address });
+    call.trail.note({ account: given.from.address });
+    const proven = await this.#blobs.prove(given, call.signal);
+    const args = (await asked.fill?.(proven)) ?? proven;
     const hints = desk.selectors.hintsFor(calldataOf(args), claimed);
     const findings = argsFindings(args, hints);
     const rulesMayApprove = this.#screen(findings, asked);

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import type { Worker } from 'node:worker_threads';
-import { startWorker } from '../accounts/keystore/run-worker';
+import { startWorker } from '../support/workers';
 import { Queue } from '../support/queue';
 import { TIME_LIMIT_MS, reportSchema, type Job, type Report } from './job';
 

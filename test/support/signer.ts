@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { Wallet, id } from 'ethers';
+import { Wallet, id, toBeHex } from 'ethers';
 import { onTestFinished } from 'vitest';
 import { recentRequests } from '#electron/audit/reading';
 import { openEndpoints } from '#electron/rpc/endpoints';
@@ -55,6 +55,8 @@ export const payment = (fields = {}) => ({
   ...{ from: COW.address, to: BOB, gas: '0x5208', gasPrice: '0x1', value: '0x1', nonce: '0x0' },
   ...fields,
 });
+
+export const blobOf = (word) => toBeHex(word, 32).padEnd(2 + 2 ** 18, '0');
 
 /** Does what the weekly limit in Clef's manual does, with the same calls: under 1 ether a week. */
 export const WEEKLY_LIMIT = `

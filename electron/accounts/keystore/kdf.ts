@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
 import { assertAffordable, breaksScryptRule, type Kdf } from '#shared/keys/encryption';
-import { runWorker } from './run-worker';
+import { runWorker } from '../../support/workers';
 
 const nativeScrypt = promisify<Uint8Array, Uint8Array, number, ScryptOptions, Buffer>(scrypt);
 

@@ -7,7 +7,7 @@ import type { VanityPattern, VanityProgress, VanityWish } from '#shared/keys/van
 import { usingKey } from '../keystore/formats/key-file';
 import type { Keystore } from '../keystore/keystore';
 import { requirePrivateKey, type PrivateKey } from '../keystore/private-key';
-import { startWorker } from '../keystore/run-worker';
+import { startWorker } from '../../support/workers';
 import { STOP, TRIED } from './job';
 
 const PROGRESS_MS = 250;

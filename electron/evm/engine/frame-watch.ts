@@ -28,6 +28,8 @@ const GETH_ERRORS: Record<string, string> = {
   'invalid bytecode deployed': 'invalid code: must not begin with 0xef',
   'code size to deposit exceeds maximum code size': 'max code size exceeded',
   'initcode exceeds max initcode size': 'max initcode size exceeded',
+  'kzg commitment does not match versioned hash': 'mismatched versioned hash',
+  'kzg proof invalid': 'error verifying kzg proof',
 };
 
 const wordsFor = ({ error }: EVMError) => GETH_ERRORS[error] ?? error;

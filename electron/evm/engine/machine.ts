@@ -8,7 +8,7 @@ import type { Hex } from '#shared/primitives';
 import type { Header } from '../input/header';
 import { addressIn, addressOf, bytesOf } from './bytes';
 import { FrameWatch } from './frame-watch';
-import { refuseKzg } from './rules';
+import { lazyPointEvaluation } from './kzg';
 import { InvalidTransaction, whyInvalid } from './transactions';
 
 export const SYSTEM_ADDRESS = '0xfffffffffffffffffffffffffffffffffffffffe';
@@ -50,10 +50,7 @@ export class Machine<State extends StateManagerInterface = StateManagerInterface
       getBlock: (number: number) =>
         Promise.resolve({ hash: () => bytesOf(blockHash(BigInt(number))) }),
     });
-    // Left to the library, a proof that cannot be checked would pass for a wrong one.
-    const customPrecompiles = common.isActivatedEIP(4844)
-      ? [{ address: addressOf(addressIn(0x0an)), function: refuseKzg }]
-      : [];
+    const customPrecompiles = lazyPointEvaluation(common);
     const evm = await createEVM({ common, stateManager, blockchain, customPrecompiles });
     return new Machine(await createVM({ common, stateManager, evm }), evm, options);
   }

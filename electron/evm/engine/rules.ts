@@ -1,26 +1,8 @@
 import { createBlock, type Block } from '@ethereumjs/block';
 import { Common, Hardfork, Holesky, Hoodi, Mainnet, Sepolia } from '@ethereumjs/common';
-import type { KZG } from '@ethereumjs/util';
-import { HongbaoError } from '#shared/errors';
 import type { Header } from '../input/header';
 import { bytesOf, wordOf } from './bytes';
-
-export function refuseKzg(): never {
-  const message = 'It checks a KZG proof (precompile 0x0a), which Hongbao cannot do.';
-  throw new HongbaoError('unsupported', message);
-}
-
-/** The library wants one before it reads a blob transaction, though running one never uses it. */
-const kzg: KZG = {
-  blobToKzgCommitment: refuseKzg,
-  computeBlobProof: refuseKzg,
-  verifyProof: refuseKzg,
-  verifyBlobProofBatch: refuseKzg,
-  computeCells: refuseKzg,
-  computeCellsAndProofs: refuseKzg,
-  recoverCellsAndProofs: refuseKzg,
-  verifyCellKzgProofBatch: refuseKzg,
-};
+import { UNLOADED_KZG } from './kzg';
 
 /** A chain that has been on one fork from its first block. */
 export function rulesOf(chainId: bigint, hardfork: string): Common {
@@ -28,7 +10,7 @@ export function rulesOf(chainId: bigint, hardfork: string): Common {
     .filter((name) => name !== Hardfork.Dao && !/^bpo[3-5]$/.test(name))
     .map((name) => ({ name, block: 0 }));
   const chain = { ...Mainnet, chainId: chainId.toString(), hardforks };
-  return new Common({ chain, hardfork, customCrypto: { kzg } });
+  return new Common({ chain, hardfork, customCrypto: { kzg: UNLOADED_KZG } });
 }
 
 /** The fork that Ethereum or one of its test networks was on, if this is a block of theirs. */

@@ -9,8 +9,6 @@ import { bytesField, goStruct, hasBadChecksum, quantityField } from './fields';
 import { sizedField, spelledField, type SpelledAddress } from './fields';
 
 const BLOB_BYTES = 2 ** 17;
-/** With EIP-7594's wrapper, version 1, a blob has a proof for each of its cells. */
-const CELLS_PER_BLOB = 128;
 
 const amount = quantityField(256);
 const address = spelledField.transform((spelled) => spelled.address);
@@ -135,15 +133,11 @@ function assertFits(args: TransactionArgs, type: number): void {
   if (type === 4 && !args.authorizationList?.length) throw refusal('authorizationList is empty');
 }
 
-/** The commitments must give the signed hashes. Checking the proofs is left to the node. */
+/** The commitments, which `BlobProver` has vouched for, must give the hashes that are signed. */
 function attachBlobs(transaction: Transaction, args: TransactionArgs): void {
   const { blobs = [], commitments = [], proofs = [], blobVersion, blobVersionedHashes } = args;
-  const perBlob = blobVersion === 1 ? CELLS_PER_BLOB : 1;
-  if (commitments.length !== blobs.length || proofs.length !== blobs.length * perBlob) {
-    const counts = `blobs=${blobs.length}, commitments=${commitments.length}, proofs=${proofs.length}`;
-    throw refusal(`each blob must come with its commitment and proofs (${counts})`);
-  }
-  if (blobs.length === 0) return;
+  if (commitments.length === 0) return;
+  const perBlob = proofs.length / blobs.length;
   transaction.blobWrapperVersion = blobVersion === 1 ? 1 : null;
   transaction.blobs = blobs.map((data, index) => ({
     data,

@@ -85,9 +85,13 @@ export function walletApi(desk: Desk, signing: SigningRequests, permissions: Per
     return shown.map((address) => address.toLowerCase());
   });
 
-  const sign = async (args: TransactionArgs, asked: Asked, chain: Chain) => {
+  const sign = (args: TransactionArgs, asked: Asked, chain: Chain) => {
     const venue = { network: chain.network, chain };
-    return signing.transaction(await fill(args, chain), undefined, { ...asked, venue });
+    return signing.transaction(args, undefined, {
+      ...asked,
+      venue,
+      fill: (some) => fill(some, chain),
+    });
   };
 
   const read = (name: string): Method => ({

@@ -149,7 +149,6 @@ describe('a transition', () => {
   it('stops where it could only guess', async () => {
     const alloc = { ...ALLOC, [bob]: { code: '0x600840' } };
     await expect(apply('cancun', [pay(0)], { alloc })).rejects.toThrow('hash of block 8');
-    await expect(apply('cancun', [pay(0, { to: toBeHex(10, 20) })])).rejects.toThrow('KZG');
     await expect(apply('paris', [], { env: MINED })).rejects.toThrow('needs currentRandom');
   });
 });

@@ -4,7 +4,7 @@ import { Common, Mainnet } from '@ethereumjs/common';
 import { createTxFromRPC } from '@ethereumjs/tx';
 import { Transaction, ZeroAddress, hexlify, keccak256, sha256 } from 'ethers';
 import { describe, expect, it } from 'vitest';
-import { BOB, COW, payment, startSigner } from '#test/support/signer';
+import { BOB, COW, blobOf, payment, startSigner } from '#test/support/signer';
 
 const MARKET = { gasPrice: null, maxFeePerGas: '0x9', maxPriorityFeePerGas: '0x2' };
 const ACCESS = [{ address: BOB, storageKeys: [keccak256('0x01')] }];
@@ -48,31 +48,37 @@ describe('account_signTransaction', () => {
     }
   });
 
-  it('returns blobs with their transaction, if their commitments give its hashes', async () => {
-    const { call } = await startSigner();
-    const sidecar = {
-      blobs: [`0x${'00'.repeat(2 ** 17)}`],
-      commitments: [COMMITMENT],
-      proofs: [COMMITMENT],
-    };
-    const { raw, tx } = await call('account_signTransaction', payment({ ...BLOBS, ...sidecar }));
+  it('proves bare blobs, checks proven ones, and returns both with their transaction', async () => {
+    const { call, user } = await startSigner();
+    const sign = (fields) =>
+      call('account_signTransaction', payment({ ...MARKET, maxFeePerBlobGas: '0x3', ...fields }));
+    const { raw, tx } = await sign({ blobs: [blobOf(1)] });
+    const { blobs, commitments, proofs, blobVersionedHashes } = tx;
     expect(Transaction.from(raw)).toMatchObject({
       from: COW.address,
       hash: tx.hash,
-      blobs: [{ commitment: COMMITMENT }],
+      blobs: [{ data: blobOf(1), commitment: commitments[0], proof: proofs[0] }],
     });
-    const cells = { ...sidecar, blobVersion: 1, proofs: Array(128).fill(COMMITMENT) };
-    const wrapped = await call('account_signTransaction', payment({ ...BLOBS, ...cells }));
-    expect(Transaction.from(wrapped.raw)).toMatchObject({ blobWrapperVersion: 1, hash: tx.hash });
+    const proven = { blobs, commitments, proofs, blobVersionedHashes };
+    expect((await sign(proven)).raw).toBe(raw);
 
-    const other = payment({ ...BLOBS, ...sidecar, commitments: [`0x${'c1'.repeat(48)}`] });
-    await expect(call('account_signTransaction', other)).rejects.toThrow(
-      'blob hash verification failed',
+    const refusals = [
+      [{ blobs: [blobOf(2)] }, 'failed to verify blob proof'],
+      [{ proofs: [COMMITMENT] }, 'failed to verify blob proof'],
+      [{ blobVersion: 1, proofs: Array(128).fill(proofs[0]) }, 'failed to verify blob proof'],
+      [{ blobVersionedHashes: [BLOB_HASH] }, 'blob hash verification failed'],
+      [{ proofs: null }, 'blob commitments provided while proofs were not'],
+      [{ commitments: null }, 'blob proofs provided while commitments were not'],
+      [{ blobVersion: 1 }, 'number of blobs and proofs mismatch (have=1, want=128)'],
+      [{ blobs: null }, 'number of blobs and commitments mismatch (have=1, want=0)'],
+    ];
+    for (const [fields, message] of refusals) {
+      await expect(sign({ ...proven, ...fields })).rejects.toThrow(message);
+    }
+    await expect(sign({ blobs: [`0x${'ff'.repeat(2 ** 17)}`] })).rejects.toThrow(
+      'blobs[0]: error computing commitment',
     );
-    const bare = payment({ ...BLOBS, blobs: sidecar.blobs });
-    await expect(call('account_signTransaction', bare)).rejects.toThrow(
-      'must come with its commitment',
-    );
+    expect(user.asked).toHaveLength(2);
   });
 
   it('refuses what it cannot honour, even in advanced mode', async () => {

@@ -3,7 +3,7 @@ import { JsonRpcProvider, Transaction, hexlify, parseEther, toQuantity } from 'e
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { connectNode } from '#electron/chain/chain';
 import { startBareChain } from '#test/support/bare-chain';
-import { BOB, COW, MAIL, resultOf, rpcRequest, startSigner } from '#test/support/signer';
+import { BOB, COW, MAIL, blobOf, resultOf, rpcRequest, startSigner } from '#test/support/signer';
 
 const [SITE, OTHER_SITE] = ['https://app.example', 'https://other.example'];
 let anvil, chain;
@@ -70,6 +70,21 @@ describe('the wallet endpoint', () => {
       ),
     );
     await expect.poll(() => chain.balance(BOB)).toBe(before + 4n);
+  });
+
+  it('proves a blob’s cells so that a node takes them, and finds its own proofs good', async () => {
+    const { call } = await startWallet();
+    const request = { from: COW.address, to: BOB, blobVersion: 1, blobs: [blobOf(7)] };
+    const [{ commitment, proof }] = Transaction.from(
+      await call('eth_signTransaction', request),
+    ).blobs;
+    const proofs = proof.match(/[0-9a-f]{96}/g).map((digits) => `0x${digits}`);
+    const hash = await call('eth_sendTransaction', {
+      ...request,
+      commitments: [commitment],
+      proofs,
+    });
+    await expect.poll(() => chain.receipt(hash)).toMatchObject({ status: 1 });
   });
 
   it('keeps each site’s permission apart, until it is revoked', async () => {

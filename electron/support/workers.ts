@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { builtFile } from '../../support/built-files';
+import { builtFile } from './built-files';
 
 export function startWorker(name: string, workerData: unknown): Worker {
   return new Worker(builtFile(`main/${name}.worker.cjs`), { workerData });
