@@ -14,7 +14,7 @@ const entryPoints = {
   message: 'A module is handed what it needs; it does not import those who assemble it.',
 };
 
-/** Lowest first. A folder may use only the code of those before it, though it may name any type. */
+/** Lowest first. A folder may import only from those before it. */
 const LAYERS =
   'support storage sandbox audit accounts vault backup signing evm chain game rules rpc'.split(' ');
 
@@ -24,10 +24,7 @@ const layerRules = LAYERS.slice(0, -1).map((layer, index) => {
   return {
     files: [`electron/${layer}/**`],
     rules: {
-      '@typescript-eslint/no-restricted-imports': [
-        'error',
-        { patterns: [{ regex, message, allowTypeImports: true }] },
-      ],
+      '@typescript-eslint/no-restricted-imports': ['error', { patterns: [{ regex, message }] }],
     },
   };
 });

@@ -6,6 +6,12 @@ export interface Currency {
 export const ETH: Currency = { symbol: 'ETH', decimals: 18 };
 export const PKT: Currency = { symbol: 'PKT', decimals: 18 };
 export const ONE_PKT = 10n ** 18n;
+export const MAX_DECIMALS = 36;
+
+/** "No limit" is written as the largest number of some width; 96 bits is the least in use. */
+export function isUnlimited(amount: unknown): boolean {
+  return typeof amount === 'bigint' && (amount === 2n ** 96n - 1n || amount >= 2n ** 128n - 1n);
+}
 
 /**
  * "1,234.5". Exact unless `places` is given; then it is cut towards zero, and an amount too small

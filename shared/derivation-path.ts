@@ -3,13 +3,15 @@ import { HongbaoError } from './errors';
 const HARDENED = 2 ** 31;
 const MAX_DEPTH = 10;
 
+export const SCHEME_NAMES = ['standard', 'ledger-live', 'legacy'] as const;
+export type PathScheme = (typeof SCHEME_NAMES)[number];
+
 /** Where wallets have put Ethereum accounts. The first two agree at index 0. */
 export const PATH_SCHEMES = {
   standard: { name: 'Standard', pathAt: (index: number) => `m/44'/60'/0'/0/${index}` },
   'ledger-live': { name: 'Ledger Live', pathAt: (index: number) => `m/44'/60'/${index}'/0/0` },
   legacy: { name: 'Legacy', pathAt: (index: number) => `m/44'/60'/0'/${index}` },
-} as const;
-export type PathScheme = keyof typeof PATH_SCHEMES;
+} satisfies Record<PathScheme, unknown>;
 
 export const DEFAULT_PATH = PATH_SCHEMES.standard.pathAt(0);
 

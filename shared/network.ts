@@ -27,3 +27,21 @@ export interface NodeHealth {
   /** The cause, in words, when something is wrong. */
   problem?: string;
 }
+
+/** A node's URL often holds an API key, so no prompt, page or finished game gets it. */
+export type ShownNetwork = Network & { rpcUrl?: undefined };
+
+export function withoutNode(network: Network): ShownNetwork {
+  return { ...network, rpcUrl: undefined };
+}
+
+/** A chain that is known by its id alone. */
+export function networkNumbered(chainId: bigint): Network {
+  return {
+    id: `chain-${chainId}`,
+    name: `Chain ${chainId}`,
+    chainId,
+    confirmations: 1,
+    playMoney: false,
+  };
+}

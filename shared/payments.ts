@@ -1,8 +1,6 @@
 import * as z from 'zod';
-import type { Currency } from './amount';
+import { MAX_DECIMALS, type Currency } from './amount';
 import { addressSchema, amountSchema, type Address, type Hex } from './primitives';
-
-export const MAX_DECIMALS = 36;
 
 /** What a transaction is for. It holds no calldata, so it is safe to show. */
 export const purposeSchema = z.discriminatedUnion('kind', [

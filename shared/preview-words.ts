@@ -1,10 +1,8 @@
-import { ETH, formatAmount } from './amount';
+import { ETH, formatAmount, isUnlimited } from './amount';
 import type { Allowance, Asset, Preview, Rehearsal, TokenInfo } from './preview';
 
-/** Past any real supply. Permit2 and some tokens keep allowances in 160 or 96 bits. */
-const NO_LIMIT = 2n ** 96n - 1n;
-
-export const NO_CHANGES = 'Nothing was seen to leave or arrive, apart from the fee.';
+export const NO_CHANGES = 'Nothing was seen to leave or reach this account, apart from the fee.';
+export const UNEXPLAINED = 'Such a change can grant a permission that is not shown here.';
 
 function tokenAmount(amount: bigint, { symbol, decimals }: TokenInfo): string {
   if (decimals !== undefined) return formatAmount(amount, { symbol: symbol ?? 'tokens', decimals });
@@ -26,8 +24,18 @@ export function assetAmount(asset: Asset, amount: bigint): string {
   }
 }
 
+interface Reach {
+  text: string;
+  sweeping: boolean;
+}
+
 /** What the spender can take, as "up to 5 PKT". It is `sweeping` if that is everything. */
-export function allowanceReach({ token, scope }: Allowance): { text: string; sweeping: boolean } {
+export function allowanceReach(allowance: Allowance): Reach {
+  const { text, sweeping } = reachOf(allowance);
+  return { text: allowance.through ? `${text}, through ${allowance.through}` : text, sweeping };
+}
+
+function reachOf({ token, scope }: Allowance): Reach {
   const name = token.symbol ?? 'tokens of this kind';
   const everything = { text: `all your ${name}, at any time`, sweeping: true };
   const nothing = { text: `none of your ${name}`, sweeping: false };
@@ -37,7 +45,7 @@ export function allowanceReach({ token, scope }: Allowance): { text: string; swe
     case 'collection':
       return scope.granted ? everything : nothing;
     case 'amount':
-      if (scope.amount >= NO_LIMIT) return everything;
+      if (isUnlimited(scope.amount)) return everything;
       if (scope.amount === 0n) return nothing;
       return { text: `up to ${tokenAmount(scope.amount, token)}`, sweeping: false };
   }

@@ -29,6 +29,8 @@ export interface Allowance {
   token: TokenInfo;
   spender: Address;
   scope: AllowanceScope;
+  /** Who keeps it, if not the token. It leaves the token's own allowance as it was. */
+  through?: 'Permit2' | undefined;
 }
 
 export type FrameType =
@@ -63,6 +65,8 @@ export interface Rehearsal {
   changes: BalanceChange[];
   allowances: Allowance[];
   created: Address[];
+  /** Contracts whose storage it changes in ways that none of the above explains. */
+  unexplained: Address[];
   gasUsed: bigint;
   fee: bigint;
   /** Reasons to doubt this preview in particular. */

@@ -1,6 +1,6 @@
 import type { Currency } from './amount';
 import type { Caller } from './caller';
-import type { Network } from './network';
+import type { ShownNetwork } from './network';
 import type { Address } from './primitives';
 
 export type FactValue =
@@ -29,7 +29,7 @@ export interface FeeTerms {
 export interface PromptSubject {
   title: string;
   summary: string;
-  network?: Network;
+  network?: ShownNetwork;
   facts: Fact[];
   warnings: string[];
   /** The signed fields and hashes as a hardware wallet displays them, to compare. */

@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import * as z from 'zod';
+import { VENDORS } from '#shared/devices';
 import { addressSchema, type Address } from '#shared/primitives';
 import { SettingsFile } from '../storage/settings-file';
 import { StoredFormat } from '../storage/stored-format';
 
 export const hardwarePinSchema = z.object({
-  vendor: z.enum(['ledger', 'trezor']),
+  vendor: z.enum(VENDORS),
   /** As the device named itself when the account was pinned: "Ledger Nano X". */
   model: z.string().max(100),
   address: addressSchema,

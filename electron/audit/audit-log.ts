@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { join } from 'node:path';
 import type { AuditRecord } from '#shared/audit';
-import { withFileLock } from '../storage/file-lock';
+import { withLockBeside } from '../storage/file-lock';
 import { fileError } from '../storage/files';
 import { Queue } from '../support/queue';
 import { START, readEntry, writeEntry, type Link } from './entry';
@@ -42,9 +42,9 @@ export class AuditLog {
 
   async #write(records: AuditRecord[]): Promise<void> {
     this.#next = undefined;
-    const lock = join(dirname(this.path), `.${basename(this.path)}.lock`);
+
     try {
-      await withFileLock(lock, () => this.#extend(records));
+      await withLockBeside(this.path, () => this.#extend(records));
       this.#missed = 0;
       this.#problem = undefined;
     } catch (cause) {

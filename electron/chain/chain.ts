@@ -1,9 +1,12 @@
 import { toQuantity } from 'ethers';
 import * as z from 'zod';
-import { HongbaoError } from '#shared/errors';
-import type { Network } from '#shared/network';
+import { HongbaoError, toFailure } from '#shared/errors';
+import { networkNumbered, type Network } from '#shared/network';
+import type { Preview } from '#shared/preview';
 import { quantity, bytes32Schema, hexSchema, type Address, type Hex } from '#shared/primitives';
 import { isLoopback, parseNodeUrl } from '#shared/url';
+import type { PreviewRequest } from '../signing/request';
+import { Queue } from '../support/queue';
 import { NodeConnection, NodeRefusal } from './node/connection';
 import type { Outbox } from './payments/outbox';
 import type { Call, ChainLog, ChainReader, LogQuery } from './reader';
@@ -12,9 +15,13 @@ const WIDEST_LOG_PAGE = 10_000;
 /** After this many full pages a wider one is tried, in case the refusal was a passing one. */
 const PAGES_BEFORE_WIDENING = 8;
 const REMOTE_CONFIRMATIONS = 3;
+const ALREADY_SENT = /already (known|imported|exists)|\bknown transaction/i;
+/** A gateway's own trouble, after which the node behind it may well have the transaction. */
+const LOST_ON_THE_WAY = /time(d )?out|upstream|gateway|unavailable|internal (server )?error/i;
 
 const count = quantity.transform(Number);
 const blockSchema = z.object({
+  hash: bytes32Schema.nullish(),
   number: count,
   timestamp: quantity,
   baseFeePerGas: quantity.nullish(),
@@ -28,6 +35,7 @@ const logSchema = z.object({
 const receiptSchema = z.object({
   transactionHash: bytes32Schema,
   blockNumber: count,
+  blockHash: bytes32Schema.nullish(),
   status: count,
   gasUsed: quantity,
   effectiveGasPrice: quantity.nullish(),
@@ -48,6 +56,8 @@ function callParameter({ to, data, value }: Call, from?: Address) {
 export class Chain implements ChainReader {
   #logPage = WIDEST_LOG_PAGE;
   #fullPages = 0;
+  /** They take turns, as their prompts do, so that many requests start one worker. */
+  readonly #previews = new Queue();
 
   constructor(
     readonly network: Network,
@@ -149,13 +159,16 @@ export class Chain implements ChainReader {
     return { maxFeePerGas: 2n * base + maxPriorityFeePerGas, maxPriorityFeePerGas };
   }
 
-  /** Sending the same transaction twice is no error. */
+  /** Sending it twice is no error. After any failure but a `NodeRefusal`, it may have arrived. */
   async broadcast(signed: Hex): Promise<void> {
     try {
       await this.node.request('eth_sendRawTransaction', [signed], z.unknown());
     } catch (error) {
-      const isKnown = /already (known|imported|exists)|known transaction/i;
-      if (!(error instanceof NodeRefusal && isKnown.test(error.reason))) throw error;
+      if (!(error instanceof NodeRefusal)) throw error;
+      if (ALREADY_SENT.test(error.reason)) return;
+      throw LOST_ON_THE_WAY.test(error.reason)
+        ? new HongbaoError('network-unreachable', error.message)
+        : error;
     }
   }
 
@@ -168,6 +181,17 @@ export class Chain implements ChainReader {
   async receipt(hash: Hex): Promise<Receipt | undefined> {
     const schema = receiptSchema.nullable();
     return (await this.node.request('eth_getTransactionReceipt', [hash], schema)) ?? undefined;
+  }
+
+  /** What a transaction would do. It never rejects: a failure is a kind of preview. */
+  async preview(request: PreviewRequest): Promise<Preview> {
+    const run = async () =>
+      (await import('./preview/rehearse')).rehearse({ ...request, chain: this });
+    try {
+      return await this.#previews.run(run, request.signal);
+    } catch (error) {
+      return { kind: 'unavailable', reason: toFailure(error).message };
+    }
   }
 
   close(): void {
@@ -200,11 +224,9 @@ export async function connectNode(rpcUrl: string, confirmations?: number): Promi
   // Chain 0 would mean signing without replay protection.
   if (chainId === 0n) throw new HongbaoError('wrong-network', 'The node reports no chain id.');
   const network = {
-    id: `chain-${chainId}`,
-    name: `Chain ${chainId}`,
-    chainId,
+    ...networkNumbered(chainId),
     confirmations: confirmations ?? (isForDevelopment ? 1 : REMOTE_CONFIRMATIONS),
-    playMoney: false,
+
     rpcUrl: href,
   };
   return chainAt(network, locate);

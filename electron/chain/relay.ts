@@ -17,6 +17,8 @@ import type { Call } from './reader';
 import { buildTransaction, callOf, gasLimitFor, signedCopy } from './transactions';
 
 const STUCK_AFTER_MS = 45_000;
+/** A node can count a nonce this long before it serves the receipt. */
+const RECEIPT_LAG_MS = 3000;
 /** A node that never mines must not be able to bid the account's ETH away. */
 const MOST_TIMES_MARKET = 4n;
 
@@ -27,6 +29,8 @@ interface Pending {
   /** Of every version sent; any one of them may be mined. */
   hashes: Hex[];
   sentAt: number;
+  /** When its nonce was first seen in a block. */
+  usedAt?: number;
   settle?: (receipt: Receipt | undefined) => void;
 }
 
@@ -85,7 +89,7 @@ export class Relay {
   async stop(): Promise<void> {
     this.#stopped.abort(new HongbaoError('cancelled', 'Stopped before the transaction was mined.'));
     await this.#watcher.stop();
-    await this.#sending.run(() => Promise.resolve());
+    await this.#sending.drained();
   }
 
   async #submit(call: Call, nonce: number, fees: Fees, settle?: Pending['settle']): Promise<void> {
@@ -126,11 +130,12 @@ export class Relay {
 
     const used = [...this.#pending].filter(([nonce]) => nonce < next);
     await Promise.all(
-      used.map(async ([nonce, { hashes, settle }]) => {
+      used.map(async ([nonce, pending]) => {
+        const { hashes, settle } = pending;
         const receipts = await Promise.all(hashes.map((hash) => chain.receipt(hash)));
         const receipt = receipts.find(Boolean);
-        // A node can count a nonce a moment before it serves the receipt.
-        if (!receipt && this.#idleLooks < 8) return;
+        pending.usedAt ??= performance.now();
+        if (!receipt && performance.now() - pending.usedAt < RECEIPT_LAG_MS) return;
         this.#pending.delete(nonce);
         settle?.(receipt);
       }),

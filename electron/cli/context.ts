@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { HongbaoError } from '#shared/errors';
 import type { Approver } from '../signing/approver';
 import { defaultDataFolder } from '../storage/data-folder';
+import { CleanUps } from '../support/clean-ups';
 import { Passwords } from './passwords';
 import type { SharedFlags } from './program';
 import { Terminal } from './terminal';
@@ -14,7 +15,7 @@ export class CommandContext {
   readonly passwords: Passwords;
   readonly approver: Approver;
   readonly #interrupt = new AbortController();
-  readonly #cleanUps: (() => unknown)[] = [];
+  readonly #cleanUps = new CleanUps();
 
   private constructor(readonly flags: SharedFlags) {
     this.dataFolder = resolve(flags.datadir ?? defaultDataFolder());
@@ -33,7 +34,7 @@ export class CommandContext {
       await command(context);
     } finally {
       context.terminal.close();
-      for (const cleanUp of context.#cleanUps.reverse()) await cleanUp();
+      await context.#cleanUps.run();
       process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
     }
   }
@@ -44,6 +45,6 @@ export class CommandContext {
   }
 
   defer(cleanUp: () => unknown): void {
-    this.#cleanUps.push(cleanUp);
+    this.#cleanUps.add(cleanUp);
   }
 }

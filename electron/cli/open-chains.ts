@@ -1,5 +1,3 @@
-import { HongbaoError } from '#shared/errors';
-import { addressSchema, firstIssue, type Address } from '#shared/primitives';
 import { connectNode, type Chain } from '../chain/chain';
 import { createChainServices, type ChainServices } from '../services/chains';
 import { silentLog } from '../support/log';
@@ -19,13 +17,4 @@ export async function openNode(
   const chain = await connectNode(rpcUrl, confirmations);
   context.defer(() => chain.close());
   return chain;
-}
-
-export function addressFlag(flag: string, text: string): Address {
-  const address = addressSchema.safeParse(text.trim().replace(/^(0x)?/i, '0x'));
-  if (address.success) return address.data;
-  throw new HongbaoError(
-    'invalid-input',
-    `${flag} is not an address: ${firstIssue(address.error)}.`,
-  );
 }

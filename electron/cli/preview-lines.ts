@@ -24,6 +24,8 @@ function effectLines(preview: Rehearsal): string[] {
     ...changes.map((change) => changeLine(change, account)),
     ...allowances.map(allowanceLine),
     ...created.map((address) => `Creates the contract ${address}`),
+    ...preview.unexplained.map((address) => `Changes data in ${address}`),
+    ...(preview.unexplained.length > 0 ? [words.UNEXPLAINED] : []),
     `Likely fee: ${formatAmount(fee, ETH)} (${words.gasText(gasUsed)})`,
     words.caveatOf(preview),
   ];

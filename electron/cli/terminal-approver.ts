@@ -7,7 +7,6 @@ import type { Approver, Prompt, PromptRequest } from '../signing/approver';
 import { text } from '../signing/describe/facts';
 import { childController } from '../support/abort';
 import { Queue } from '../support/queue';
-import { takeTurn } from '../support/turn';
 import type { Passwords } from './passwords';
 import { previewLines } from './preview-lines';
 import type { Terminal } from './terminal';
@@ -152,7 +151,7 @@ class TerminalPrompt implements Prompt {
     const { subject } = this.request;
     const needsFloor = subject.outside ?? (this.passwords.canRetry || !this.yes);
     if (!needsFloor) return;
-    await (this.#floor ??= takeTurn(this.turns, this.signal).then(() => {
+    await (this.#floor ??= this.turns.hold(this.signal).then(() => {
       if (subject.outside) this.terminal.say(...subjectLines(subject));
     }));
   }

@@ -32,13 +32,20 @@ export interface PreviewJob {
   transaction: SentTransaction;
 }
 
+/** Where a mined transaction is. */
+export interface Place {
+  txHash: Hex;
+  txIndex: number;
+  blockHash: Hex | undefined;
+}
+
 export interface TraceJob {
   chainId: bigint;
   fork?: Fork;
   header: Header;
   transaction: SentTransaction;
   /** Absent for a call, which runs on the state that `header`'s block left. */
-  mined?: { earlier: SentTransaction[]; gasUsed: bigint; succeeded: boolean };
+  mined?: { earlier: SentTransaction[]; gasUsed: bigint; succeeded: boolean; place: Place };
   format: 'text' | 'json' | { tracer: string; fileName: string };
 }
 

@@ -1,17 +1,17 @@
-import { MessageChannel, Worker } from 'node:worker_threads';
+import { MessageChannel } from 'node:worker_threads';
 import { HongbaoError } from '#shared/errors';
+import type { Hex } from '#shared/primitives';
 import { formatDuration } from '#shared/text';
 import { systemErrorCode } from '../storage/files';
 import { childController, untilAborted } from '../support/abort';
-import { builtFile } from '../support/built-files';
+import { startWorker } from '../support/workers';
 import { keyOf } from './jobs';
 import type { JobInputs, JobKind, JobMessage, JobOutputs, JobReply, Read } from './jobs';
 import type { Limits } from './limits';
-import type { NodeState } from './node-state';
 
 export interface PreparedJob<Kind extends JobKind> {
   input: JobInputs[Kind];
-  state?: NodeState;
+  state?: { read(read: Read): Promise<Hex> };
 }
 
 /**
@@ -29,7 +29,7 @@ export async function runJob<Kind extends JobKind>(
   const stopAt = (limit: string) =>
     fail(new HongbaoError('limit-exceeded', `It was stopped at the limit of ${limit}.`));
 
-  const worker = new Worker(builtFile('main/evm.worker.cjs'), {
+  const worker = startWorker('evm', {
     resourceLimits: { maxOldGenerationSizeMb: limits.heapMiB },
   });
   worker.on('error', (error) => {

@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { toFailure } from '#shared/errors';
 import type { HistoryPage } from '#shared/game/view';
 import type { GameStore } from './store';
@@ -14,12 +15,10 @@ export async function readHistory(
   const ids = await store.ids();
   const wanted = ids.slice(offset, offset + limit);
   const page: HistoryPage = { total: ids.length, games: [], unreadable: [] };
-  for (let first = 0; first < wanted.length; first += READS_AT_ONCE) {
-    const batch = wanted.slice(first, first + READS_AT_ONCE);
-    for (const read of await Promise.allSettled(batch.map((id) => store.get(id)))) {
-      if (read.status === 'fulfilled') page.games.push(summaryOf(read.value));
-      else page.unreadable.push(toFailure(read.reason).message);
-    }
+  const inTurn = pLimit(READS_AT_ONCE);
+  for (const read of await Promise.allSettled(wanted.map((id) => inTurn(() => store.get(id))))) {
+    if (read.status === 'fulfilled') page.games.push(summaryOf(read.value));
+    else page.unreadable.push(toFailure(read.reason).message);
   }
   return page;
 }

@@ -1,6 +1,7 @@
 import { SEATS } from '#shared/game/rules';
 import { settle, type Settlement } from '#shared/game/settlement';
 import type { GameSummary, GameView, SeatView } from '#shared/game/view';
+import { withoutNode } from '#shared/network';
 import type { GameOnChain } from '../chain/contracts/escrow';
 import { isLive, netOf, type GameRecord } from './record';
 import type { Replay } from './replay';
@@ -10,8 +11,7 @@ export function summaryOf(record: GameRecord): GameSummary {
   return {
     ...{ id, createdAt, session, terms, verdict },
     account: play?.account.address,
-    // Without its node's URL, which may hold an API key.
-    network: play && { ...play.network, rpcUrl: undefined },
+    network: play && withoutNode(play.network),
     outcome: play?.outcome?.kind,
     net: netOf(record),
     sealed: play?.outcome?.kind === 'settled' && !play.opened,

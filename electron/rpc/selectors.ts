@@ -1,12 +1,11 @@
-import { basename, dirname, join } from 'node:path';
 import * as z from 'zod';
-import { HongbaoError, hasCode } from '#shared/errors';
+import { HongbaoError } from '#shared/errors';
 import type { Hex } from '#shared/primitives';
 import { decodeText } from '#shared/text';
 import { decodeCall, type MethodHints } from '../signing/findings/calldata';
 import { knownMethod, selectorOf } from '../signing/findings/known-calls';
-import { withFileLock } from '../storage/file-lock';
-import { readLimited, writeDurably } from '../storage/files';
+import { withLockBeside } from '../storage/file-lock';
+import { readIfPresent, writeDurably } from '../storage/files';
 import { parseJson } from '../support/json';
 
 const MAX_FILE_BYTES = 32 * 2 ** 20;
@@ -15,9 +14,7 @@ const MAX_LEARNT = 10_000;
 const schema = z.record(z.string().regex(/^(0x)?[0-9a-f]{8}$/i), z.string());
 
 async function read(path: string): Promise<Map<Hex, string>> {
-  const bytes = await readLimited(path, MAX_FILE_BYTES).catch((error: unknown) => {
-    if (!hasCode(error, 'not-found')) throw error;
-  });
+  const bytes = await readIfPresent(path, MAX_FILE_BYTES);
   const entries = schema.safeParse(bytes ? parseJson(decodeText(bytes, path)) : {}).data;
   if (!entries) {
     const message = `${path} is not a JSON object of selectors and their method signatures.`;
@@ -49,7 +46,7 @@ export class Selectors {
     const { call } = decodeCall(data, { claimed });
     if (!call || this.signatures.size >= MAX_LEARNT) return;
     const { path } = this;
-    await withFileLock(join(dirname(path), `.${basename(path)}.lock`), async () => {
+    await withLockBeside(path, async () => {
       this.signatures = (await read(path)).set(selectorOf(data), call.signature);
       const entries = [...this.signatures].map(([selector, text]) => [selector.slice(2), text]);
       await writeDurably(path, JSON.stringify(Object.fromEntries(entries)));

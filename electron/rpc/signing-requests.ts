@@ -1,4 +1,4 @@
-import type { Signature } from 'ethers';
+import { Transaction, type Signature } from 'ethers';
 import { toFailure } from '#shared/errors';
 import type { Address } from '#shared/primitives';
 import { auditDetails } from '../signing/audit-details';
@@ -31,8 +31,16 @@ export interface Asked {
   call: Call;
   venue: Venue;
   onWarning: OnWarning;
+  /** For the prompt, about what the request itself does not show. */
+  warnings?: string[] | undefined;
   /** Adds to a transaction what its caller left out. */
   fill?: (args: TransactionArgs) => Promise<TransactionArgs>;
+}
+
+function detailsOf(args: TransactionArgs, { network }: Venue) {
+  const { chainId = network.chainId, to, value = 0n, nonce = 0n, input, data } = args;
+  const bare = { chainId, to: to?.address, value, nonce: Number(nonce), data: input ?? data };
+  return auditDetails({ kind: 'transaction', transaction: Transaction.from(bare) });
 }
 
 /** Takes another program's request through findings, then rules, then the user, to the signer. */
@@ -47,7 +55,8 @@ export class SigningRequests {
   async transaction(given: TransactionArgs, claimed: string | undefined, asked: Asked) {
     const { desk } = this;
     const { call, venue } = asked;
-    call.trail.note({ account: given.from.address });
+    // Noted first, since what is refused is what the user will want to look at.
+    call.trail.note({ account: given.from.address, details: detailsOf(given, venue) });
     const proven = await this.#blobs.prove(given, call.signal);
     const args = (await asked.fill?.(proven)) ?? proven;
     const hints = desk.selectors.hintsFor(calldataOf(args), claimed);
@@ -123,13 +132,19 @@ export class SigningRequests {
     return doubts.length === 0;
   }
 
-  #requestFor({ address }: SpelledAddress, { call, venue }: Asked): Omit<SignRequest, 'payload'> {
-    const { caller, expiresAt, signal } = call;
+  #requestFor({ address }: SpelledAddress, asked: Asked): Omit<SignRequest, 'payload'> {
+    const { caller, expiresAt, signal } = asked.call;
     const isHere = this.desk.keys.manager
       .accounts()
       .some(({ account }) => account.address === address);
-    const warnings = isHere ? [] : [NOT_HERE];
-    return { ...venue, account: { address }, outside: { caller, expiresAt }, warnings, signal };
+    const warnings = [...(isHere ? [] : [NOT_HERE]), ...(asked.warnings ?? [])];
+    return {
+      ...asked.venue,
+      account: { address },
+      outside: { caller, expiresAt },
+      warnings,
+      signal,
+    };
   }
 
   async #sign(request: SignRequest, question: Question, { trail }: Call, approvedByRule: boolean) {

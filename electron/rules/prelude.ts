@@ -1,6 +1,5 @@
 // JavaScript that runs in the sandbox before a rules file, to give it the globals that Clef does.
-// The package exports only modules, and the sandbox needs a plain script.
-import bigNumberSource from '../../node_modules/bignumber.js/dist/bignumber.js?raw';
+import bigNumberSource from 'bignumber.js/bignumber.min.js?raw';
 
 /** Text crosses to the host as JSON, which keeps a NUL or half a character as it is. */
 export const GLOBALS = `
@@ -19,23 +18,5 @@ var storage, console;
 delete globalThis.hostGet, delete globalThis.hostPut, delete globalThis.hostPrint;
 `;
 
-/** Clef has bignumber.js 2.0.3. These are the names that later versions dropped. */
-export const BIG_NUMBER = `
-${bigNumberSource}
-(function () {
-const renamed = {
-  add: 'plus', sub: 'minus', mul: 'times', neg: 'negated', cmp: 'comparedTo', equals: 'eq',
-  greaterThan: 'gt', greaterThanOrEqualTo: 'gte', lessThan: 'lt', lessThanOrEqualTo: 'lte',
-  isInt: 'isInteger', isNeg: 'isNegative', divToInt: 'idiv', toPower: 'pow', shift: 'shiftedBy',
-};
-const methods = BigNumber.prototype;
-for (const old in renamed) methods[old] = methods[renamed[old]];
-const whole = (mode) => function () { return this.integerValue(mode); };
-methods.ceil = whole(BigNumber.ROUND_CEIL);
-methods.floor = whole(BigNumber.ROUND_FLOOR);
-methods.trunc = methods.truncated = whole(BigNumber.ROUND_DOWN);
-methods.round = function (places, mode) { return this.decimalPlaces(places ?? 0, mode); };
-methods.toDigits = function (digits, mode) { return digits ? this.precision(digits, mode) : this; };
-BigNumber.another = BigNumber.clone;
-})();
-`;
+/** package.json holds it at Clef's 2.0.3: later versions drop methods, and read hex differently. */
+export const BIG_NUMBER = bigNumberSource;

@@ -27,16 +27,13 @@ export class RuleRunner {
   /** A request that is under way can still finish its calls. */
   close(): Promise<void> {
     this.#isClosed = true;
-    return this.#jobs.run(() => {
-      this.#discard();
-      return Promise.resolve();
-    });
+    return this.#jobs.run(() => this.#discard());
   }
 
   async #send(job: Job): Promise<Report> {
     if (!this.#worker) {
       // A failure between jobs would otherwise end the process.
-      this.#worker = startWorker('rules', undefined).on('error', () => this.#discard());
+      this.#worker = startWorker('rules').on('error', () => this.#discard());
       await once(this.#worker, 'message');
     }
     const signal = AbortSignal.timeout(OVERSTAY_MS);

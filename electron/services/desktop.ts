@@ -6,6 +6,7 @@ import { HostingSwitch } from '../game/provider/hosting-switch';
 import type { Approver } from '../signing/approver';
 import { listFolder } from '../storage/files';
 import { SET_ASIDE_WARNING } from '../storage/settings-file';
+import { CleanUps } from '../support/clean-ups';
 import type { Log } from '../support/log';
 import { createChainServices } from './chains';
 import { createDeviceServices } from './devices';
@@ -59,11 +60,11 @@ export async function startDesktopServices(options: DesktopOptions) {
   const currentAccount = new CurrentAccount(dataFolder);
 
   await manager.start();
-  const cleanUps: (() => unknown)[] = [];
+  const cleanUps = new CleanUps();
   /** For a service that is started later, when it is first wanted. */
-  const onStop = (cleanUp: () => unknown) => void cleanUps.push(cleanUp);
+  const onStop = cleanUps.add;
   const stop = async () => {
-    for (const cleanUp of cleanUps.reverse()) await cleanUp();
+    await cleanUps.run();
     await hosting.turnOff();
     await games.stop();
     await chains.stop();

@@ -4,7 +4,7 @@ import type { BackupSection } from '../backup/section';
 import type { Chain } from '../chain/chain';
 import { Deployments } from '../chain/payments/deployments';
 import { openPaymentLists } from '../chain/payments/lists';
-import { PlayedEscrows } from '../chain/payments/played-escrows';
+import { PlayedEscrows } from '../game/played-escrows';
 import { Payer } from '../chain/payments/payer';
 import { Tokens } from '../chain/payments/tokens';
 import type { DesktopServices } from './desktop';

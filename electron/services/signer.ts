@@ -26,8 +26,7 @@ export async function startSignerServices(services: DesktopServices, onChange: (
   const chosen = new ChosenRules(folder, { keeper, approver, audit, notices });
   const venue = async () => {
     const chain = await chains.networks.current();
-    // A node's URL often holds an API key, and the approval window has no use for it.
-    return { chain, network: { ...chain.network, rpcUrl: undefined } };
+    return { chain, network: chain.network };
   };
   const desk = {
     ...{ keys, signer, venue, frontend: { approverFor: () => approver, notices } },

@@ -1,7 +1,6 @@
 import type { Labels } from '../accounts/labels';
 import type { AccountManager } from '../accounts/manager';
 import { openAuditLog } from '../audit/audit-log';
-import type { Previewer } from '../chain/preview/previewer';
 import type { Approver } from '../signing/approver';
 import { LossLimit } from '../signing/loss-limit';
 import { Signer } from '../signing/signer';
@@ -14,14 +13,11 @@ export interface SigningOptions {
   labels?: Labels;
 }
 
-const preview: Previewer = async (request) =>
-  (await import('../chain/preview/previewer')).previewTransaction(request);
-
 /** The user's signing path, with the limits that they have set on it and the log that it keeps. */
 export function createSigningServices({ dataFolder, manager, approver, labels }: SigningOptions) {
   const lossLimit = new LossLimit(dataFolder);
   const audit = openAuditLog(dataFolder);
   const remembered = new RememberedPasswords(dataFolder);
-  const extras = { labels, guards: [lossLimit], preview, audit, passwords: [remembered] };
+  const extras = { labels, guards: [lossLimit], audit, passwords: [remembered] };
   return { lossLimit, audit, remembered, signer: new Signer(manager, approver, extras) };
 }

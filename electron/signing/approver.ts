@@ -61,7 +61,7 @@ export async function withDialogue<T>(
     return await task(prompt);
   } catch (error) {
     // There was nothing to reject: the user only changed their mind.
-    throw error === prompt.signal.reason && hasCode(error, 'rejected')
+    throw prompt.signal.aborted && hasCode(error, 'rejected')
       ? new HongbaoError('cancelled', 'Cancelled.')
       : error;
   } finally {

@@ -3,10 +3,10 @@ import type { AccountChoice } from '#shared/account';
 import type { Currency } from '#shared/amount';
 import type { Offer } from '#shared/game/message';
 import type { Deployment, Network } from '#shared/network';
+import type { Preview } from '#shared/preview';
 import type { Address, Hex } from '#shared/primitives';
 import type { PromptSubject } from '#shared/prompt';
 import { hashTypedData, type TypedData } from '#shared/typed-data';
-import type { Chain } from '../chain/chain';
 import type { MethodHints } from './findings/calldata';
 import type { Finding } from './findings/finding';
 import { preimageOf, type RawPayload } from './raw-payload';
@@ -18,6 +18,12 @@ export type Payload =
   | { kind: 'typed-data'; data: TypedData };
 
 export type AnyPayload = Payload | RawPayload;
+
+export interface PreviewRequest {
+  from: Address;
+  transaction: Transaction;
+  signal: AbortSignal;
+}
 
 export interface SignRequest {
   account: AccountChoice;
@@ -40,7 +46,7 @@ export interface SignRequest {
   /** What was found in the caller's wording of the request. They add to the payload's own. */
   findings?: Finding[];
   /** The user's own node for that network, on whose state a transaction is previewed. */
-  chain?: Chain;
+  chain?: { preview(request: PreviewRequest): Promise<Preview> };
   /** Withdraws the request. */
   signal?: AbortSignal;
 }

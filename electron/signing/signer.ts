@@ -1,12 +1,12 @@
 import type { Signature, Transaction } from 'ethers';
 import { HongbaoError, hasCode } from '#shared/errors';
 import { isSignedBy } from '#shared/game/signature';
+import type { Preview } from '#shared/preview';
 import type { Labels } from '../accounts/labels';
 import type { AccountManager, HeldAccount } from '../accounts/manager';
 import type { Dialogue } from '../accounts/wallet';
 import type { AuditLog } from '../audit/audit-log';
 import { Trail } from '../audit/trail';
-import type { Previewer } from '../chain/preview/previewer';
 import { recoverSigner } from '../support/secp256k1';
 import { requireApproval, type Approver, type Prompt, type PromptRequest } from './approver';
 import { auditDetails } from './audit-details';
@@ -16,6 +16,11 @@ import { feeTermsOf, mostFeeOf } from './fee-terms';
 import { preimageOf } from './raw-payload';
 import { digestOfPayload, snapshot, type AnyPayload, type SignRequest } from './request';
 import { withStoredPasswords, type PasswordStore } from './stored-passwords';
+
+const NO_NODE: Preview = {
+  kind: 'unavailable',
+  reason: 'There is no node to read the chain from.',
+};
 
 /** A limit that holds whoever approves. Each method throws to refuse. */
 export interface Guard {
@@ -28,7 +33,6 @@ export interface Guard {
 export interface SignerExtras {
   labels?: Labels;
   guards?: Guard[];
-  preview?: Previewer;
   audit?: AuditLog | undefined;
   passwords?: PasswordStore[];
 }
@@ -85,7 +89,7 @@ export class Signer {
     const show = (): PromptRequest => {
       const { payload, account, signal } = request;
       const subject = describeRequest(request, labels?.[account.address]);
-      const preview = approvedByRule ? undefined : this.#previewOf(request);
+      const preview = approvedByRule ? undefined : previewOf(request);
       if (!mayAmend || payload.kind !== 'transaction') return { subject, payload, preview, signal };
       const fees = { ...feeTermsOf(payload.transaction), most: mostFeeOf(payload.transaction) };
       return { subject: { ...subject, fees }, payload, preview, signal, amend };
@@ -145,13 +149,13 @@ export class Signer {
     checkHolder(holder);
     return holder;
   }
+}
 
-  #previewOf({ payload, account, chain }: SignRequest) {
-    const { preview } = this.extras;
-    if (!preview || payload.kind !== 'transaction') return undefined;
-    const { transaction } = payload;
-    return (signal: AbortSignal) => preview({ chain, from: account.address, transaction, signal });
-  }
+function previewOf({ payload, account, chain }: SignRequest): PromptRequest['preview'] {
+  if (payload.kind !== 'transaction') return undefined;
+  const { transaction } = payload;
+  return async (signal) =>
+    (await chain?.preview({ from: account.address, transaction, signal })) ?? NO_NODE;
 }
 
 function signWith({ wallet, account }: HeldAccount, payload: AnyPayload, dialogue: Dialogue) {

@@ -1,5 +1,5 @@
 import { open, type FileHandle } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { HongbaoError } from '#shared/errors';
 import { fileError, makePrivateFolder } from './files';
@@ -34,4 +34,9 @@ export async function withFileLock<T>(
     await sleep(RETRY_MS);
   }
   throw new HongbaoError('file-failed', `Another Hongbao process will not let go of ${path}.`);
+}
+
+/** For a file that is replaced by renaming, and so cannot carry its own lock. */
+export function withLockBeside<T>(path: string, task: () => Promise<T>): Promise<T> {
+  return withFileLock(join(dirname(path), `.${basename(path)}.lock`), task);
 }

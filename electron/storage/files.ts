@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { mkdir, open, readdir, rename, rm } from 'node:fs/promises';
+import { lstat, mkdir, open, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { HongbaoError } from '#shared/errors';
+import { HongbaoError, hasCode } from '#shared/errors';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
@@ -40,6 +40,16 @@ export async function readLimited(path: string, maxBytes: number): Promise<Buffe
   return bytes;
 }
 
+/** Nothing if there is no such file. */
+export async function readIfPresent(path: string, maxBytes: number): Promise<Buffer | undefined> {
+  try {
+    return await readLimited(path, maxBytes);
+  } catch (error) {
+    if (hasCode(error, 'not-found')) return undefined;
+    throw error;
+  }
+}
+
 /** The names in a folder; none if it does not exist yet. */
 export async function listFolder(path: string): Promise<string[]> {
   try {
@@ -67,6 +77,15 @@ export async function moveDurably(from: string, to: string): Promise<void> {
   await makePrivateFolder(dirname(to));
   await rename(from, to);
   await syncFolder(dirname(to));
+}
+
+/** For a path that the user named. A link, a pipe or `/dev/null` is written to, and not replaced. */
+export async function writeOutput(path: string, content: string): Promise<void> {
+  const found = await lstat(path).catch(() => undefined);
+  if (!found || found.isFile()) return writeDurably(path, content);
+  await writeFile(path, content, { mode: 0o600 }).catch((error: unknown) => {
+    throw fileError('write', path, error);
+  });
 }
 
 /**

@@ -1,8 +1,7 @@
-import { basename, dirname, join } from 'node:path';
 import type * as z from 'zod';
 import { Emitter } from '../support/emitter';
 import { Queue } from '../support/queue';
-import { withFileLock } from './file-lock';
+import { withLockBeside } from './file-lock';
 import type { StoredFormat } from './stored-format';
 
 /** One stored value that the app and the command line may both change. */
@@ -32,8 +31,7 @@ export class StoredFile<Schema extends z.ZodType<object, object>> {
   }
 
   protected locked<T>(task: () => Promise<T>): Promise<T> {
-    const lock = join(dirname(this.path), `.${basename(this.path)}.lock`);
-    return this.#updates.run(() => withFileLock(lock, task));
+    return this.#updates.run(() => withLockBeside(this.path, task));
   }
 
   async #readOrInitial(): Promise<z.output<Schema>> {

@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { HongbaoError, hasCode } from '#shared/errors';
+import { HongbaoError } from '#shared/errors';
 import { firstIssue } from '#shared/primitives';
 import { decodeText } from '#shared/text';
 import { parseJson } from '../support/json';
-import { readLimited, writeDurably } from './files';
+import { readIfPresent, writeDurably } from './files';
 
 const MAX_FILE_BYTES = 32 * 2 ** 20;
 const versioned = z.looseObject({ version: z.int().positive() });
@@ -39,12 +39,8 @@ export class StoredFormat<Schema extends z.ZodType<object, object>> {
 
   /** Nothing if there is no such file. */
   async read(path: string): Promise<z.output<Schema> | undefined> {
-    try {
-      return this.parse(await readLimited(path, MAX_FILE_BYTES), path);
-    } catch (error) {
-      if (hasCode(error, 'not-found')) return undefined;
-      throw error;
-    }
+    const bytes = await readIfPresent(path, MAX_FILE_BYTES);
+    return bytes && this.parse(bytes, path);
   }
 
   write(path: string, value: z.output<Schema>): Promise<void> {

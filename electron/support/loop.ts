@@ -1,3 +1,5 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 15_000;
 /** Shorter, because a connection backs off by itself and the two waits would add up. */
@@ -49,18 +51,11 @@ export class Loop {
         pause = Math.min(backOffMs(++failures), LONGEST_PAUSE_AFTER_ERROR_MS);
       }
       if (pause === 'done') return;
-      await this.#rest(pause);
+      const { signal } = this.#alarm;
+      // Even if it was woken during its step, it lets the event loop turn.
+      await (signal.aborted
+        ? sleep(0)
+        : sleep(pause, undefined, { signal }).catch(() => undefined));
     }
-  }
-
-  #rest(milliseconds: number): Promise<void> {
-    const { signal } = this.#alarm;
-    return new Promise((resolve) => {
-      const timer = setTimeout(resolve, signal.aborted ? 0 : milliseconds);
-      signal.addEventListener('abort', () => {
-        clearTimeout(timer);
-        resolve();
-      });
-    });
   }
 }

@@ -1,10 +1,9 @@
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
-import { basename, dirname, join } from 'node:path';
 import * as z from 'zod';
-import { HongbaoError, hasCode } from '#shared/errors';
+import { HongbaoError } from '#shared/errors';
 import { decodeText } from '#shared/text';
-import { withFileLock } from '../storage/file-lock';
-import { readLimited, writeDurably } from '../storage/files';
+import { withLockBeside } from '../storage/file-lock';
+import { readIfPresent, writeDurably } from '../storage/files';
 import { parseJson } from '../support/json';
 import { Queue } from '../support/queue';
 
@@ -67,14 +66,11 @@ export class SealedStore {
   }
 
   #locked<T>(task: (entries: Map<string, Sealed>) => Promise<T>): Promise<T> {
-    const lock = join(dirname(this.path), `.${basename(this.path)}.lock`);
-    return this.#turns.run(() => withFileLock(lock, async () => task(await this.#read())));
+    return this.#turns.run(() => withLockBeside(this.path, async () => task(await this.#read())));
   }
 
   async #read(): Promise<Map<string, Sealed>> {
-    const bytes = await readLimited(this.path, MAX_FILE_BYTES).catch((error: unknown) => {
-      if (!hasCode(error, 'not-found')) throw error;
-    });
+    const bytes = await readIfPresent(this.path, MAX_FILE_BYTES);
     if (!bytes) return new Map();
     const json = parseJson(decodeText(bytes, this.path));
     // By entries, because a rule may store under any name, `__proto__` included.

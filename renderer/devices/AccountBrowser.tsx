@@ -1,6 +1,12 @@
 import { ChevronLeft, ChevronRight, Search } from 'lucide-react';
 import { useId, useState, type ReactNode } from 'react';
-import { DEFAULT_PATH, PATH_SCHEMES, parsePath, type PathScheme } from '#shared/derivation-path';
+import {
+  DEFAULT_PATH,
+  PATH_SCHEMES,
+  SCHEME_NAMES,
+  parsePath,
+  type PathScheme,
+} from '#shared/derivation-path';
 import type { AddressQuery } from '#shared/devices';
 import { toFailure } from '#shared/errors';
 import { call, useAction, useRead } from '../ipc/hooks';
@@ -11,11 +17,10 @@ import { Loaded } from '../ui/Placeholder';
 import { AddressRows, type RowsProps } from './AddressRows';
 
 const PAGE_SIZE = 5;
-const SCHEMES: PathScheme[] = ['standard', 'ledger-live', 'legacy'];
 type View = PathScheme | 'custom' | 'used';
 
 const VIEWS: { value: View; title: string }[] = [
-  ...SCHEMES.map((value) => ({ value, title: PATH_SCHEMES[value].name })),
+  ...SCHEME_NAMES.map((value) => ({ value, title: PATH_SCHEMES[value].name })),
   { value: 'custom', title: 'Custom path' },
   { value: 'used', title: 'Find used' },
 ];

@@ -1,3 +1,4 @@
+import { isUnlimited } from '#shared/amount';
 import type { Allowance } from '#shared/payments';
 import { useAction, useRead } from '../ipc/hooks';
 import { Address } from '../ui/Address';
@@ -6,9 +7,6 @@ import { Button } from '../ui/Button';
 import { ErrorNotice } from '../ui/Notice';
 import { Panel } from './Panel';
 import { REFRESH_MS, useSender } from './sender';
-
-/** Far more PKT than exists. */
-const UNLIMITED = 2n ** 200n;
 
 export function Allowances({ canSign }: { canSign: boolean }) {
   const sender = useSender();
@@ -54,6 +52,6 @@ export function Allowances({ canSign }: { canSign: boolean }) {
 }
 
 function Limit({ amount, currency }: Allowance) {
-  if (amount >= UNLIMITED) return `Unlimited ${currency.symbol}`;
+  if (isUnlimited(amount)) return `Unlimited ${currency.symbol}`;
   return <Amount amount={amount} currency={currency} />;
 }

@@ -1,5 +1,5 @@
 // Games as the window and the terminal show them.
-import type { Network } from '../network';
+import type { ShownNetwork } from '../network';
 import type { Address, Hex } from '../primitives';
 import type { Terms } from './rules';
 import type { Settlement } from './settlement';
@@ -41,7 +41,8 @@ export type GamePhase =
   | 'elsewhere'
   | 'over';
 
-export type GameAction = 'reveal' | 'reveal-on-chain' | 'settle' | 'expire';
+export const GAME_ACTIONS = ['reveal', 'reveal-on-chain', 'settle', 'expire'] as const;
+export type GameAction = (typeof GAME_ACTIONS)[number];
 
 export const OUTCOMES = [
   'settled',
@@ -78,7 +79,7 @@ export interface GameSummary {
   verdict: Verdict['verdict'];
   /** Absent for an imported transcript, as is everything below. */
   account?: Address | undefined;
-  network?: Network | undefined;
+  network?: ShownNetwork | undefined;
   outcome?: OutcomeKind | undefined;
   /** What the account gained or lost. */
   net?: bigint | undefined;

@@ -1,5 +1,4 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { previewTransaction } from '#electron/chain/preview/previewer';
 import { BANK, PKT, STRANGER } from '#test/contracts/escrow-fixture';
 import { startPreviewChain } from '#test/electron/evm/preview-chain';
 
@@ -18,7 +17,7 @@ async function measure(label, from, call) {
   for (let run = 0; run < RUNS; run++) {
     tap.bodies.length = 0;
     const began = performance.now();
-    const preview = await previewTransaction({ ...request, chain });
+    const preview = await chain.preview(request);
     times.push(performance.now() - began);
     expect(preview).toMatchObject({ kind: 'ran', failure: undefined });
   }

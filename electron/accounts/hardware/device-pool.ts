@@ -6,7 +6,7 @@ import type { Dialogue } from '../wallet';
 import { AttachedDevice, type Visit } from './attached-device';
 import { Obstacle, OtherSeed, type Device, type DeviceSource } from './device';
 import { persist } from './persist';
-import { QuietDialogue } from './turns';
+import { QuietDialogue } from './device-queue';
 
 type Task<T> = (visit: Visit) => Promise<T>;
 

@@ -68,7 +68,6 @@ export class Keystore implements Backend {
     return this.#changes.run(() => {
       this.#started = false;
       this.#leaveFolder();
-      return Promise.resolve();
     });
   }
 

@@ -3,7 +3,7 @@ import type { HongbaoError } from '#shared/errors';
 import { visible } from '#shared/text';
 import { untilAborted } from '../../support/abort';
 import { Obstacle, type Device, type DeviceTask } from '../hardware/device';
-import { QuietDialogue, Turns } from '../hardware/turns';
+import { QuietDialogue, DeviceQueue } from '../hardware/device-queue';
 import { isOlder } from '../hardware/versions';
 import type { Dialogue } from '../wallet';
 import { EthereumApp, type Refusals } from './ethereum-app';
@@ -43,7 +43,7 @@ export class LedgerDevice implements Device {
   readonly id: string;
   readonly model: string;
   readonly asksForPassphrase = false;
-  readonly #turns = new Turns(say.QUEUED);
+  readonly #requests = new DeviceQueue(say.QUEUED);
   readonly #gone = new AbortController();
   readonly #refusals: Refusals = new WeakMap();
   #problem: HongbaoError | undefined = new Obstacle('Connecting to your Ledger…');
@@ -70,7 +70,7 @@ export class LedgerDevice implements Device {
   }
 
   run<T>(dialogue: Dialogue, task: DeviceTask<T>): Promise<T> {
-    return this.#turns.take(dialogue, async () => {
+    return this.#requests.take(dialogue, async () => {
       let channel: Channel | undefined;
       try {
         const client = await this.#noteOutcome(async () => {
@@ -89,7 +89,7 @@ export class LedgerDevice implements Device {
   }
 
   async refresh(): Promise<void> {
-    if (this.#turns.inUse) return;
+    if (this.#requests.inUse) return;
     // Its failure is in the status.
     const nothing = () => Promise.resolve();
     await this.run(new QuietDialogue(this.#gone.signal), nothing).catch(nothing);

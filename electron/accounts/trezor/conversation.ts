@@ -2,7 +2,7 @@ import { HongbaoError } from '#shared/errors';
 import { visible } from '#shared/text';
 import { untilAborted } from '../../support/abort';
 import { Obstacle, WrongPin } from '../hardware/device';
-import { QuietDialogue } from '../hardware/turns';
+import { QuietDialogue } from '../hardware/device-queue';
 import type { Dialogue } from '../wallet';
 import { BUSY, UNPLUGGED } from './status';
 import type { Connect, Outcome, UiEventMessage } from './trezor.vendor';

@@ -1,6 +1,6 @@
 import type { WalletStatus } from '#shared/account';
 import { Obstacle, type Device, type DeviceTask } from '../hardware/device';
-import { QuietDialogue, type Turns } from '../hardware/turns';
+import { QuietDialogue, type DeviceQueue } from '../hardware/device-queue';
 import type { Dialogue } from '../wallet';
 import { converse } from './conversation';
 import { BUSY, UNPLUGGED, statusOf, unusableBecause } from './status';
@@ -21,7 +21,7 @@ export class TrezorDevice implements Device {
     readonly id: string,
     info: DeviceInfo,
     private readonly connect: Connect,
-    private readonly turns: Turns,
+    private readonly requests: DeviceQueue,
     private readonly onChange: () => void,
   ) {
     this.#info = info;
@@ -63,14 +63,16 @@ export class TrezorDevice implements Device {
       this.onChange();
       return result;
     };
-    return this.turns.take(dialogue, () => task(new TrezorSession(call, () => this.#isModelOne())));
+    return this.requests.take(dialogue, () =>
+      task(new TrezorSession(call, () => this.#isModelOne())),
+    );
   }
 
   async refresh(): Promise<void> {
-    if (!this.turns.inUse) {
+    if (!this.requests.inUse) {
       const quiet = new QuietDialogue(this.#gone.signal);
       // Its failure is in the status.
-      await this.turns.take(quiet, () => this.#readFeatures(quiet)).catch(() => undefined);
+      await this.requests.take(quiet, () => this.#readFeatures(quiet)).catch(() => undefined);
     }
     this.#pollIfBusy();
   }

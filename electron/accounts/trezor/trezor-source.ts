@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { Emitter, type Unsubscribe } from '../../support/emitter';
 import type { Device, DeviceSource } from '../hardware/device';
 import type { Endpoint } from '../hardware/endpoint';
-import { Turns } from '../hardware/turns';
+import { DeviceQueue } from '../hardware/device-queue';
 import { loadFailure, openUsbBus, watchUsbBus } from '../hardware/usb-bus';
 import { EmulatorSocket } from './emulator-socket';
 import { TrezorDevice } from './trezor-device';
@@ -17,7 +17,9 @@ export class TrezorSource implements DeviceSource {
   readonly generalAdvice = [];
   offReason: string | undefined;
   /** For all devices together, because Connect's prompts and its cancel name no device. */
-  readonly #turns = new Turns('Finish or cancel the earlier request on your Trezor first.');
+  readonly #requests = new DeviceQueue(
+    'Finish or cancel the earlier request on your Trezor first.',
+  );
   readonly #devices = new Map<string, TrezorDevice>();
   readonly #emulator: EmulatorSocket | undefined;
   #usb?: UsbPresence;
@@ -49,7 +51,10 @@ export class TrezorSource implements DeviceSource {
     this.#stopped = true;
     this.#unwatch?.();
     // Gives a request that was just cancelled the moment it needs to leave the device's screen.
-    await Promise.race([this.#turns.drained(), delay(CANCEL_GRACE_MS, undefined, { ref: false })]);
+    await Promise.race([
+      this.#requests.drained(),
+      delay(CANCEL_GRACE_MS, undefined, { ref: false }),
+    ]);
     for (const device of this.#devices.values()) device.drop();
     this.#devices.clear();
     this.#library?.connect.dispose();
@@ -102,7 +107,7 @@ export class TrezorSource implements DeviceSource {
     }
     const id = info.descriptor.apiType === 'udp' ? 'emulator' : `usb-${++this.#usbCount}`;
     const onChange = () => this.changed.emit();
-    this.#devices.set(info.path, new TrezorDevice(id, info, connect, this.#turns, onChange));
+    this.#devices.set(info.path, new TrezorDevice(id, info, connect, this.#requests, onChange));
   }
 
   #drop({ path }: DeviceInfo): void {

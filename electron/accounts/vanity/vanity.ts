@@ -38,7 +38,7 @@ async function search(pattern: VanityPattern, options: SearchOptions): Promise<P
   const found: Uint8Array[] = [];
   try {
     const running = Array.from({ length: workers }, () =>
-      startWorker('vanity', { pattern, shared }).on('message', (key: Uint8Array) =>
+      startWorker('vanity', { workerData: { pattern, shared } }).on('message', (key: Uint8Array) =>
         found.push(key),
       ),
     );

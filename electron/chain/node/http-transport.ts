@@ -1,8 +1,10 @@
 import http from 'node:http';
 import https from 'node:https';
 import type { Socket } from 'node:net';
+import pLimit from 'p-limit';
 import { systemErrorCode } from '../../storage/files';
 import { parseJson } from '../../support/json';
+import { readUpTo } from '../../support/streams';
 
 export const TIMEOUT_MS = 20_000;
 export const MAX_REPLY_BYTES = 32 * 2 ** 20;
@@ -41,7 +43,9 @@ class Line {
       request.end(JSON.stringify({ jsonrpc: '2.0', id: 1, method, params }));
     });
 
-    const reply = parseJson(await readBody(response));
+    const body = await readUpTo(response, MAX_REPLY_BYTES);
+    if (!body) throw new Error('a reply over the limit of 32 MiB');
+    const reply = parseJson(body.toString());
     const { statusCode = 0 } = response;
     if (statusCode === 429) return { error: { code: 429, message: 'too many requests' } };
     if (reply === undefined) throw new Error(`HTTP ${statusCode} with no JSON in it`);
@@ -54,34 +58,31 @@ class Line {
 }
 
 export class HttpTransport {
-  readonly #lines: Line[];
-  readonly #idle: Line[];
-  readonly #waiting: ((line: Line) => void)[] = [];
+  readonly #inTurn = pLimit(MAX_SOCKETS);
+  readonly #lines = new Set<Line>();
+  readonly #idle: Line[] = [];
   #closed = false;
 
   constructor(
-    url: URL,
+    private readonly url: URL,
     private readonly greet: (send: Send) => Promise<void>,
-  ) {
-    this.#lines = Array.from({ length: MAX_SOCKETS }, () => new Line(url));
-    this.#idle = [...this.#lines];
-  }
+  ) {}
 
-  readonly send: Send = async (method, params) => {
-    const line = this.#idle.pop() ?? (await new Promise<Line>((take) => this.#waiting.push(take)));
-    const wasConnected = line.isConnected;
-    try {
-      return await this.#sendOn(line, method, params).catch((error: unknown) => {
-        // A server may hang up on an idle connection just as it is used again.
-        if (!wasConnected || systemErrorCode(error) !== 'ECONNRESET') throw error;
-        return this.#sendOn(line, method, params);
-      });
-    } finally {
-      const next = this.#waiting.shift();
-      if (next) next(line);
-      else this.#idle.push(line);
-    }
-  };
+  readonly send: Send = (method, params) =>
+    this.#inTurn(async () => {
+      const line = this.#idle.pop() ?? new Line(this.url);
+      this.#lines.add(line);
+      const wasConnected = line.isConnected;
+      try {
+        return await this.#sendOn(line, method, params).catch((error: unknown) => {
+          // A server may hang up on an idle connection just as it is used again.
+          if (!wasConnected || systemErrorCode(error) !== 'ECONNRESET') throw error;
+          return this.#sendOn(line, method, params);
+        });
+      } finally {
+        this.#idle.push(line);
+      }
+    });
 
   isOpen(): boolean {
     return !this.#closed;
@@ -98,15 +99,4 @@ export class HttpTransport {
     if (!line.isConnected) await this.greet(send);
     return send(method, params);
   }
-}
-
-async function readBody(response: AsyncIterable<Buffer>): Promise<string> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of response) {
-    size += chunk.length;
-    if (size > MAX_REPLY_BYTES) throw new Error('a reply over the limit of 32 MiB');
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks).toString();
 }

@@ -1,13 +1,15 @@
-import { dataSlice, id as hashText, keccak256 } from 'ethers';
+import { Transaction, dataSlice, id as hashText, keccak256 } from 'ethers';
+import { ETH } from '#shared/amount';
 import type { Deployment } from '#shared/network';
 import type { Purpose } from '#shared/payments';
+import type { Hex } from '#shared/primitives';
 import type { SignRequest } from '../../signing/request';
 import type { Signer } from '../../signing/signer';
 import type { Chain } from '../chain';
 import { deployCall } from '../contracts/deployment';
 import { decodeEscrowCall } from '../../signing/escrow-call';
 import type { Call } from '../reader';
-import { buildTransaction, signedCopy } from '../transactions';
+import { buildTransaction, callOf, signedCopy } from '../transactions';
 import type { Entry, Version } from './entry';
 import type { Price } from './pricing';
 
@@ -50,16 +52,29 @@ export async function signDraft(
     ...request,
     ...tokenPaid(purpose),
     warnings: [...(draft.warnings ?? []), ...(request.warnings ?? [])],
-    network: { ...chain.network, rpcUrl: undefined },
+    network: chain.network,
     chain,
   });
   return { hash: keccak256(serialized), signed: serialized, purpose, isCancellation };
 }
 
-export function newEntry({ account, game }: SendRequest, nonce: number, version: Version): Entry {
+export function foreignVersion(signed: Hex): SignedVersion {
+  const transaction = Transaction.from(signed);
+  const { to, value: amount, data, hash } = transaction;
+  const purpose: Purpose =
+    to && data === '0x'
+      ? { kind: 'payment', to, amount, currency: ETH, isEverything: false }
+      : purposeOf(callOf(transaction));
+  return { hash: hash ?? keccak256(signed), signed, purpose, isCancellation: false };
+}
+
+export function newEntry(
+  { from, deployment }: Pick<Entry, 'from' | 'deployment'>,
+  nonce: number,
+  version: Version,
+): Entry {
   const createdAt = Date.now();
   const time = String(createdAt).padStart(13, '0');
-  const id = `${time}-${account.address.toLowerCase()}-${version.hash.slice(2, 10)}`;
-  const { address: from } = account;
-  return { id, createdAt, from, nonce, versions: [version], deployment: game?.deployment };
+  const id = `${time}-${from.toLowerCase()}-${version.hash.slice(2, 10)}`;
+  return { id, createdAt, from, nonce, versions: [version], deployment };
 }

@@ -21,6 +21,7 @@ const versionSchema = z.object({
 const sightingSchema = z.object({
   /** Absent when a transaction from elsewhere used it. */
   hash: bytes32Schema.optional(),
+  block: z.object({ number: z.int(), hash: bytes32Schema }).optional(),
   status: z.enum(STATUSES),
   /** Counted no further than the network asks for. */
   confirmations: z.int(),

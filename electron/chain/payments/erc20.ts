@@ -1,7 +1,6 @@
 import { AbiCoder, Interface, getBytes } from 'ethers';
-import type { Currency } from '#shared/amount';
+import { MAX_DECIMALS, type Currency } from '#shared/amount';
 import { HongbaoError } from '#shared/errors';
-import { MAX_DECIMALS } from '#shared/payments';
 import type { Address, Hex } from '#shared/primitives';
 import { refusedAs, type Chain } from '../chain';
 import type { Call } from '../reader';

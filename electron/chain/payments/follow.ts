@@ -1,8 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import { id as hashText } from 'ethers';
+import { hasCode } from '#shared/errors';
 import { refusedAs, type Chain, type Receipt } from '../chain';
-import { NodeRefusal } from '../node/connection';
-import { itemOf, waitingVersion, type Entry, type Sighting, type Version } from './entry';
+import {
+  itemOf,
+  mapVersions,
+  standingVersion,
+  waitingVersion,
+  type Entry,
+  type Sighting,
+  type Version,
+} from './entry';
 import type { Journal } from './journal';
 
 const TRANSFER_EVENT = hashText('Transfer(address,address,uint256)');
@@ -32,11 +40,12 @@ async function findMined(chain: Chain, entry: Entry, head: number): Promise<Find
   for (const version of entry.versions.toReversed()) {
     const receipt = await chain.receipt(version.hash);
     if (!receipt) continue;
-    const { blockNumber, gasUsed, effectiveGasPrice: price } = receipt;
+    const { blockNumber, blockHash, gasUsed, effectiveGasPrice: price } = receipt;
     const confirmations = Math.min(Math.max(head - blockNumber + 1, 1), needed);
     const fee = typeof price === 'bigint' ? gasUsed * price : undefined;
     const outcome = confirmations < needed ? undefined : outcomeOf(version, receipt);
-    return { hash: version.hash, confirmations, fee, status: 'pending', ...outcome };
+    const block = blockHash ? { number: blockNumber, hash: blockHash } : undefined;
+    return { hash: version.hash, block, confirmations, fee, status: 'pending', ...outcome };
   }
   return undefined;
 }
@@ -49,13 +58,18 @@ async function find(chain: Chain, entry: Entry, head: number): Promise<Finding |
   const wasRefused = entry.versions.every(({ refusal }) => refusal !== undefined);
   if (mined || !isUsed || wasRefused) return mined;
 
+  // Nodes prune their index of transactions. Only another block in its place unmines one.
+  const block = sighting?.status === 'pending' ? undefined : sighting?.block;
+  if (block && (await chain.block(block.number)).hash === block.hash) return sighting;
   const wasMissing = sighting !== undefined && sighting.hash === undefined;
   const isSure =
     wasMissing && (sighting.status === 'replaced' || Date.now() - sighting.since > RECEIPT_LAG_MS);
   // A node that has pruned so old a state cannot say, and then the latest block has to do.
   const confirmed = await chain.nonce(from, chain.confirmedHeight(head)).catch(refusedAs(Infinity));
   if (!isSure || confirmed <= nonce) return { status: 'pending', confirmations: 0 };
-  const problem = 'Another transaction from this account took its place.';
+  const problem =
+    'The node has no receipt for this, so another transaction seems to have taken its place. ' +
+    'Check your balance before sending again.';
   return { status: 'replaced', confirmations: chain.network.confirmations, problem };
 }
 
@@ -67,9 +81,18 @@ async function resend(chain: Chain, entry: Entry): Promise<string | undefined> {
     await chain.broadcast(version.transaction.serialized);
     return undefined;
   } catch (error) {
-    if (error instanceof NodeRefusal) return error.message;
+    if (hasCode(error, 'transaction-failed', 'network-unreachable')) return error.message;
     throw error;
   }
+}
+
+/** One backend of a gateway can refuse what another has taken. */
+async function withoutFalseRefusal(chain: Chain, entry: Entry): Promise<Entry> {
+  const { hash } = entry.versions[0];
+  if (standingVersion(entry) || !(await chain.knows(hash))) return entry;
+  return mapVersions(entry, (version) =>
+    version.hash === hash ? { ...version, refusal: undefined } : version,
+  );
 }
 
 /**
@@ -83,7 +106,11 @@ export async function follow(journal: Journal, chain: Chain, entry: Entry): Prom
   const sighting = found && { ...found, since: isSame ? before.since : Date.now() };
   const problem = await resend(chain, { ...entry, sighting });
 
-  const next = { ...entry, sighting, problem };
+  const next = {
+    ...(sighting ? entry : await withoutFalseRefusal(chain, entry)),
+    sighting,
+    problem,
+  };
   if (!isDeepStrictEqual(itemOf(next), itemOf(entry))) {
     // What was seen says nothing of a version that was added or refused in the meantime.
     const saved = await journal.update(chain.network, entry.id, (current) =>

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import * as z from 'zod';
+import { MAX_DECIMALS } from '#shared/amount';
 import { networkSchema } from '#shared/network';
-import { MAX_DECIMALS } from '#shared/payments';
 import { addressSchema } from '#shared/primitives';
 import { cleanSymbol } from './erc20';
 import { SavedList } from './saved-list';

@@ -1,28 +1,39 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Transaction } from 'ethers';
 import { HongbaoError, hasCode, toFailure } from '#shared/errors';
-import type { Network } from '#shared/network';
-import type { Address } from '#shared/primitives';
+import { type Deployment, type Network } from '#shared/network';
+import { type Address, type Hex } from '#shared/primitives';
 import type { Signer } from '../../signing/signer';
 import { Emitter } from '../../support/emitter';
 import type { Chain } from '../chain';
 import { NodeRefusal } from '../node/connection';
 import type { Call } from '../reader';
-import { newEntry, purposeOf, signDraft } from './draft';
+import { foreignVersion, newEntry, purposeOf, signDraft } from './draft';
 import type { Draft, SendRequest, SignedVersion } from './draft';
-import { mapVersions, standingVersion, waitingVersion, type Entry, type Version } from './entry';
+import { mapVersions, waitingVersion, type Entry, type Version } from './entry';
 import { follow } from './follow';
 import { Journal } from './journal';
+import { chooseNonce, countsOf, type Counts, type NonceChoice } from './nonces';
 import { highestCost, priceCall } from './pricing';
 import { draftReplacement, tooLate, type Replacement } from './replacement';
-import { Turns } from './turns';
+import { Turns, type Turn } from './turns';
 
 const ASKED_AGAIN =
   'Another transaction from this account went first, so this one must be signed again. ' +
   'It has not been sent.';
-const QUEUED =
-  'An earlier transaction from this account is still pending, and this one cannot be mined ' +
-  'before it. You can speed that one up under Payments.';
+const FILLS_GAP =
+  'An earlier transaction from this account was never sent, which holds up a later one. ' +
+  'This empty payment to yourself takes its place.';
+
+/** Signs at a nonce, with these warnings in the prompt. It is called again if the nonce is lost. */
+export type SignAt<Signed> = (choice: NonceChoice, signal?: AbortSignal) => Promise<Signed>;
+
+interface Sending extends Turn {
+  from: Address;
+  deployment?: Deployment | undefined;
+  /** Chosen by another program. */
+  nonce?: number | undefined;
+}
 
 /**
  * Sends the user's own transactions. Each is on disk before it is broadcast. No nonce is held while
@@ -49,7 +60,7 @@ export class Outbox {
       );
       if (twin) {
         this.sent.emit(chain.network);
-        return twin.entry;
+        return (await this.#fillGapBefore(twin.entry, signer, chain, request)) ?? twin.entry;
       }
     }
     const draft = async () => ({ call, purpose, ...(await priceCall(chain, address, call)) });
@@ -64,40 +75,26 @@ export class Outbox {
     request: SendRequest,
     isUrgent = false,
   ): Promise<Entry> {
-    const { address: from } = request.account;
-    const turn = { lane: chain.network.id + from, isUrgent, signal: request.signal };
-    return this.#turns.run(turn, async (signal) => {
-      for (let isRepeat = false; ; isRepeat = true) {
-        const draft = await prepare();
-        const [mined, offered] = await Promise.all([
-          chain.nonce(from, 'latest'),
-          chain.nonce(from, 'pending'),
-        ]);
-        const nonce = await this.#firstFree(chain, from, offered);
-        const notes = [...(isRepeat ? [ASKED_AGAIN] : []), ...(nonce > mined ? [QUEUED] : [])];
-        const warnings = [...(request.warnings ?? []), ...notes];
-        const version = await signDraft(signer, chain, draft, nonce, {
-          ...request,
-          warnings,
-          signal,
-        });
-
-        // If the node has just gone down, what was approved is kept and sent when it is back.
-        if ((await chain.nonce(from, 'pending').catch(() => nonce)) > nonce) continue;
-        const fresh = newEntry(request, nonce, version);
-        const claim = this.journal.write(chain.network, async () => {
-          const isFree = (await this.#firstFree(chain, from, nonce)) === nonce;
-          signal?.throwIfAborted();
-          return isFree ? fresh : undefined;
-        });
-        const entry = await claim.catch((error: unknown) => {
-          // A full disk must not cost anyone their stake.
-          if (isUrgent && toFailure(error).code === 'file-failed') return fresh;
-          throw error;
-        });
-        if (entry) return this.#broadcast(chain, entry, version);
-      }
+    const { account, game, signal, warnings = [] } = request;
+    const from = account.address;
+    const lane = chain.network.id + from;
+    const sending = { from, lane, isUrgent, signal, deployment: game?.deployment };
+    return this.#signAndSend(chain, sending, async (choice, signal) => {
+      const asked = { ...request, signal, warnings: [...warnings, ...choice.warnings] };
+      return signDraft(signer, chain, await prepare(), choice.nonce, asked);
     });
+  }
+
+  /** Another program's transaction. Its prompt, however long it stays open, holds up none of ours. */
+  sendForeign(
+    chain: Chain,
+    request: Pick<Sending, 'from' | 'nonce' | 'signal'>,
+    sign: SignAt<Hex>,
+  ): Promise<Entry> {
+    const lane = `${chain.network.id}${request.from} foreign`;
+    return this.#signAndSend(chain, { ...request, lane, isUrgent: false }, async (...given) =>
+      foreignVersion(await sign(...given)),
+    );
   }
 
   async replace(
@@ -108,9 +105,12 @@ export class Outbox {
     request: Pick<SendRequest, 'account' | 'signal'>,
   ): Promise<Entry> {
     const { network } = chain;
-    const { from, nonce, versions, deployment } = await this.journal.get(network, id);
+    const stuck = await this.journal.get(network, id);
+    const { from, nonce, versions, deployment } = stuck;
     if (from !== request.account.address)
       throw new HongbaoError('unknown-account', `That transaction was sent by ${from}.`);
+    const filler = how === 'speed-up' && (await this.#fillGapBefore(stuck, signer, chain, request));
+    if (filler) return filler;
     const isUrgent = how === 'speed-up' && versions[0].purpose.kind === 'reveal';
     const turn = { lane: network.id + from, isUrgent, signal: request.signal };
     return this.#turns.run(turn, async (signal) => {
@@ -172,11 +172,54 @@ export class Outbox {
     return free > 0n ? free : 0n;
   }
 
-  /** The node may have lost, or not yet seen, what the journal holds. */
-  async #firstFree(chain: Chain, from: Address, least: number): Promise<number> {
-    const entries = await this.journal.live(chain.network, from);
-    const taken = entries.filter((entry) => entry.sighting ?? standingVersion(entry));
-    return taken.reduce((free, { nonce }) => (nonce === free ? free + 1 : free), least);
+  #signAndSend(chain: Chain, sending: Sending, sign: SignAt<SignedVersion>): Promise<Entry> {
+    const { from, isUrgent } = sending;
+    return this.#turns.run(sending, async (signal) => {
+      for (let notes: string[] = []; ; notes = [ASKED_AGAIN]) {
+        const counts = await countsOf(chain, from);
+        const choice = await this.#choose(chain, sending, counts);
+        const version = await sign({ ...choice, warnings: [...notes, ...choice.warnings] }, signal);
+        // If the node has just gone down, what was approved is kept and sent when it is back.
+        const countsNow = await countsOf(chain, from).catch(() => counts);
+        const fresh = newEntry(sending, choice.nonce, version);
+        const claim = this.journal.write(chain.network, async () => {
+          const { nonce, displaces } = await this.#choose(chain, sending, countsNow);
+          signal?.throwIfAborted();
+          const isAsShown =
+            nonce === choice.nonce && (!displaces || displaces === choice.displaces);
+          return isAsShown ? fresh : undefined;
+        });
+        const entry = await claim.catch((error: unknown) => {
+          // A full disk must not cost anyone their stake.
+          if (isUrgent && toFailure(error).code === 'file-failed') return fresh;
+          throw error;
+        });
+        if (entry) return this.#broadcast(chain, entry, version);
+      }
+    });
+  }
+
+  async #choose(chain: Chain, { from, nonce }: Pick<Sending, 'from' | 'nonce'>, counts: Counts) {
+    return chooseNonce(counts, await this.journal.live(chain.network, from), nonce);
+  }
+
+  /** A refused transaction leaves its nonce unused, and then no fee would get a later one mined. */
+  async #fillGapBefore(
+    { from, nonce, versions }: Entry,
+    signer: Signer,
+    chain: Chain,
+    { account, signal }: SendRequest,
+  ): Promise<Entry | undefined> {
+    const free = await this.#choose(chain, { from }, await countsOf(chain, from));
+    if (free.nonce >= nonce) return undefined;
+    const call = { to: from, value: 0n };
+    const draft = async () => ({
+      call,
+      purpose: purposeOf(call),
+      ...(await priceCall(chain, from, call)),
+    });
+    const request = { account, signal, warnings: [FILLS_GAP] };
+    return this.sendDraft(signer, chain, draft, request, versions[0].purpose.kind === 'reveal');
   }
 
   async #broadcast(chain: Chain, entry: Entry, { hash, signed }: SignedVersion): Promise<Entry> {
@@ -184,7 +227,7 @@ export class Outbox {
       await chain.broadcast(signed);
     } catch (error) {
       // With no answer it may have arrived all the same, so it stays pending and is sent again.
-      if (error instanceof NodeRefusal && !(await chain.knows(hash).catch(() => false))) {
+      if (error instanceof NodeRefusal && !(await chain.knows(hash).catch(() => true))) {
         const refuse = (version: Version) =>
           version.hash === hash ? { ...version, refusal: error.message } : version;
         await this.journal.update(chain.network, entry.id, (each) => mapVersions(each, refuse));

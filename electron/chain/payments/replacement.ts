@@ -30,6 +30,12 @@ export async function draftReplacement(
   if (!waiting) throw tooLate();
   const { transaction, purpose } = waiting;
   const isCancellation = how === 'cancel' || waiting.isCancellation;
+  const { type, accessList } = transaction;
+  if (!isCancellation && ((type ?? 0) > 2 || accessList?.length)) {
+    const message =
+      'Hongbao cannot rebuild this transaction. Speed it up in the program that made it.';
+    throw new HongbaoError('unsupported', message);
+  }
   const call = isCancellation ? { to: entry.from, value: 0n } : callOf(transaction);
   const gasLimit = await gasLimitFor(chain, entry.from, call);
   const price = { gasLimit, fees: replacementFees(transaction, await chain.fees()) };

@@ -1,6 +1,6 @@
 import { HongbaoError, hasCode } from '#shared/errors';
 import { childController, untilAborted } from '../../support/abort';
-import { Queue } from '../../support/queue';
+import { Lanes } from '../../support/queue';
 
 export interface Turn {
   /** Tasks in one lane run one at a time. */
@@ -14,17 +14,16 @@ export interface Turn {
  * in every lane since there is one approval window, and begin again once it is done.
  */
 export class Turns {
-  readonly #lanes = new Map<string, Queue>();
+  readonly #lanes = new Lanes();
   readonly #urgent = new Set<Promise<unknown>>();
   readonly #ordinary = new Set<AbortController>();
 
   run<T>({ lane, isUrgent, signal }: Turn, task: (signal?: AbortSignal) => Promise<T>): Promise<T> {
     const key = `${lane} ${String(isUrgent)}`;
-    const queue = this.#lanes.get(key) ?? new Queue();
-    this.#lanes.set(key, queue);
-    if (!isUrgent) return queue.run(() => this.#yielding(task, signal), signal);
 
-    const result = queue.run(() => task(signal), signal);
+    if (!isUrgent) return this.#lanes.run(key, () => this.#yielding(task, signal), signal);
+
+    const result = this.#lanes.run(key, () => task(signal), signal);
     const ended = result.catch(() => undefined).finally(() => this.#urgent.delete(ended));
     this.#urgent.add(ended);
     const reason = new HongbaoError('cancelled', 'A more urgent request came first.');

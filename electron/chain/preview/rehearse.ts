@@ -4,13 +4,14 @@ import type { Preview } from '#shared/preview';
 import type { Address } from '#shared/primitives';
 import type { SentTransaction } from '../../evm/input/transaction';
 import { PREVIEW_LIMITS } from '../../evm/limits';
-import { NodeState, readHeader } from '../../evm/node-state';
+import type { PreviewRequest } from '../../signing/request';
+import { NodeState, readHeader } from './node-state';
 import { runJob } from '../../evm/run-job';
 import type { Chain } from '../chain';
 
 /** Runs a transaction as the first of the next block. Rejects if that could not be done. */
 export function rehearse(
-  request: { chain: Chain; from: Address; transaction: Transaction; signal: AbortSignal },
+  request: PreviewRequest & { chain: Chain },
   limits = PREVIEW_LIMITS,
 ): Promise<Preview> {
   const { chain, signal } = request;

@@ -3,8 +3,9 @@ import { PATH_SCHEMES, type PathScheme } from '#shared/derivation-path';
 import { HongbaoError } from '#shared/errors';
 import { MAX_PATHS_AT_ONCE, type Pin } from '#shared/keys/phrase';
 import type { UsageCheck } from '../../accounts/wallet';
+import { addressIn } from '../addresses';
 import type { CommandContext } from '../context';
-import { addressIn, openKeys, phraseAmong } from './session';
+import { openKeys, phraseAmong } from './session';
 
 /** What a recovery phrase and a watched xpub can both do. */
 interface Deriver {

@@ -1,5 +1,6 @@
 // Reads the stored files directly: listing needs no cipher, no curve and no device library.
 import type { Account } from '#shared/account';
+import { accountUrl } from '#shared/devices';
 import { HongbaoError, toFailure } from '#shared/errors';
 import { HardwarePins } from '../../accounts/hardware-pins';
 import { KeyFolderChoice } from '../../accounts/keystore/folder-choice';
@@ -37,7 +38,7 @@ async function readRows({ dataFolder, flags, terminal }: CommandContext): Promis
     return address ? [{ address, url: keyFileUrl(path), kind: 'keystore', backedUp }] : [];
   });
   for (const { vendor, address, path } of pins) {
-    rows.push({ address, url: `${vendor}://${address}`, kind: vendor, path });
+    rows.push({ address, url: accountUrl({ vendor, address }), kind: vendor, path });
   }
   const held = new Set(rows.map(({ address }) => address));
   for (const watched of watching?.watched ?? []) {

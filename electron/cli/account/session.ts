@@ -1,10 +1,9 @@
 import { resolve } from 'node:path';
 import { HongbaoError } from '#shared/errors';
 import type { PhraseSummary } from '#shared/keys/phrase';
-import type { Address } from '#shared/primitives';
-import { parseTypedAddress } from '../../accounts/keystore/formats/public';
 import type { KeyFileWallet } from '../../accounts/keystore/key-file-wallet';
 import { createKeyServices, type KeyServices } from '../../services/keys';
+import { addressIn } from '../addresses';
 import type { CommandContext } from '../context';
 import { Passwords } from '../passwords';
 
@@ -19,17 +18,6 @@ export async function openKeys(context: CommandContext): Promise<KeyServices> {
   context.defer(() => keys.manager.stop());
   await keys.manager.start();
   return keys;
-}
-
-/** Also takes the braces that `account list` prints. */
-export function addressIn(text: string): Address | undefined {
-  return parseTypedAddress(text.trim().replace(/^\{(.*)\}$/, '$1'));
-}
-
-export function requireAddress(text: string): Address {
-  const address = addressIn(text);
-  if (address) return address;
-  throw new HongbaoError('invalid-input', 'That is not an address: expected 40 hex digits.');
 }
 
 /** The key file that an address, a path or a URL names. It is known not to be damaged. */

@@ -1,8 +1,9 @@
 import { HongbaoError } from '#shared/errors';
 import { parseLabel } from '../../accounts/import/importer';
 import { findGethKeyFolders } from '../../accounts/keystore/geth-folders';
+import { addressIn, requireAddress } from '../addresses';
 import type { CommandContext } from '../context';
-import { addressIn, keyFileNamed, openKeys, requireAddress } from './session';
+import { keyFileNamed, openKeys } from './session';
 import { GIVE_NEW_PASSWORD, gethAddress } from './wording';
 
 export async function update(context: CommandContext, accounts: string[]): Promise<void> {

@@ -1,5 +1,7 @@
 import { Option } from '@commander-js/extra-typings';
-import { runnerFor, wholeNumber } from '../account/flags';
+import { SCHEME_NAMES } from '#shared/derivation-path';
+import { wholeNumber } from '../option-values';
+import { runnerFor } from '../runner';
 import type { Program } from '../program';
 
 const ACCOUNT = 'an address, or the path of a key file';
@@ -40,7 +42,7 @@ function addArrivals(program: Program, account: Group): void {
     .addOption(new Option('--phrase', 'make a recovery phrase too').conflicts(['icap', ...search]))
     .addOption(
       new Option('--words <count>', 'length of the phrase (default: 12)')
-        .argParser(wholeNumber)
+        .argParser(wholeNumber())
         .implies({ phrase: true })
         .conflicts(['icap', ...search]),
     )
@@ -94,10 +96,10 @@ function addUpkeep(program: Program, account: Group): void {
     .addOption(
       new Option('--kdf <name>', '(default: scrypt)').choices(['scrypt', 'pbkdf2'] as const),
     )
-    .option('--scrypt-n <n>', 'a power of two (default: 262144)', wholeNumber)
-    .option('--scrypt-r <r>', '(default: 8)', wholeNumber)
-    .option('--scrypt-p <p>', '(default: 1)', wholeNumber)
-    .option('--pbkdf2-c <rounds>', '(default: 262144)', wholeNumber)
+    .option('--scrypt-n <n>', 'a power of two (default: 262144)', wholeNumber())
+    .option('--scrypt-r <r>', '(default: 8)', wholeNumber())
+    .option('--scrypt-p <p>', '(default: 1)', wholeNumber())
+    .option('--pbkdf2-c <rounds>', '(default: 262144)', wholeNumber())
     .addOption(
       new Option('--cipher <name>')
         .choices(['aes-128-ctr', 'aes-128-cbc'] as const)
@@ -149,12 +151,8 @@ function addSeeds(program: Program, account: Group): void {
     .description('Print, or pin, accounts of a recovery phrase or a watched xpub')
     .argument('<seed>', SEED)
     .argument('[path...]', 'derivation paths (default: the first accounts of a scheme)')
-    .addOption(
-      new Option('--scheme <name>')
-        .choices(['standard', 'ledger-live', 'legacy'] as const)
-        .default('standard' as const),
-    )
-    .option('--count <count>', 'how many accounts of the scheme', wholeNumber, 5)
+    .addOption(new Option('--scheme <name>').choices(SCHEME_NAMES).default('standard' as const))
+    .option('--count <count>', 'how many accounts of the scheme', wholeNumber(), 5)
     .option('--pin', 'add them to the accounts')
     .action((seed, paths, flags) =>
       deriving(({ derive }, context) => derive(context, seed, paths, flags)),

@@ -1,4 +1,4 @@
-import { runnerFor } from '../account/flags';
+import { runnerFor } from '../runner';
 import type { Program } from '../program';
 
 export function register(program: Program): void {

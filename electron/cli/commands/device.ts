@@ -1,7 +1,5 @@
-import { InvalidArgumentError, Option } from '@commander-js/extra-typings';
-import { DEFAULT_PATH } from '#shared/derivation-path';
-import { CommandContext } from '../context';
-import type * as Actions from '../device/device';
+import { Option } from '@commander-js/extra-typings';
+import { DEFAULT_PATH, SCHEME_NAMES } from '#shared/derivation-path';
 import {
   chosenDevice,
   deviceOption,
@@ -9,20 +7,12 @@ import {
   pathOption,
   trezorOption,
 } from '../device/options';
+import { wholeNumber } from '../option-values';
 import type { Program } from '../program';
-
-function wholeNumber(text: string): number {
-  if (!/^\d{1,10}$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
-  return Number(text);
-}
+import { runnerFor } from '../runner';
 
 export function register(program: Program): void {
-  const run = async (
-    action: (actions: typeof Actions, context: CommandContext) => Promise<void>,
-  ) => {
-    const actions = await import('../device/device');
-    await CommandContext.run(program.opts(), (context) => action(actions, context));
-  };
+  const run = runnerFor(program, () => import('../device/device'));
   const group = program.command('device').description('use a Ledger or a Trezor');
   const onDevice = (name: string) =>
     group
@@ -41,12 +31,12 @@ export function register(program: Program): void {
     .description('list a page of a device’s addresses, or the one at --path')
     .addOption(
       new Option('--scheme <name>', 'the path scheme')
-        .choices(['standard', 'ledger-live', 'legacy'] as const)
+        .choices(SCHEME_NAMES)
         .default('standard' as const)
         .conflicts('path'),
     )
-    .option('--start <index>', 'the first account', wholeNumber, 0)
-    .option('--count <number>', 'how many', wholeNumber, 5)
+    .option('--start <index>', 'the first account', wholeNumber(), 0)
+    .option('--count <number>', 'how many', wholeNumber(), 5)
     .action((flags, command) => {
       const device = chosenDevice(flags, command);
       const { path, scheme, start, count } = flags;

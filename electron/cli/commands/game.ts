@@ -1,13 +1,16 @@
 import { Option } from '@commander-js/extra-typings';
 import { RULE_SETS } from '#shared/game/rules';
-import { CommandContext } from '../context';
 import { wholeNumber } from '../option-values';
 import type { Program } from '../program';
+import { runnerFor } from '../runner';
 
 export function register(program: Program): void {
   const game = program.command('game').description('play, list and verify pkt.red games');
-  const run = (command: (context: CommandContext) => Promise<void>) =>
-    CommandContext.run(program.opts(), command);
+  const playing = runnerFor(program, () => import('../game/play'));
+  const resuming = runnerFor(program, () => import('../game/resume'));
+  const listing = runnerFor(program, () => import('../game/list'));
+  const verifying = runnerFor(program, () => import('../game/verify'));
+  const limiting = runnerFor(program, () => import('../game/limit'));
 
   game
     .command('play')
@@ -31,7 +34,7 @@ export function register(program: Program): void {
         command.error('error: give an invite or --practice, not both');
       if (options.throwaway && !options.practice)
         command.error('error: --throwaway goes with --practice');
-      return run(async (context) => (await import('../game/play')).play(context, url, options));
+      return playing(({ play }, context) => play(context, url, options));
     });
 
   game
@@ -39,26 +42,20 @@ export function register(program: Program): void {
     .description('finish the games that were interrupted')
     .option('--rpc <url>', 'a node to use in place of the one that they began with')
     .option('--from <address>', 'only this account’s games')
-    .action((options) =>
-      run(async (context) => (await import('../game/resume')).resume(context, options)),
-    );
+    .action((options) => resuming(({ resume }, context) => resume(context, options)));
 
   game
     .command('list')
     .description('list your games, newest first')
     .option('--limit <count>', 'how many', wholeNumber(1, 1_000_000), 100)
-    .action((options) =>
-      run(async (context) => (await import('../game/list')).list(context, options)),
-    );
+    .action((options) => listing(({ list }, context) => list(context, options)));
 
   game
     .command('export')
     .description('save a game’s transcript')
     .argument('<id>', 'as `game list` shows it')
     .argument('<file>')
-    .action((id, file) =>
-      run(async (context) => (await import('../game/list')).exportGame(context, id, file)),
-    );
+    .action((id, file) => listing(({ exportGame }, context) => exportGame(context, id, file)));
 
   game
     .command('verify')
@@ -72,14 +69,12 @@ export function register(program: Program): void {
     )
     .action((file, options, command) => {
       if (options.verifier && !options.rpc) command.error('error: --verifier goes with --rpc');
-      return run(async (context) =>
-        (await import('../game/verify')).verify(context, file, options),
-      );
+      return verifying(({ verify }, context) => verify(context, file, options));
     });
 
   game
     .command('limit')
     .description('show or set the most that can be lost on one chain in 24 hours')
     .argument('[pkt]', 'the new limit, or "off"')
-    .action((pkt) => run(async (context) => (await import('../game/limit')).limit(context, pkt)));
+    .action((pkt) => limiting(({ limit }, context) => limit(context, pkt)));
 }

@@ -1,21 +1,20 @@
 import { Option } from '@commander-js/extra-typings';
 import { DEFAULT_PORT } from '#shared/game/hosting-defaults';
 import { MAX_FEE_BPS, RULE_SETS } from '#shared/game/rules';
-import { CommandContext } from '../context';
 import { wholeNumber } from '../option-values';
 import type { Program } from '../program';
+import { runnerFor } from '../runner';
 
 export function register(program: Program): void {
+  const deploying = runnerFor(program, () => import('../host/deploy'));
+  const serving = runnerFor(program, () => import('../host/serve'));
+
   program
     .command('deploy')
     .description('deploy the token, the escrow and the verifier; the deployer gets all the PKT')
     .requiredOption('--rpc <url>', 'your node')
     .requiredOption('--from <address>', 'the account that deploys')
-    .action((options) =>
-      CommandContext.run(program.opts(), async (context) =>
-        (await import('../host/deploy')).deploy(context, options),
-      ),
-    );
+    .action((options) => deploying(({ deploy }, context) => deploy(context, options)));
 
   program
     .command('serve')
@@ -60,8 +59,6 @@ export function register(program: Program): void {
       if ((options.tlsCert === undefined) !== (options.tlsKey === undefined)) {
         command.error('error: --tls-cert and --tls-key go together');
       }
-      return CommandContext.run(program.opts(), async (context) =>
-        (await import('../host/serve')).serve(context, options),
-      );
+      return serving(({ serve }, context) => serve(context, options));
     });
 }

@@ -1,4 +1,4 @@
-import { runnerFor } from '../account/flags';
+import { runnerFor } from '../runner';
 import { wholeNumber } from '../option-values';
 import type { Program } from '../program';
 

@@ -1,5 +1,4 @@
 import { Option, type Command } from '@commander-js/extra-typings';
-import { CommandContext } from '../context';
 import {
   chosenDevice,
   deviceOption,
@@ -9,6 +8,7 @@ import {
   type DeviceFlags,
 } from '../device/options';
 import type { Program } from '../program';
+import { runnerFor } from '../runner';
 import type { SigningAccount } from '../sign/sign';
 
 function chosenAccount(
@@ -21,6 +21,7 @@ function chosenAccount(
 }
 
 export function register(program: Program): void {
+  const run = runnerFor(program, () => import('../sign/sign'));
   const sign = program.command('sign').description('sign a message or typed data');
   const subcommand = (name: string) =>
     sign
@@ -41,18 +42,16 @@ export function register(program: Program): void {
   subcommand('message')
     .description('sign text as an EIP-191 personal message')
     .argument('<text>', 'signed as its UTF-8 bytes, even if it looks like hex')
-    .action(async (text, flags, command) => {
+    .action((text, flags, command) => {
       const account = chosenAccount(flags, command);
-      const { signText } = await import('../sign/sign');
-      await CommandContext.run(program.opts(), (context) => signText(context, account, text));
+      return run(({ signText }, context) => signText(context, account, text));
     });
 
   subcommand('typed-data')
     .description('sign EIP-712 typed data')
     .argument('<file>', 'the JSON of eth_signTypedData_v4')
-    .action(async (file, flags, command) => {
+    .action((file, flags, command) => {
       const account = chosenAccount(flags, command);
-      const { signFile } = await import('../sign/sign');
-      await CommandContext.run(program.opts(), (context) => signFile(context, account, file));
+      return run(({ signFile }, context) => signFile(context, account, file));
     });
 }

@@ -1,9 +1,9 @@
 import { InvalidArgumentError, Option } from '@commander-js/extra-typings';
 import { firstIssue } from '#shared/primitives';
 import { CLEF_PORT, WALLET_PORT, originSchema } from '#shared/signer';
-import { CommandContext } from '../context';
 import { wholeNumber } from '../option-values';
 import type { Program } from '../program';
+import { runnerFor } from '../runner';
 
 const port = wholeNumber(0, 65_535);
 const list = (text: string) => text.split(/[,\s]+/).filter((item) => item !== '');
@@ -30,11 +30,7 @@ function declareSigner(program: Program) {
       'the vault and the socket (default: Clef’s folder; with --datadir, <datadir>/signer)',
     )
     .option('--signersecret <file>', 'the master seed (default: <configdir>/masterseed.json)')
-    .option(
-      '--chainid <id>',
-      'the chain to sign for (default: 1, or the node’s)',
-      wholeNumber(1, Number.MAX_SAFE_INTEGER),
-    )
+    .option('--chainid <id>', 'the chain to sign for (default: 1, or the node’s)', wholeNumber(1))
     .option('--ipcpath <path>', 'the socket; a bare name is in the config folder', 'clef.ipc')
     .option('--ipcdisable', 'open no socket')
     .option('--http', 'also serve the API over HTTP')
@@ -60,42 +56,47 @@ function declareSigner(program: Program) {
       }),
     )
     .option('--loglevel <level>', 'under 3, only problems are printed', wholeNumber(0, 5), 3)
-    .addOption(new Option('--suppress-bootwarn', 'Clef’s; there is no warning here').hideHelp());
+    .addOption(new Option('--suppress-bootwarn', 'Clef’s; there is no warning here').hideHelp())
+    .addOption(new Option('--nousb', 'Clef’s; USB is opened only for a pinned account').hideHelp())
+    .addOption(
+      new Option('--pcscdpath <path>', 'Clef’s; there are no smart cards here').hideHelp(),
+    );
 }
 
 export type SignerFlags = ReturnType<ReturnType<typeof declareSigner>['opts']>;
 
 export function register(program: Program): void {
   const signer = declareSigner(program);
-  const run = (command: (context: CommandContext, flags: SignerFlags) => Promise<void>) =>
-    CommandContext.run(program.opts(), (context) => command(context, signer.opts()));
-  const vault = () => import('../signer/vault');
+  const serving = runnerFor(program, () => import('../signer/serve'));
+  const vault = runnerFor(program, () => import('../signer/vault'));
+  const auditing = runnerFor(program, () => import('../signer/audit'));
 
-  signer.action(() => run(async (...given) => (await import('../signer/serve')).serve(...given)));
-
+  signer.action((flags) => serving(({ serve }, context) => serve(context, flags)));
   signer
     .command('init')
     .description('create the vault, under a master password')
-    .action(() => run(async (...given) => (await vault()).init(...given)));
+    .action(() => vault(({ init }, context) => init(context, signer.opts())));
 
   signer
     .command('attest')
     .description('allow the rules file with this SHA-256 to run')
     .argument('<sha256>', 'as sha256sum prints it', sha256)
-    .action((digest) => run(async (...given) => (await vault()).attest(...given, digest)));
+    .action((digest) => vault(({ attest }, context) => attest(context, signer.opts(), digest)));
 
   signer
     .command('setpw')
     .description('keep a key file’s password in the vault (--password: master, then the key’s)')
     .argument('<address>')
-    .action((address) => run(async (...given) => (await vault()).setPassword(...given, address)));
+    .action((address) =>
+      vault(({ setPassword }, context) => setPassword(context, signer.opts(), address)),
+    );
 
   signer
     .command('delpw')
     .description('take a password out of the vault')
     .argument('<address>')
     .action((address) =>
-      run(async (...given) => (await vault()).deletePassword(...given, address)),
+      vault(({ deletePassword }, context) => deletePassword(context, signer.opts(), address)),
     );
 
   signer
@@ -103,7 +104,5 @@ export function register(program: Program): void {
     .description('check the audit log, and show its latest requests')
     .option('--last <count>', 'how many to show', wholeNumber(0, 5000), 20)
     .option('--expect <fingerprint>', 'from an earlier check; it must still be there', sha256)
-    .action((options) =>
-      run(async (...given) => (await import('../signer/audit')).audit(...given, options)),
-    );
+    .action((options) => auditing(({ audit }, context) => audit(context, signer.opts(), options)));
 }

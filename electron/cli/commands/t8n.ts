@@ -1,9 +1,9 @@
 import { InvalidArgumentError, Option } from '@commander-js/extra-typings';
 import { FORKS } from '../../evm/forks';
-import { CommandContext } from '../context';
 import { forkName } from '../evm/fork-name';
 import { wholeNumber } from '../option-values';
 import type { Program } from '../program';
+import { runnerFor } from '../runner';
 
 function reward(text: string): string {
   if (/^(-1|\d{1,40})$/.test(text)) return text;
@@ -11,6 +11,7 @@ function reward(text: string): string {
 }
 
 export function register(program: Program): void {
+  const run = runnerFor(program, () => import('../evm/t8n'));
   program
     .command('t8n')
     .description('apply a batch of transactions to a state, offline, as geth’s `evm t8n` does')
@@ -26,11 +27,7 @@ export function register(program: Program): void {
         .argParser(forkName)
         .default(FORKS.GrayGlacier, 'GrayGlacier'),
     )
-    .option('--state.chainid <id>', 'the chain id', wholeNumber(1, Number.MAX_SAFE_INTEGER), 1)
+    .option('--state.chainid <id>', 'the chain id', wholeNumber(1), 1)
     .option('--state.reward <wei>', 'the mining reward; -1 for none', reward, '0')
-    .action((options) =>
-      CommandContext.run(program.opts(), async (context) =>
-        (await import('../evm/t8n')).t8n(context, options),
-      ),
-    );
+    .action((options) => run(({ t8n }, context) => t8n(context, options)));
 }

@@ -1,8 +1,8 @@
 import { InvalidArgumentError } from '@commander-js/extra-typings';
-import { CommandContext } from '../context';
 import { forkName } from '../evm/fork-name';
 import { wholeNumber } from '../option-values';
 import type { Program } from '../program';
+import { runnerFor } from '../runner';
 
 function transactionHash(text: string): string {
   const digits = text.trim().replace(/^0x/i, '').toLowerCase();
@@ -11,6 +11,7 @@ function transactionHash(text: string): string {
 }
 
 export function register(program: Program): void {
+  const run = runnerFor(program, () => import('../evm/trace'));
   program
     .command('trace')
     .description('run a transaction here and print its calls; with --json, as geth’s callTracer')
@@ -19,7 +20,7 @@ export function register(program: Program): void {
     .option(
       '--block <number>',
       'the block after which the call runs (default: the latest)',
-      wholeNumber(0, Number.MAX_SAFE_INTEGER),
+      wholeNumber(),
     )
     .option('--tracer <file>', 'print the result of this geth-style JavaScript tracer')
     .option('--fork <name>', 'the chain’s rules (default: judged from the block)', forkName)
@@ -29,8 +30,6 @@ export function register(program: Program): void {
       if (hash && call) usage('give a transaction hash or --call, not both');
       if (hash && options.block !== undefined) usage('--block goes with --call');
       const target = hash ? { hash } : { call: call ?? usage('give a transaction hash or --call') };
-      return CommandContext.run(program.opts(), async (context) =>
-        (await import('../evm/trace')).trace(context, target, options),
-      );
+      return run(({ trace }, context) => trace(context, target, options));
     });
 }

@@ -9,8 +9,8 @@ import type { HardwarePin } from '../../accounts/hardware-pins';
 import type { Dialogue } from '../../accounts/wallet';
 import type { DeviceServices } from '../../services/devices';
 import { withDialogue } from '../../signing/approver';
-import { requireAddress } from '../account/session';
 import { openGameStore } from '../../services/games';
+import { requireAddress } from '../addresses';
 import type { CommandContext } from '../context';
 import { openAccounts } from '../open-accounts';
 

@@ -8,8 +8,9 @@ import { allocSchema, batchSchema, envSchema } from '../../evm/input/transition'
 import type { JobOutputs } from '../../evm/jobs';
 import { COMMAND_LIMITS } from '../../evm/limits';
 import { runJob } from '../../evm/run-job';
-import { writeDurably } from '../../storage/files';
+import { writeOutput } from '../../storage/files';
 import { untilAborted } from '../../support/abort';
+import { readUpTo } from '../../support/streams';
 import type { CommandContext } from '../context';
 import { checked, jsonIn, readText } from './json-input';
 
@@ -71,20 +72,12 @@ function batchIn(value: unknown, source: string) {
 }
 
 async function readStdin(signal: AbortSignal): Promise<Record<string, unknown>> {
-  const stream: AsyncIterable<Buffer> = process.stdin;
-  const readAll = async () => {
-    const chunks: Buffer[] = [];
-    let size = 0;
-    for await (const chunk of stream) {
-      chunks.push(chunk);
-      size += chunk.length;
-      if (size <= MAX_INPUT_MIB * 2 ** 20) continue;
-      const message = `stdin is larger than the limit of ${MAX_INPUT_MIB} MiB.`;
-      throw new HongbaoError('limit-exceeded', message);
-    }
-    return Buffer.concat(chunks);
-  };
-  const content = await untilAborted(readAll(), signal).finally(() => process.stdin.destroy());
+  const reading = readUpTo(process.stdin, MAX_INPUT_MIB * 2 ** 20);
+  const content = await untilAborted(reading, signal).finally(() => process.stdin.destroy());
+  if (!content) {
+    const message = `stdin is larger than the limit of ${MAX_INPUT_MIB} MiB.`;
+    throw new HongbaoError('limit-exceeded', message);
+  }
   const value = jsonIn(decodeText(content, 'stdin'), 'stdin');
   return checked(z.record(z.string(), z.unknown()), value, 'stdin');
 }
@@ -103,7 +96,7 @@ async function writeOutputs(
       streams[name][part] = output[part];
     } else if (name) {
       const path = resolve(options['output.basedir'], name);
-      await writeDurably(path, `${pretty(output[part])}\n`);
+      await writeOutput(path, `${pretty(output[part])}\n`);
       if (options['output.result'] !== 'stderr') terminal.say(`Wrote ${path}`);
     }
   }

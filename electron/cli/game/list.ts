@@ -4,7 +4,7 @@ import type { GameSummary } from '#shared/game/view';
 import { readHistory } from '../../game/history';
 import { gameIdSchema } from '../../game/record';
 import { openGameStore } from '../../services/games';
-import { writeDurably } from '../../storage/files';
+import { writeOutput } from '../../storage/files';
 import type { CommandContext } from '../context';
 
 const statusOf = ({ account, outcome }: GameSummary) => outcome ?? (account ? 'live' : 'imported');
@@ -55,6 +55,6 @@ export async function exportGame(
     );
   }
   const { transcript } = await openGameStore(dataFolder).get(id);
-  await writeDurably(file, `${transcript}\n`);
+  await writeOutput(file, `${transcript}\n`);
   terminal.result({ file }, [`Saved ${file}`]);
 }

@@ -18,11 +18,12 @@ import { enterVenue, readLobby } from '../../game/player/venue';
 import type { ChainServices } from '../../services/chains';
 import { createGameServices } from '../../services/games';
 import { createSigningServices } from '../../services/signing';
-import { fileError, writeDurably } from '../../storage/files';
+import { fileError, writeOutput } from '../../storage/files';
 import { addressOfKey } from '../../support/secp256k1';
+import { requireAddress } from '../addresses';
 import type { CommandContext } from '../context';
 import { openAccounts } from '../open-accounts';
-import { addressFlag, openChains, openNode } from '../open-chains';
+import { openChains, openNode } from '../open-chains';
 import { follow, resultJson, resultLines } from './follow';
 
 const STAKES_IN_A_BUDGET = 10n;
@@ -85,7 +86,7 @@ export async function play(
   const result = await follow(context, game);
   await games.store.markOpened(result.id);
   terminal.result(resultJson(result), resultLines(result, practice?.names()));
-  if (options.transcript) await writeDurably(options.transcript, `${game.record.transcript}\n`);
+  if (options.transcript) await writeOutput(options.transcript, `${game.record.transcript}\n`);
   if (!result.paid) process.exitCode = 1;
 }
 
@@ -104,7 +105,7 @@ async function chooseAccount(
   if (!throwaway) {
     const { manager, signer, lossLimit } = await openAccounts(context);
     const held = from
-      ? manager.find({ address: addressFlag('--from', from) })
+      ? manager.find({ address: requireAddress(from, '--from') })
       : manager.accounts().find(({ wallet }) => wallet.status().state !== 'watch-only');
     if (held) {
       const advice = held.wallet.adviceBeforePlaying?.() ?? [];

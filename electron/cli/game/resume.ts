@@ -1,9 +1,10 @@
 import { toFailure } from '#shared/errors';
 import type { GameView } from '#shared/game/view';
 import { createGameServices } from '../../services/games';
+import { requireAddress } from '../addresses';
 import type { CommandContext } from '../context';
 import { openAccounts } from '../open-accounts';
-import { addressFlag, openChains, openNode } from '../open-chains';
+import { openChains, openNode } from '../open-chains';
 import { follow, resultJson, resultLines } from './follow';
 
 export async function resume(
@@ -11,7 +12,7 @@ export async function resume(
   options: { rpc?: string; from?: string },
 ): Promise<void> {
   const { terminal, dataFolder } = context;
-  const onlyFor = options.from === undefined ? undefined : addressFlag('--from', options.from);
+  const onlyFor = options.from === undefined ? undefined : requireAddress(options.from, '--from');
   const { signer, lossLimit } = await openAccounts(context);
   const preferredChain = options.rpc ? await openNode(context, options.rpc) : undefined;
   const chains = openChains(context);

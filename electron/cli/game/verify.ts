@@ -9,8 +9,9 @@ import { authenticate } from '../../chain/contracts/deployment';
 import { verifyOnChain } from '../../chain/contracts/verifier';
 import { readLimited } from '../../storage/files';
 import { recoverSigner } from '../../support/secp256k1';
+import { requireAddress } from '../addresses';
 import type { CommandContext } from '../context';
-import { addressFlag, openChains, openNode } from '../open-chains';
+import { openChains, openNode } from '../open-chains';
 
 export interface VerifyOptions {
   onChain?: boolean;
@@ -62,7 +63,7 @@ async function askContract(
   }
   const chain = await openNode(context, rpc);
   if (verifier !== undefined)
-    return verifyOnChain(chain, addressFlag('--verifier', verifier), transcript);
+    return verifyOnChain(chain, requireAddress(verifier, '--verifier'), transcript);
   if (domain?.chainId !== chain.network.chainId) {
     throw new HongbaoError(
       'invalid-input',

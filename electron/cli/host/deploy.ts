@@ -1,13 +1,14 @@
 import { deployContracts } from '../../chain/deploy';
+import { requireAddress } from '../addresses';
 import type { CommandContext } from '../context';
 import { openAccounts } from '../open-accounts';
-import { addressFlag, openNode } from '../open-chains';
+import { openNode } from '../open-chains';
 
 export async function deploy(
   context: CommandContext,
   options: { rpc: string; from: string },
 ): Promise<void> {
-  const address = addressFlag('--from', options.from);
+  const address = requireAddress(options.from, '--from');
   const { manager, signer } = await openAccounts(context);
   const { account } = manager.find({ address });
   const chain = await openNode(context, options.rpc);

@@ -10,8 +10,9 @@ import { startHosting } from '../../game/provider/hosting';
 import { createKeyServices } from '../../services/keys';
 import { readLimited } from '../../storage/files';
 import { jsonLog } from '../../support/log';
+import { requireAddress } from '../addresses';
 import type { CommandContext } from '../context';
-import { addressFlag, openNode } from '../open-chains';
+import { openNode } from '../open-chains';
 
 const MAX_PEM_BYTES = 2 ** 20;
 
@@ -61,8 +62,8 @@ async function readTls({ tlsCert, tlsKey }: ServeOptions) {
 
 export async function serve(context: CommandContext, options: ServeOptions): Promise<void> {
   const { dataFolder, approver, signal, terminal, flags } = context;
-  const account = { address: addressFlag('--from', options.from) };
-  const escrow = addressFlag('--escrow', options.escrow);
+  const account = { address: requireAddress(options.from, '--from') };
+  const escrow = requireAddress(options.escrow, '--escrow');
   const plan = planOf(options);
   const listening = { host: options.bind, port: options.port, tls: await readTls(options) };
   if (['0.0.0.0', '::'].includes(options.bind) && options.publicUrl === undefined) {

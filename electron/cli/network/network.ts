@@ -3,6 +3,7 @@ import type { Network, NodeHealth } from '#shared/network';
 import { maskNodeUrl } from '#shared/node-url';
 import { decodeText, visible } from '#shared/text';
 import { NetworkSetup } from '../../chain/network-setup';
+import { readUpTo } from '../../support/streams';
 import type { CommandContext } from '../context';
 import { openChains } from '../open-chains';
 
@@ -22,14 +23,10 @@ function lineOf(network: Network, health?: NodeHealth): string {
 }
 
 /** Keeps a URL that holds an API key out of the shell's history and the process list. */
-async function readUrl(input: AsyncIterable<Buffer>): Promise<string> {
-  let bytes = Buffer.alloc(0);
-  for await (const chunk of input) {
-    bytes = Buffer.concat([bytes, chunk]);
-    if (bytes.length > MAX_INPUT_BYTES)
-      throw new HongbaoError('limit-exceeded', 'That is too long to be a node’s address.');
-  }
-  return decodeText(bytes, 'The input');
+async function readUrl(): Promise<string> {
+  const bytes = await readUpTo(process.stdin, MAX_INPUT_BYTES);
+  if (bytes) return decodeText(bytes, 'The input');
+  throw new HongbaoError('limit-exceeded', 'That is too long to be a node’s address.');
 }
 
 export async function add(
@@ -38,7 +35,7 @@ export async function add(
   { explorer, ...draft }: { name?: string; confirmations?: number; explorer?: string },
 ): Promise<void> {
   const { networks, assertAllowed } = openChains(context);
-  const rpcUrl = url === '-' ? await readUrl(process.stdin) : url;
+  const rpcUrl = url === '-' ? await readUrl() : url;
   const setup = new NetworkSetup(networks, assertAllowed);
   const network = await setup.add(rpcUrl, { ...draft, explorerUrl: explorer });
   context.terminal.result(summaryOf(network), [`Added ${lineOf(network)}`]);

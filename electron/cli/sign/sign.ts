@@ -4,7 +4,7 @@ import { decodeText } from '#shared/text';
 import { MAX_TYPED_DATA_BYTES, parseTypedDataJson } from '#shared/typed-data-json';
 import type { Payload } from '../../signing/request';
 import { readLimited } from '../../storage/files';
-import { requireAddress } from '../account/session';
+import { requireAddress } from '../addresses';
 import type { CommandContext } from '../context';
 import { talkToDevice } from '../device/device';
 import { openAccounts } from '../open-accounts';

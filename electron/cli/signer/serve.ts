@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { join, resolve } from 'node:path';
 import { HongbaoError, hasCode } from '#shared/errors';
+import { networkNumbered } from '#shared/network';
 import { isLoopback } from '#shared/url';
 import { askUntilRight } from '../../accounts/keystore/ask-password';
 import type { AuditLog } from '../../audit/audit-log';
@@ -21,7 +22,7 @@ import { terminalApprover } from '../terminal-approver';
 import { auditLogOf, placeOf } from './places';
 import { StdioChannel } from './stdio-channel';
 import { StdioUi } from './stdio-ui';
-import { networkNumbered, uiApi } from './ui-api';
+import { uiApi } from './ui-api';
 import { tryUi } from './ui-test';
 
 const INFO_LEVEL = 3;

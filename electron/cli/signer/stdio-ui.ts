@@ -1,12 +1,16 @@
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
-import { firstIssue } from '#shared/primitives';
+import { firstIssue, type Hex } from '#shared/primitives';
 import { Withdrawal } from '../../audit/trail';
 import type { Dialogue } from '../../accounts/wallet';
 import type { Frontend } from '../../rpc/desk';
 import type { Question } from '../../rpc/questions';
 import { spelledField } from '../../rpc/requests/fields';
-import { toTransaction, transactionArgsSchema } from '../../rpc/requests/transaction-args';
+import {
+  toTransaction,
+  transactionArgsSchema,
+  type TransactionArgs,
+} from '../../rpc/requests/transaction-args';
 import type { Approver, PromptRequest } from '../../signing/approver';
 import { childController } from '../../support/abort';
 import type { StdioChannel } from './stdio-channel';
@@ -28,6 +32,13 @@ function accountOf({ subject }: PromptRequest): string | undefined {
   return value?.kind === 'address' ? value.address : undefined;
 }
 
+/** Calldata that came as `input` is shown as `data` too, and a UI may edit either. */
+function withOneCalldata(args: TransactionArgs, shown: Hex): TransactionArgs {
+  if (args.data === undefined || args.input === undefined) return args;
+  if (args.input === shown) return { ...args, input: undefined };
+  return args.data === shown ? { ...args, data: undefined } : args;
+}
+
 /** A UI answers with the transaction, which it is free to have changed. */
 function applyChanges(request: PromptRequest, answered: unknown): void {
   const { payload, amend } = request;
@@ -38,7 +49,8 @@ function applyChanges(request: PromptRequest, answered: unknown): void {
   if (args.from.address !== accountOf(request)) {
     throw new HongbaoError('internal', 'A UI cannot change which account signs.');
   }
-  amend?.(toTransaction(args, payload.transaction.chainId));
+  const { data, chainId } = payload.transaction;
+  amend?.(toTransaction(withOneCalldata(args, data), chainId));
 }
 
 /** Clef's `ui_*` calls to the program that started the signer. */

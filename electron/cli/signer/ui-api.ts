@@ -3,6 +3,7 @@ import * as z from 'zod';
 import type { Account } from '#shared/account';
 import { parsePath } from '#shared/derivation-path';
 import { HongbaoError, toFailure } from '#shared/errors';
+import { networkNumbered } from '#shared/network';
 import { usingKey, type OpenedKey } from '../../accounts/keystore/formats/key-file';
 import { parseStoredKey } from '../../accounts/keystore/formats/stored-key';
 import { KeyFileWallet } from '../../accounts/keystore/key-file-wallet';
@@ -120,16 +121,5 @@ export function uiApi({ manager, keystore }: Desk['keys'], venue: Venue, ui: Std
     methods,
     noSuchMethod,
     explain: (error) => ({ code: RPC.failed, message: toFailure(error).message }),
-  };
-}
-
-/** A chain that is known by its id alone. */
-export function networkNumbered(chainId: bigint): Venue['network'] {
-  return {
-    id: `chain-${chainId}`,
-    name: `Chain ${chainId}`,
-    chainId,
-    confirmations: 1,
-    playMoney: false,
   };
 }

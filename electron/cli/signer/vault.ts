@@ -1,8 +1,9 @@
-import { HongbaoError } from '#shared/errors';
+import { HongbaoError, hasCode } from '#shared/errors';
 import { defaultEncryption } from '#shared/keys/encryption';
 import { Trail } from '../../audit/trail';
 import { Vault } from '../../vault/vault';
-import { keyFileNamed, openKeys, requireAddress } from '../account/session';
+import { keyFileNamed, openKeys } from '../account/session';
+import { requireAddress } from '../addresses';
 import type { SignerFlags } from '../commands/signer';
 import type { CommandContext } from '../context';
 import { Passwords } from '../passwords';
@@ -48,9 +49,13 @@ export async function setPassword(context: CommandContext, flags: SignerFlags, n
     await vault.credentials.put(address, password);
   };
   const second = await passwords.replacement();
-  await (second === undefined
-    ? new Passwords(terminal, undefined).opening(address, store)
-    : store(second));
+  const typed = () =>
+    new Passwords(terminal, undefined).opening(address, store).catch((error: unknown) => {
+      if (!hasCode(error, 'cancelled') || context.signal.aborted) throw error;
+      const message = `The password of ${address} was not given. Type it, or put it on line 2 of --password.`;
+      throw new HongbaoError('cancelled', message);
+    });
+  await (second === undefined ? typed() : store(second));
   terminal.result({ address, stored: true }, [`The password of ${address} is in the vault.`]);
 }
 

@@ -35,7 +35,8 @@ export class ForkedChain {
   ) {
     const known = fork ?? scheduledFork(chainId, header);
     this.isGuessed = known === undefined;
-    this.common = rulesOf(chainId, known ?? likelyFork(header));
+    // Some rollups have delegated accounts under an older header. Where there are none, it is idle.
+    this.common = known ? rulesOf(chainId, known) : rulesOf(chainId, likelyFork(header), [7702]);
     this.block = blockOf(this.common, header);
     this.state = new ForkState(remote);
   }

@@ -5,12 +5,12 @@ import { bytesOf, wordOf } from './bytes';
 import { UNLOADED_KZG } from './kzg';
 
 /** A chain that has been on one fork from its first block. */
-export function rulesOf(chainId: bigint, hardfork: string): Common {
+export function rulesOf(chainId: bigint, hardfork: string, eips: number[] = []): Common {
   const hardforks = Object.values(Hardfork)
     .filter((name) => name !== Hardfork.Dao && !/^bpo[3-5]$/.test(name))
     .map((name) => ({ name, block: 0 }));
   const chain = { ...Mainnet, chainId: chainId.toString(), hardforks };
-  return new Common({ chain, hardfork, customCrypto: { kzg: UNLOADED_KZG } });
+  return new Common({ chain, hardfork, eips, customCrypto: { kzg: UNLOADED_KZG } });
 }
 
 /** The fork that Ethereum or one of its test networks was on, if this is a block of theirs. */

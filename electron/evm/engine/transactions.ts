@@ -31,6 +31,9 @@ export class InvalidTransaction extends HongbaoError {
     const isRefusal = error instanceof Error && !(error instanceof HongbaoError);
     if (!isRefusal || error instanceof TypeError || error instanceof RangeError) return error;
     const reason = toFailure(error).message.replace(/\.? \((vm hf|tx type)=.*$/s, '');
+    // Its own words for this quote its source code.
+    if (reason.startsWith('Common chain ID'))
+      return new InvalidTransaction('invalid chain id for signer');
     return new InvalidTransaction(reason);
   }
 }

@@ -48,6 +48,9 @@ function etherChanges({ account, before, after, fee, coinbase, result }: Run): C
   });
 }
 
+const isTwin = (one: Change, other: Change) =>
+  one !== other && one.holder === other.holder && one.amount === other.amount;
+
 /**
  * Others' changes are taken from events. The account's own are measured, by asking every contract
  * that wrote anything for its balance before and after: an event can be missing or wrong.
@@ -75,14 +78,28 @@ async function tokenChanges(run: Run): Promise<Change[]> {
     const now = await after.tokens.balance(token);
     const isNew = before.state.account(token).code.length === 0;
     const then = isNew ? 0n : await before.tokens.balance(token);
-    if (now === undefined || then === undefined) continue;
 
     const own = [...net.values()].filter((one) => one.holder === account && one.token === token);
     const items = own.filter(({ id }) => id !== undefined);
+    if (now === undefined || then === undefined) {
+      if (own.length > items.length) {
+        cautions.push(
+          `The token ${getAddress(token)} announces a transfer, but will not say what you hold. It may be fake.`,
+        );
+      }
+      continue;
+    }
     const logged = own.reduce((sum, { amount }) => sum + amount, 0n);
     if (logged === now - then) continue;
     // An NFT contract's balance counts items, and those that events name are listed already.
     entry(account, token).amount += now - then - logged;
+    const twin =
+      own.length === 0 && [...net.values()].find((one) => isTwin(one, entry(account, token)));
+    if (twin) {
+      cautions.push(
+        `${getAddress(token)} may only keep another token's books. If so, one change is listed twice.`,
+      );
+    }
     if (logged !== 0n || items.length > 0) {
       cautions.push(
         `The token ${getAddress(token)} announces one amount and changes your balance by another. ` +

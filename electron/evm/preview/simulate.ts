@@ -3,6 +3,7 @@ import { bigIntMin, equalsBytes } from '@ethereumjs/util';
 import { getAddress } from 'ethers';
 import { ETH, formatAmount } from '#shared/amount';
 import type { Preview, Rehearsal } from '#shared/preview';
+import type { Address } from '#shared/primitives';
 import { FrameDecoder } from '../decode/call-rows';
 import { addressIn } from '../engine/bytes';
 import { ForkedChain, type ForkMachine } from '../engine/forked-chain';
@@ -18,7 +19,7 @@ import type { Run } from './run';
 import { TokenReader } from './token-reader';
 
 const MAX_CALLS_SHOWN = 300;
-const MAX_CREATIONS_SHOWN = 20;
+const MAX_CONTRACTS_SHOWN = 20;
 /** Chains keep the lowest addresses for precompiles of their own. */
 const LAST_RESERVED_ADDRESS = 0x1fffn;
 
@@ -44,7 +45,7 @@ export async function simulate(
       failure: root.error === undefined ? undefined : failureOf(root, decoder),
       created: frames
         .filter((frame) => isCreation(frame) && !frame.undone)
-        .slice(0, MAX_CREATIONS_SHOWN)
+        .slice(0, MAX_CONTRACTS_SHOWN)
         .map(({ to }) => getAddress(to)),
       calls: decoder.rows(frames.slice(0, MAX_CALLS_SHOWN), tx.gasLimit),
       callsLeftOut: Math.max(0, frames.length - MAX_CALLS_SHOWN),
@@ -98,14 +99,25 @@ async function rehearse(chain: ForkedChain, tx: TypedTransaction, cautions: stri
     fee: result.amountSpent + blobFee,
   };
   cautions.push(...surprisesIn(run, machine));
-  const effects: Pick<Rehearsal, 'changes' | 'allowances' | 'gasUsed' | 'fee' | 'cautions'> = {
-    changes: await balanceChanges(run),
-    allowances: await allowancesSet(run),
-    gasUsed: result.totalGasSpent,
-    fee: run.fee,
-    cautions,
-  };
-  return { ...effects, frames };
+  const changes = await balanceChanges(run);
+  const allowances = await allowancesSet(run);
+  const unexplained = unexplainedIn(run, { changes, allowances });
+  const gasUsed = result.totalGasSpent;
+  return { changes, allowances, unexplained, gasUsed, fee: run.fee, cautions, frames };
+}
+
+function unexplainedIn(
+  { writtenContracts, before }: Run,
+  { changes, allowances }: Pick<Rehearsal, 'changes' | 'allowances'>,
+): Address[] {
+  const tokens = [...changes.map(({ asset }) => asset), ...allowances].map(
+    (each) => 'token' in each && each.token.address,
+  );
+  return writtenContracts
+    .filter((contract) => before.state.account(contract).code.length > 0)
+    .map((contract) => getAddress(contract))
+    .filter((contract) => !tokens.includes(contract))
+    .slice(0, MAX_CONTRACTS_SHOWN);
 }
 
 /** What no list of balances would show. */

@@ -1,7 +1,7 @@
 import type { Log } from '@ethereumjs/evm';
 import { bytesToBigInt, bytesToHex } from '@ethereumjs/util';
 import { id } from 'ethers';
-import type { AllowanceScope } from '#shared/preview';
+import { type Allowance, type AllowanceScope } from '#shared/preview';
 import type { Hex } from '#shared/primitives';
 import { addressIn } from '../engine/bytes';
 import { SYSTEM_ADDRESS } from '../engine/machine';
@@ -11,6 +11,8 @@ const TRANSFER_SINGLE = id('TransferSingle(address,address,address,uint256,uint2
 const TRANSFER_BATCH = id('TransferBatch(address,address,address,uint256[],uint256[])');
 const APPROVAL = id('Approval(address,address,uint256)');
 const APPROVAL_FOR_ALL = id('ApprovalForAll(address,address,bool)');
+/** Its address on every chain. Its events name other tokens, so nobody else's are believed. */
+const PERMIT2 = '0x000000000022d473030f116ddee9f6b43ac78ba3';
 const PERMIT2_GRANTS = [
   id('Approval(address,address,address,uint160,uint48)'),
   id('Permit(address,address,address,uint160,uint48,uint48)'),
@@ -30,8 +32,7 @@ export interface Grant {
   owner: Hex;
   spender: Hex;
   scope: AllowanceScope;
-  /** The contract that keeps the allowance, if not the token: Permit2. */
-  keeper?: Hex;
+  through?: Allowance['through'];
 }
 
 /** An event's values in order, indexed or not: some early tokens indexed none of theirs. */
@@ -87,7 +88,11 @@ export function grantsIn(log: Log): Grant[] {
     return second === 0n ? [] : [{ ...parties, scope: { kind: 'item', id: third } }];
   }
   if (event === APPROVAL) return [{ ...parties, scope: { kind: 'amount', amount: third } }];
-  if (!PERMIT2_GRANTS.includes(event) || fourth === undefined) return [];
-  const permitted = { token: addressIn(second), spender: addressIn(third), keeper: emitter };
+  if (emitter !== PERMIT2 || !PERMIT2_GRANTS.includes(event) || fourth === undefined) return [];
+  const permitted = {
+    token: addressIn(second),
+    spender: addressIn(third),
+    through: 'Permit2',
+  } as const;
   return [{ ...parties, ...permitted, scope: { kind: 'amount', amount: fourth } }];
 }

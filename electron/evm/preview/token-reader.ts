@@ -1,11 +1,11 @@
 import { bytesToBigInt } from '@ethereumjs/util';
 import { concat, getAddress, id, zeroPadValue } from 'ethers';
+import { MAX_DECIMALS } from '#shared/amount';
 import type { TokenInfo } from '#shared/preview';
 import type { Hex } from '#shared/primitives';
 import type { ForkMachine } from '../engine/forked-chain';
 
 const VIEW_GAS = 200_000n;
-const MAX_DECIMALS = 36n;
 /** Too short and plain to pass for a sentence, an amount or a look-alike of another symbol. */
 const PLAIN_SYMBOL = /^(?=.*[a-z])[a-z0-9$][a-z0-9.+_-]{0,11}$/i;
 

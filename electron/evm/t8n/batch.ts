@@ -45,6 +45,9 @@ function splitBody(body: Hex): Uint8Array[] {
   if (!Array.isArray(list)) {
     throw new HongbaoError('invalid-input', 'The transactions are not a whole RLP list.');
   }
+  // A legacy transaction by itself is a list too, of nine fields of which the first is a nonce.
+  const [first] = list;
+  if (list.length === 9 && typeof first === 'string' && first.length <= 18) return [bytesOf(body)];
   return list.map((item) => bytesOf(typeof item === 'string' ? item : encodeRlp(item)));
 }
 

@@ -48,6 +48,12 @@ export class ListedState extends MerkleStateManager {
     return super.putAccount(address, account);
   }
 
+  /** The library would go on reading a destroyed contract's storage from its cached trie. */
+  override deleteAccount(address: Address): Promise<void> {
+    this._storageTries = {};
+    return super.deleteAccount(address);
+  }
+
   override putStorage(address: Address, slot: Uint8Array, value: Uint8Array): Promise<void> {
     this.#slotsOf(address).add(bytesToHex(slot));
     return super.putStorage(address, slot, value);

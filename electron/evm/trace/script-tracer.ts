@@ -1,14 +1,19 @@
 import type { TypedTransaction } from '@ethereumjs/tx';
+import bigIntegerSource from 'big-integer/BigInteger.min.js?raw';
 import { HongbaoError, hasCode } from '#shared/errors';
 import { Engine } from '../../sandbox/engine';
 import type { Sandbox } from '../../sandbox/sandbox';
 import { runAsSender, type ForkMachine } from '../engine/forked-chain';
 import type { Frame } from '../engine/frames';
+import type { Place } from '../jobs';
 import { installTracerApi } from './tracer-api';
 import { tracerView, type TracedFrame } from './tracer-view';
 
 const TIME_MS = 60_000;
 const MEMORY_BYTES = 256 * 2 ** 20;
+
+/** The library that geth gives its tracers, with the method that its manual has from Go's. */
+const BIG_INTEGER = `${bigIntegerSource}\nbigInt.prototype.String = function () { return this.toString() };`;
 
 /** Runs a transaction under a geth-style JavaScript tracer, and gives its result as JSON. */
 export async function runScriptTracer(
@@ -16,14 +21,16 @@ export async function runScriptTracer(
   tx: TypedTransaction,
   root: Frame,
   { tracer, fileName }: { tracer: string; fileName: string },
+  place: Place | undefined,
 ): Promise<string> {
   const { baseFeePerGas = 0n } = machine.block.header;
   const gasPrice = baseFeePerGas + tx.getEffectivePriorityFee(baseFeePerGas);
   const frames: TracedFrame[] = [];
-  const functions = { __host: tracerView(machine, frames, gasPrice) };
+  const functions = { __host: tracerView(machine, frames, gasPrice, place) };
   const sandbox = (await Engine.load(MEMORY_BYTES)).open({ timeMs: TIME_MS, functions });
   try {
-    sandbox.run(`(${installTracerApi.toString()})(__host)`, 'api');
+    sandbox.run(BIG_INTEGER, 'api');
+    sandbox.run(`(${installTracerApi.toString()})(__host, bigInt)`, 'api');
     // On the script's first line, so that its errors name the right one.
     sandbox.run(`__adopt((${tracer.trimEnd().replace(/;$/, '')}\n))`, fileName);
     attach(sandbox, machine, frames);

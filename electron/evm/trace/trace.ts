@@ -45,7 +45,7 @@ export async function trace(
   const json =
     format === 'json'
       ? JSON.stringify(callTracerJson(root))
-      : await runScriptTracer(await chain.open(), tx, root, format);
+      : await runScriptTracer(await chain.open(), tx, root, format, mined?.place);
   return { lines: [json], cautions };
 }
 

@@ -1,60 +1,16 @@
+import type BigIntegers from 'big-integer';
 import type { Primitive } from '../../sandbox/sandbox';
 
 /**
  * geth's tracer API. This function's own source is what runs in the sandbox, so it must use nothing
  * from outside itself. Every value comes from `host`, by name, when the script asks for it.
  */
-export function installTracerApi(host: (name: string, ...values: Primitive[]) => Primitive): void {
+export function installTracerApi(
+  host: (name: string, ...values: Primitive[]) => Primitive,
+  bigInt: typeof BigIntegers,
+): void {
   type Bytes = string | ArrayLike<number>;
-  type Integer = Big | bigint | number | string;
-
-  const native = (value: Integer) => (value instanceof Big ? value.value : BigInt(value));
-  /** The commonly used part of BigInteger.js, which geth gives its tracers. */
-  class Big {
-    constructor(readonly value: bigint) {}
-    add(other: Integer) {
-      return new Big(this.value + native(other));
-    }
-    subtract(other: Integer) {
-      return new Big(this.value - native(other));
-    }
-    multiply(other: Integer) {
-      return new Big(this.value * native(other));
-    }
-    divide(other: Integer) {
-      return new Big(this.value / native(other));
-    }
-    mod(other: Integer) {
-      return new Big(this.value % native(other));
-    }
-    compare(other: Integer) {
-      return Math.sign(Number(this.value - native(other)));
-    }
-    equals(other: Integer) {
-      return this.compare(other) === 0;
-    }
-    greater(other: Integer) {
-      return this.compare(other) > 0;
-    }
-    lesser(other: Integer) {
-      return this.compare(other) < 0;
-    }
-    isZero() {
-      return this.value === 0n;
-    }
-    toJSNumber() {
-      return Number(this.value);
-    }
-    valueOf() {
-      return Number(this.value);
-    }
-    toString(radix?: number) {
-      return this.value.toString(radix);
-    }
-    toJSON() {
-      return this.value.toString();
-    }
-  }
+  type Integer = BigIntegers.BigInteger | number | string;
 
   const toHex = (bytes: Bytes) =>
     typeof bytes === 'string'
@@ -66,7 +22,7 @@ export function installTracerApi(host: (name: string, ...values: Primitive[]) =>
     const digits = toHex(bytes).slice(2);
     return `0x${digits.padStart(2 * size, '0').slice(-2 * size)}`;
   };
-  const bigOf = (value: Primitive) => (typeof value === 'bigint' ? new Big(value) : undefined);
+  const bigOf = (value: Primitive) => (typeof value === 'bigint' ? bigInt(value) : undefined);
   const plain = (name: string) => () => host(name);
   const bytes = (name: string) => () => bytesOf(host(name));
   const big = (name: string) => () => bigOf(host(name));
@@ -77,8 +33,7 @@ export function installTracerApi(host: (name: string, ...values: Primitive[]) =>
     memory: {
       length: plain('memoryLength'),
       slice: (start: Integer, end: Integer) => bytesOf(host('memory', Number(start), Number(end))),
-      getUint: (at: Integer) =>
-        new Big(BigInt(String(host('memory', Number(at), Number(at) + 32)))),
+      getUint: (at: Integer) => bigInt(BigInt(String(host('memory', Number(at), Number(at) + 32)))),
     },
     contract: {
       getCaller: bytes('caller'),
@@ -128,6 +83,11 @@ export function installTracerApi(host: (name: string, ...values: Primitive[]) =>
     output: frameResult.getOutput(),
     error: host('error'),
     time: host('time'),
+    ...(host('txHash') !== undefined && {
+      txHash: bytesOf(host('txHash')),
+      blockHash: bytesOf(host('blockHash')),
+      txIndex: host('txIndex'),
+    }),
   });
 
   let tracer: Partial<Record<string, (...values: unknown[]) => unknown>> = {};
@@ -140,8 +100,7 @@ export function installTracerApi(host: (name: string, ...values: Primitive[]) =>
       bytesOf(host('created2', fitted(from, 20), fitted(salt, 32), toHex(code))),
     isPrecompiled: (address: Bytes) => host('isPrecompile', fitted(address, 20)),
     slice: (data: Uint8Array, start: number, end: number) => data.slice(start, end),
-    bigInt: (value: Integer = 0, radix = 10) =>
-      new Big(radix === 16 ? BigInt(`0x${String(value)}`) : native(value)),
+    big: { NewInt: bigInt },
 
     __adopt: (given?: typeof tracer) => void (tracer = given ?? {}),
     __has: (name: string) => typeof tracer[name] === 'function',

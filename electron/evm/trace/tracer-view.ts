@@ -5,6 +5,7 @@ import type { HostFunction, Primitive } from '../../sandbox/sandbox';
 import { NO_BYTES, wordOf } from '../engine/bytes';
 import type { ForkMachine } from '../engine/forked-chain';
 import type { FrameEnd, FrameStart } from '../engine/frames';
+import type { Place } from '../jobs';
 
 /** As in geth, a script may read this far past the end of memory, and finds zeros. */
 const MAX_MEMORY_PADDING = 2 ** 20;
@@ -20,6 +21,7 @@ export function tracerView(
   { state, evm, block }: ForkMachine,
   frames: TracedFrame[],
   gasPrice: bigint,
+  place: Place | undefined,
 ): HostFunction {
   const began = performance.now();
   const frame = (): Partial<TracedFrame> => frames.at(-1) ?? {};
@@ -32,7 +34,7 @@ export function tracerView(
 
   const answers: Record<string, HostFunction> = {
     op: () => step().opcode.code,
-    opName: () => step().opcode.name,
+    opName: () => step().opcode.name.replace('PREVRANDAO', 'DIFFICULTY'),
     isPush: () => step().opcode.name.startsWith('PUSH'),
     pc: () => step().pc,
     gasLeft: () => Number(step().gasLeft),
@@ -63,6 +65,9 @@ export function tracerView(
     error: () => frame().error,
     gasPrice: () => gasPrice,
     block: () => Number(block.header.number),
+    txHash: () => place?.txHash,
+    txIndex: () => place?.txIndex,
+    blockHash: () => place?.blockHash,
     coinbase: () => block.header.coinbase.toString(),
     time: () => `${Math.round(performance.now() - began)}ms`,
 

@@ -3,6 +3,7 @@ import { toFailure } from '#shared/errors';
 import type { Opening } from '#shared/game/referee';
 import { encodeMessage } from '#shared/game/transcript';
 import type { GameAction, GameView } from '#shared/game/view';
+import { withoutNode } from '#shared/network';
 import type { Chain } from '../../chain/chain';
 import type { Call } from '../../chain/reader';
 import type { SignRequest } from '../../signing/request';
@@ -197,8 +198,7 @@ export class LiveGame {
     }
     for (const finding of contradictions(this.#knowledge(sighting)))
       this.#link.findings.add(finding);
-    // A finished game needs no node, and a node's URL often holds an API key.
-    const network = { ...this.#record.play.network, rpcUrl: undefined };
+    const network = withoutNode(this.#record.play.network);
     await this.#save(outcome && { outcome, network });
     this.changed.emit();
     if (outcome) return 'done';

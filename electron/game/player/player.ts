@@ -5,7 +5,7 @@ import type { Address } from '#shared/primitives';
 import type { Chain } from '../../chain/chain';
 import type { Signer } from '../../signing/signer';
 import { Emitter } from '../../support/emitter';
-import { Queue } from '../../support/queue';
+import { Lanes, Queue } from '../../support/queue';
 import { isLive, type PlayedRecord } from '../record';
 import { replay } from '../replay';
 import type { GameStore } from '../store';
@@ -32,7 +32,7 @@ export class Player {
   readonly finished = new Emitter<PlayedRecord>();
   readonly #games = new Map<string, { game: LiveGame; released: Promise<void> }>();
   readonly #claiming = new Queue();
-  readonly #sitting = new Map<Address, Queue>();
+  readonly #sitting = new Lanes();
   #stopped = false;
 
   constructor(private readonly tools: PlayerTools) {}
@@ -49,9 +49,7 @@ export class Player {
   join(request: SeatRequest): Promise<LiveGame> {
     const { venue, account, signal } = request;
     // One at a time per account, so that each Stake is checked against those before it.
-    const queue = this.#sitting.get(account.address) ?? new Queue();
-    this.#sitting.set(account.address, queue);
-    return queue.run(async () => {
+    return this.#sitting.run(account.address, async () => {
       signal?.throwIfAborted();
       const record = await sitDown(
         this.tools.signer,
@@ -105,7 +103,7 @@ export class Player {
 
   async stop(): Promise<void> {
     this.#stopped = true;
-    await this.#claiming.run(() => Promise.resolve());
+    await this.#claiming.drained();
     await Promise.all(
       [...this.#games.values()].flatMap(({ game, released }) => [game.stop(), released]),
     );

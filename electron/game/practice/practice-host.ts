@@ -6,6 +6,7 @@ import { deploymentSchema } from '#shared/network';
 import { PRACTICE_NETWORK } from '#shared/practice';
 import { chainAt, type Chain } from '../../chain/chain';
 import { startAnvil } from '../../chain/practice/anvil';
+import { CleanUps } from '../../support/clean-ups';
 import type { Log } from '../../support/log';
 import { DEFAULT_MAX_TABLES } from '../provider/limits';
 import { startProvider, type Provider } from '../provider/provider';
@@ -55,15 +56,12 @@ export async function startPracticeHost(
   lockFd: number,
   log: Log,
 ): Promise<PracticeHost> {
-  const undo: (() => unknown)[] = [];
-  const stop = async () => {
-    for (const step of undo.splice(0).reverse()) await step();
-  };
+  const { add: undo, run: stop } = new CleanUps();
   try {
     const anvil = await startAnvil(folder, lockFd);
-    undo.push(() => anvil.stop());
+    undo(() => anvil.stop());
     const chain = chainAt(PRACTICE_NETWORK, () => Promise.resolve(anvil.url));
-    undo.push(() => chain.close());
+    undo(() => chain.close());
 
     const cast = practiceCast();
     const deployment = await ensureGenesis(chain, cast, folder);
@@ -73,13 +71,14 @@ export async function startPracticeHost(
       plan: { offers: OFFERS, fillSeconds: 600, revealWindow: 900, maxTables: DEFAULT_MAX_TABLES },
       listening: { host: '127.0.0.1', port: 0 },
     });
-    undo.push(() => provider.stop(), keepTime(chain, provider));
+    undo(() => provider.stop());
+    undo(keepTime(chain, provider));
     const bots = new Bots(chain, cast, {
       hostUrl: provider.url,
       folder: join(folder, 'bots'),
       log,
     });
-    undo.push(() => bots.stop());
+    undo(() => bots.stop());
 
     const endpoints = { rpcUrl: anvil.url, hostUrl: provider.url, deployment };
     return { endpoints, exited: anvil.exited, stop };

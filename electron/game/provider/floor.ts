@@ -6,7 +6,7 @@ import { MAX_LOBBY_TABLES } from '#shared/game/wire';
 import type { Address, Hex } from '#shared/primitives';
 import { briefly } from '../../support/briefly';
 import { Emitter } from '../../support/emitter';
-import { Queue } from '../../support/queue';
+import { Lanes, Queue } from '../../support/queue';
 import { replay } from '../replay';
 import { Dealer } from './dealer';
 import type { House } from './house';
@@ -33,7 +33,8 @@ export class Floor {
   readonly reservations = new Reservations(() => this.lobbyChanged.emit());
   readonly #dealers = new Map<Hex, Dealer>();
   readonly #seating = new Queue();
-  readonly #staking = new Map<Address, Promise<unknown>>();
+  /** One Stake per player at a time, so that the same tokens cannot back two tables. */
+  readonly #staking = new Lanes();
   readonly #now: () => Promise<bigint>;
   readonly #purse: Purse;
   #closing = false;
@@ -120,7 +121,9 @@ export class Floor {
     } else if (!table.holds(message)) {
       const hasSeat = this.reservations.has(table.session, player) || this.#freeSeats(table) > 0;
       if (!hasSeat) throw refusal('The table is full.');
-      await this.#inTurn(player, () => table.stake(message, permit, () => this.#owedBy(player)));
+      await this.#staking.run(player, () =>
+        table.stake(message, permit, () => this.#owedBy(player)),
+      );
       this.reservations.release(table.session, player);
     }
     return table;
@@ -135,7 +138,7 @@ export class Floor {
 
   async stop(): Promise<void> {
     this.#closing = true;
-    await this.#seating.run(() => Promise.resolve());
+    await this.#seating.drained();
     await Promise.allSettled([...this.#dealers.values()].map((dealer) => dealer.stop()));
   }
 
@@ -163,13 +166,6 @@ export class Floor {
       const timeLeft = table.opening.offer.startBy - now;
       return table.isSeating && this.#freeSeats(table) > 0 && timeLeft > needed;
     });
-  }
-
-  /** One Stake per player at a time, so that the same tokens cannot back two tables. */
-  async #inTurn(player: Address, stake: () => Promise<void>): Promise<void> {
-    const turn = (this.#staking.get(player) ?? Promise.resolve()).then(stake, stake);
-    this.#staking.set(player, turn);
-    await turn.finally(() => this.#staking.get(player) === turn && this.#staking.delete(player));
   }
 
   #owedBy(player: Address): bigint {

@@ -12,6 +12,7 @@ import {
 } from '#shared/game/wire';
 import { firstIssue, type Hex } from '#shared/primitives';
 import { jsonOfFrame } from '../../support/request-socket';
+import { TokenBucket } from '../../support/token-bucket';
 import type { Floor } from './floor';
 import type { House } from './house';
 import type { Limits } from './limits';
@@ -25,8 +26,7 @@ export class Guest {
   followsLobby = false;
   #answeredPing = true;
   #inFlight = 0;
-  #allowance: number;
-  #refilledAt = performance.now();
+  readonly #rate: TokenBucket;
 
   constructor(
     private readonly socket: WebSocket,
@@ -34,7 +34,7 @@ export class Guest {
     private readonly floor: Floor,
     private readonly limits: Limits,
   ) {
-    this.#allowance = limits.requestBurst;
+    this.#rate = new TokenBucket(limits.requestBurst, limits.requestsPerSecond);
     socket.on('message', (data) => void this.#receive(jsonOfFrame(data)));
     socket.on('pong', () => (this.#answeredPing = true));
     // Such as a frame over the limit. The library closes the socket with the right code itself.
@@ -58,7 +58,7 @@ export class Guest {
   async #receive(message: unknown): Promise<void> {
     if (this.socket.readyState !== this.socket.OPEN) return;
     const id = withId.safeParse(message).data?.id;
-    if (!this.#withinRate() || id === undefined) {
+    if (!this.#rate.take() || id === undefined) {
       const why =
         id === undefined ? 'Send JSON objects with a whole-number id.' : 'Too many requests.';
       this.socket.close(POLICY_VIOLATION, why);
@@ -131,15 +131,6 @@ export class Guest {
     if (hasCode(error, ...told)) return { code: error.code, message: error.message.slice(0, 300) };
     this.house.log('warn', 'request-failed', { ...toFailure(error) });
     return { code: 'unavailable', message: 'The host cannot do that just now. Try again.' };
-  }
-
-  #withinRate(): boolean {
-    const { requestBurst, requestsPerSecond } = this.limits;
-    const now = performance.now();
-    const refill = ((now - this.#refilledAt) / 1000) * requestsPerSecond;
-    this.#allowance = Math.min(requestBurst, this.#allowance + refill) - 1;
-    this.#refilledAt = now;
-    return this.#allowance >= 0;
   }
 
   #send(message: object): void {

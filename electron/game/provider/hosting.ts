@@ -6,7 +6,7 @@ import { HongbaoError } from '#shared/errors';
 import { offersOf, type TablePlan } from '#shared/game/hosting';
 import { formatInvite } from '#shared/game/invite';
 import { SEATS, type Terms } from '#shared/game/rules';
-import type { Deployment } from '#shared/network';
+import { withoutNode, type Deployment } from '#shared/network';
 import type { Address } from '#shared/primitives';
 import { formatDuration } from '#shared/text';
 import { parseUrl } from '#shared/url';
@@ -116,7 +116,7 @@ async function approveHosting(request: HostingRequest, offers: Terms[]): Promise
       summary:
         'While it hosts, this account stays unlocked, and signs game messages and calls to this ' +
         'escrow without asking. It pays the gas, and puts up five stakes as a bond for each game.',
-      network: { ...chain.network, rpcUrl: undefined },
+      network: withoutNode(chain.network),
       facts: [
         party('Account', account.address),
         party('Escrow', request.escrow),

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { ACCOUNTS_PER_PAGE, type AccountCalls } from '#shared/ipc/accounts';
 import { addressSchema } from '#shared/primitives';
 import { accountChoiceSchema } from '../../accounts/current-account';
-import { AccountDirectory } from '../../accounts/directory';
+import { AccountDirectory } from '../../services/account-directory';
 import { labelSchema } from '../../accounts/labels';
 import type { DesktopServices } from '../../services/desktop';
 import { withDialogue } from '../../signing/approver';

@@ -8,9 +8,9 @@ import type { DesktopServices } from '../../services/desktop';
 import type { Handlers } from '../ipc';
 import type { WalletWindow } from '../wallet-window';
 import { handle, nothing } from './handle';
-import { Job } from './keys/job';
+import { Job } from './job';
 import { newPasswordSchema } from './keys/new-account';
-import { askWhatToOpen, askWhereToSave } from './keys/paths';
+import { askWhatToOpen, askWhereToSave } from '../file-dialogs';
 
 const filters = [{ name: 'Hongbao backup', extensions: ['zip'] }];
 const RESTORED: Topic[] = [

@@ -1,6 +1,6 @@
 import * as z from 'zod';
+import { SCHEME_NAMES } from '#shared/derivation-path';
 import { VENDORS, VENDOR_NAMES, type Vendor } from '#shared/devices';
-import { HongbaoError, hasCode } from '#shared/errors';
 import type { DeviceCalls, PickedAccount } from '#shared/ipc/devices';
 import { addressSchema } from '#shared/primitives';
 import { PickerRequests } from '../../accounts/hardware/picker-requests';
@@ -14,7 +14,7 @@ import { handle, nothing } from './handle';
 const vendor = z.enum(VENDORS);
 const path = z.string().max(200);
 const device = z.object({ vendor, id: z.string().max(100).optional() });
-const scheme = z.enum(['standard', 'ledger-live', 'legacy']);
+const scheme = z.enum(SCHEME_NAMES);
 const page = z.object({ scheme, start: z.int().nonnegative(), count: z.int() });
 const query = z.union([page, z.object({ path })]);
 const picked = z.object({ device, path, address: addressSchema });
@@ -30,13 +30,7 @@ export function deviceHandlers(
   const requests = new PickerRequests();
 
   const talk = <T>(title: string, summary: string, task: Task<T>, signal?: AbortSignal) =>
-    withDialogue(options.approver, { title, summary, signal }, (dialogue) =>
-      task(dialogue).catch((error: unknown) => {
-        // The window words its Cancel as a refusal to sign, and here there is nothing to sign.
-        if (!dialogue.signal.aborted || !hasCode(error, 'rejected')) throw error;
-        throw new HongbaoError('cancelled', 'Cancelled.');
-      }),
-    );
+    withDialogue(options.approver, { title, summary, signal }, task);
   const read = <T>(from: { vendor: Vendor }, task: Task<T>) => {
     const title = `Open your ${VENDOR_NAMES[from.vendor]}`;
     const summary = 'Hongbao reads its addresses. Nothing is signed.';

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { dialog } from 'electron';
 import * as z from 'zod';
 import { RULE_SETS } from '#shared/game/rules';
 import { MAX_TRANSCRIPT_FILE_BYTES, transcriptFromFile } from '#shared/game/transcript-file';
+import { GAME_ACTIONS } from '#shared/game/view';
 import type { GameCalls } from '#shared/ipc/games';
 import { PRACTICE_NETWORK } from '#shared/practice';
 import { bytes32Schema } from '#shared/primitives';
@@ -13,7 +13,8 @@ import { readLobby } from '../../game/player/venue';
 import { gameIdSchema } from '../../game/record';
 import { replay } from '../../game/replay';
 import type { DesktopServices } from '../../services/desktop';
-import { readLimited, writeDurably } from '../../storage/files';
+import { readLimited, writeOutput } from '../../storage/files';
+import { askWhatToOpen, askWhereToSave } from '../file-dialogs';
 import type { Handlers } from '../ipc';
 import type { WalletWindow } from '../wallet-window';
 import { handle, nothing } from './handle';
@@ -27,13 +28,10 @@ const table = z.object({
   session: bytes32Schema,
   terms: z.object({ amount, rules: z.enum(RULE_SETS), feeBps: z.int() }),
 });
-const action = z.enum(['reveal', 'reveal-on-chain', 'settle', 'expire']);
+const action = z.enum(GAME_ACTIONS);
 const page = z.object({ offset: z.int().nonnegative(), limit: z.int().min(1).max(200) });
 
-export function gameHandlers(
-  services: DesktopServices,
-  { window }: WalletWindow,
-): Handlers<GameCalls> {
+export function gameHandlers(services: DesktopServices, wallet: WalletWindow): Handlers<GameCalls> {
   const { knownHosts, lossLimit, keys } = services;
   const { networks, practice } = services.chains;
   const { player, store } = services.games;
@@ -96,21 +94,14 @@ export function gameHandlers(
     exportTranscript: handle(gameIdSchema, async (id) => {
       const { transcript, session } = await store.get(id);
       const defaultPath = `pkt-red-${session.slice(2, 10)}.txt`;
-      const { canceled, filePath } = await dialog.showSaveDialog(window, {
-        title: 'Export transcript',
-        defaultPath,
-      });
-      if (canceled) return null;
-      await writeDurably(filePath, `${transcript}\n`);
-      return filePath;
+      const path = await askWhereToSave(wallet, { title: 'Export transcript', defaultPath });
+      if (path === undefined) return null;
+      await writeOutput(path, `${transcript}\n`);
+      return path;
     }),
 
     importTranscript: handle(nothing, async () => {
-      const { filePaths } = await dialog.showOpenDialog(window, {
-        title: 'Import transcript',
-        properties: ['openFile'],
-      });
-      const [path] = filePaths;
+      const path = await askWhatToOpen(wallet, 'openFile', { title: 'Import transcript' });
       if (path === undefined) return null;
       return store.import(transcriptFromFile(await readLimited(path, MAX_TRANSCRIPT_FILE_BYTES)));
     }),

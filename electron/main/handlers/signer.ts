@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs';
-import { dialog } from 'electron';
 import * as z from 'zod';
 import { toFailure } from '#shared/errors';
 import type { SignerCalls } from '#shared/ipc/signer';
@@ -10,6 +9,7 @@ import { checkAuditLog, recentRequests } from '../../audit/reading';
 import type { DesktopServices } from '../../services/desktop';
 import type { SignerServices } from '../../services/signer';
 import { signerFolderIn } from '../../vault/vault';
+import { askWhatToOpen } from '../file-dialogs';
 import type { Handlers } from '../ipc';
 import type { WalletWindow } from '../wallet-window';
 import { handle, nothing } from './handle';
@@ -61,11 +61,7 @@ export function signerHandlers(
     forgetPassword: handle(stored, async (given) => (await started()).keeper.forget(given)),
 
     chooseRules: handle(nothing, async () => {
-      const { filePaths } = await dialog.showOpenDialog(wallet.window, {
-        title: 'Choose a rules file',
-        properties: ['openFile'],
-      });
-      const [path] = filePaths;
+      const path = await askWhatToOpen(wallet, 'openFile', { title: 'Choose a rules file' });
       if (path !== undefined) await (await started()).chosen.choose(path);
       return path !== undefined;
     }),

@@ -4,7 +4,6 @@ import { hasCode } from '#shared/errors';
 import type { Address } from '#shared/primitives';
 import type { Chain } from '../../chain/chain';
 import { NodeRefusal } from '../../chain/node/connection';
-import { Queue } from '../../support/queue';
 import { listAccounts } from '../account-requests';
 import { NO_PARAMS, method, type Api, type Call, type Method } from '../api';
 import { explainAsClef } from '../clef/clef-api';
@@ -17,6 +16,7 @@ import { transactionArgsSchema, type TransactionArgs } from '../requests/transac
 import type { Asked, SigningRequests } from '../signing-requests';
 import { fill } from './fill';
 import type { Permissions } from './permissions';
+import { Sender } from './sender';
 
 /** All that is passed on to the node. None of it changes anything there. */
 const READS = [
@@ -59,7 +59,7 @@ function explain(error: unknown): WireError {
 
 /** What ethers, viem and `cast` expect of a node that holds accounts. */
 export function walletApi(desk: Desk, signing: SigningRequests, permissions: Permissions): Api {
-  const sending = new Map<Address, Queue>();
+  const sender = new Sender();
 
   const currentChain = async (): Promise<Chain> => {
     const { chain } = await desk.venue();
@@ -114,18 +114,12 @@ export function walletApi(desk: Desk, signing: SigningRequests, permissions: Per
     }),
 
     eth_sendTransaction: method('asks', z.tuple([transactionArgsSchema]), async ([args], call) => {
-      const { address } = args.from;
-      const [asked, chain] = [await permitted(address, call), await currentChain()];
-      // One at a time for each account, so that each takes the nonce after the last.
-      const queue = sending.get(address) ?? new Queue();
-      sending.set(address, queue);
-      return queue.run(async () => {
-        call.signal.throwIfAborted();
+      await permitted(args.from.address, call);
+      const chain = await currentChain();
+      return sender.send(chain, args, call.signal, async (numbered, { signal, warnings }) => {
         // The site may have lost its permission while this waited.
-        await permitted(address, call);
-        const { raw, tx } = await sign(args, asked, chain);
-        await chain.broadcast(raw);
-        return tx.hash;
+        const asked = await permitted(args.from.address, { ...call, signal });
+        return sign(numbered, { ...asked, warnings }, chain);
       });
     }),
 

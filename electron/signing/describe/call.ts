@@ -1,8 +1,7 @@
-import type { Currency } from '#shared/amount';
+import { isUnlimited, type Currency } from '#shared/amount';
 import type { Hex } from '#shared/primitives';
 import type { Fact } from '#shared/prompt';
 import { decodeCall, spellValue, type DecodedCall, type MethodHints } from '../findings/calldata';
-import { isUnlimited } from '../findings/finding';
 import { isTokenCall } from '../findings/known-calls';
 import { code, money, party, prominent, text } from './facts';
 

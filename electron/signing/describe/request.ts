@@ -1,3 +1,4 @@
+import { withoutNode } from '#shared/network';
 import type { PromptSubject } from '#shared/prompt';
 import { chainMismatch } from '../check';
 import { messagesOf } from '../findings/finding';
@@ -40,10 +41,7 @@ export function describeRequest(request: SignRequest, accountName?: string): Pro
   const account = party('Account', request.account.address, accountName);
   return {
     ...description,
-    // Without its node's URL, which often holds an API key.
-    network: chainMismatch(request)
-      ? undefined
-      : request.network && { ...request.network, rpcUrl: undefined },
+    network: chainMismatch(request) ? undefined : request.network && withoutNode(request.network),
     outside: request.outside,
     facts: [account, ...description.facts],
     warnings: [

@@ -1,9 +1,10 @@
 import { AbiCoder, FunctionFragment, dataLength, dataSlice, getBytes } from 'ethers';
+import { isUnlimited } from '#shared/amount';
 import { toFailure } from '#shared/errors';
 import type { Hex } from '#shared/primitives';
 import { visible } from '#shared/text';
 import { STUFFED, assertCanonicalLayout } from './abi-layout';
-import { info, isUnlimited, warning, type Finding } from './finding';
+import { info, warning, type Finding } from './finding';
 import { isTokenCall, knownMethod, selectorOf } from './known-calls';
 
 const MAX_SIGNATURE_LENGTH = 1024;

@@ -13,8 +13,3 @@ export function messagesOf(findings: Finding[], ...types: Finding['type'][]): st
   const chosen = findings.filter(({ type }) => types.includes(type));
   return [...new Set(chosen.map(({ message }) => message))];
 }
-
-/** "No limit" is written as the largest number of some width; 96 bits is the least in use. */
-export function isUnlimited(amount: unknown): boolean {
-  return typeof amount === 'bigint' && (amount === 2n ** 96n - 1n || amount >= 2n ** 128n - 1n);
-}

@@ -1,9 +1,10 @@
 import * as z from 'zod';
+import { isUnlimited } from '#shared/amount';
 import { addressSchema, hexSchema } from '#shared/primitives';
 import type { TypedData } from '#shared/typed-data';
 import type { AnyPayload } from '../request';
 import type { MethodHints } from './calldata';
-import { isUnlimited, warning, type Finding } from './finding';
+import { warning, type Finding } from './finding';
 import { transactionFindings } from './transaction';
 
 const safeCallSchema = z.object({ to: addressSchema, data: hexSchema, operation: z.bigint() });

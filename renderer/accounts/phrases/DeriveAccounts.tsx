@@ -1,6 +1,6 @@
 import { Radar } from 'lucide-react';
 import { useState } from 'react';
-import { PATH_SCHEMES, type PathScheme } from '#shared/derivation-path';
+import { PATH_SCHEMES, SCHEME_NAMES, type PathScheme } from '#shared/derivation-path';
 import type { SeedChoice } from '#shared/ipc/keys';
 import type { Pin } from '#shared/keys/phrase';
 import { useAction, useRead } from '../../ipc/hooks';
@@ -12,7 +12,6 @@ import { counted } from '../wording';
 import { PROGRESS_MS, Working } from '../Working';
 
 const AT_ONCE = 5;
-const SCHEMES = ['standard', 'ledger-live', 'legacy'] as const;
 
 type Derived = Pin & { isHere: boolean };
 
@@ -86,7 +85,7 @@ export function DeriveAccounts({
 
   const used = discover.data?.accounts.map(({ address }) => address) ?? [];
   // An xpub cannot give Ledger Live's hardened paths.
-  const schemes = SCHEMES.filter((one) => !('watched' in seed && one === 'ledger-live'));
+  const schemes = SCHEME_NAMES.filter((one) => !('watched' in seed && one === 'ledger-live'));
   return (
     <div className="stack">
       <Choices

@@ -14,13 +14,13 @@ export function EffectRow({ label, children }: { label: ReactNode; children: Rea
 
 function Party({ label, address }: { label: string; address: string }) {
   return (
-    <span className="row small soft">
-      {label} <Address address={address} />
+    <span className="row small soft party">
+      {label} <Address address={address} full />
     </span>
   );
 }
 
-/** Any token can take any symbol, so none is shown without its address. */
+/** Any token can take any symbol, so none is shown without its whole address. */
 function TokenAddress({ token }: { token: TokenInfo }) {
   return <Party label="Token" address={token.address} />;
 }

@@ -2,7 +2,7 @@ import './preview.css';
 import { LoaderCircle } from 'lucide-react';
 import { ETH } from '#shared/amount';
 import type { Preview, Rehearsal } from '#shared/preview';
-import { NO_CHANGES, caveatOf, gasText, problemOf } from '#shared/preview-words';
+import { NO_CHANGES, UNEXPLAINED, caveatOf, gasText, problemOf } from '#shared/preview-words';
 import { Address } from '../../ui/Address';
 import { Amount } from '../../ui/Amount';
 import { Notice } from '../../ui/Notice';
@@ -38,11 +38,12 @@ function Finished({ preview }: { preview: Preview }) {
 }
 
 function Outcome({ rehearsal }: { rehearsal: Rehearsal }) {
-  const { account, failure, changes, allowances, created, cautions, fee, gasUsed } = rehearsal;
+  const { account, failure, changes, allowances, created, unexplained } = rehearsal;
+  const { cautions, fee, gasUsed } = rehearsal;
   const own = changes.filter(({ holder }) => holder === account);
   const others = changes.filter(({ holder }) => holder !== account);
-  // One other change is a payment's recipient, who belongs in sight.
-  const [shown, tucked] = others.length === 1 ? [changes, []] : [own, others];
+  // A payment's recipient belongs in sight, as does a Safe that pays on this account's word.
+  const [shown, tucked] = others.length === 1 || own.length === 0 ? [changes, []] : [own, others];
   return (
     <>
       {cautions.map((caution) => (
@@ -65,6 +66,14 @@ function Outcome({ rehearsal }: { rehearsal: Rehearsal }) {
               <Address address={address} />
             </EffectRow>
           ))}
+          {unexplained.length > 0 && (
+            <EffectRow label="Changes data in">
+              {unexplained.map((address) => (
+                <Address key={address} address={address} />
+              ))}
+              <span className="small soft">{UNEXPLAINED}</span>
+            </EffectRow>
+          )}
           <EffectRow label="Likely fee">
             <Amount amount={fee} currency={ETH} places={8} />
             <span className="small soft">{gasText(gasUsed)}</span>

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { CurrentAccount } from '#electron/accounts/current-account';
-import { AccountDirectory } from '#electron/accounts/directory';
+import { AccountDirectory } from '#electron/services/account-directory';
 import { createBackupService } from '#electron/services/backup';
 import { temporaryFolder } from '#test/support/folders';
 import { fillKeyFolder } from '#test/support/key-files';

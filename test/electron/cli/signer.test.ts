@@ -1,11 +1,14 @@
-import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { appendFileSync, existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { get } from 'node:http';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { Transaction, Wallet, hexlify, id, verifyMessage } from 'ethers';
+import { Transaction, Wallet, ZeroAddress, hexlify, id, verifyMessage } from 'ethers';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { HardwarePins } from '#electron/accounts/hardware-pins';
 import { DEFAULT_PATH } from '#shared/derivation-path';
 import { LedgerModel } from '#test/devices/ledger-model';
+import { clefFolder } from '#test/support/clef-folder';
 import { startCli } from '#test/support/cli';
 import { FIRST, serve } from '#test/support/devices';
 import { cheapKeyFile, commandLine, saveFile } from '#test/support/keys';
@@ -37,12 +40,15 @@ describe('hongbao signer', () => {
     const { run, json, listen, dataFolder } = workplace();
     const rules = saveFile(BAZONK, 'rules.js');
     await json(['signer', 'init'], MASTER_PASSWORD);
-    const [, , wrong] = await Promise.all([
+    const [, , wrong, absent] = await Promise.all([
       json(['signer', 'attest', `${sha256Of(rules)}  rules.js`], MASTER_PASSWORD),
       json(['signer', 'setpw', COW.address.toLowerCase()], `${MASTER_PASSWORD}\r\n${PASSWORD}\r\n`),
       run(['signer', 'setpw', COW.address], `${MASTER_PASSWORD}\nnot the password`),
+      run(['signer', 'setpw', COW.address], MASTER_PASSWORD),
     ]);
     expect(wrong).toMatchObject({ status: 1, stderr: expect.stringContaining('wrong password') });
+
+    expect(absent.stderr).toContain('put it on line 2 of --password');
 
     const flags = ['--chainid', '4', '--rules', rules, '--http', '--http.port', '0', '--yes'];
     const { call, info, child, output, done } = await listen(flags, MASTER_PASSWORD);
@@ -80,6 +86,40 @@ describe('hongbao signer', () => {
       status: 1,
       stdout: expect.stringContaining('it was changed'),
     });
+  });
+
+  it('runs on Clef’s own config folder, with Clef’s flags', async () => {
+    const { listen } = workplace();
+    const rules = saveFile(
+      'function ApproveTx(r) { return r.call_info[1].message.includes("ping()") ? "Approve" : "Reject" }',
+    );
+    const { place } = await clefFolder({
+      config: ['ruleset_sha256', sha256Of(rules)],
+      credentials: [COW.address, PASSWORD],
+    });
+    const configdir = place.configFolder;
+    const [seed, log] = [join(configdir, 'elsewhere.json'), join(configdir, 'clef.log')];
+    renameSync(join(configdir, 'masterseed.json'), seed);
+    const selector = id('ping()').slice(0, 10);
+    const selectors = saveFile(JSON.stringify({ [selector.slice(2)]: 'ping()' }));
+    const { call, info } = await listen(
+      [
+        ...['--configdir', configdir, '--signersecret', seed, '--rules', rules, '--auditlog', log],
+        ...['--4bytedb-custom', selectors, '--advanced', '--nousb', '--suppress-bootwarn'],
+        ...['--http', '--http.port', '0', '--http.vhosts', 'signer.test'],
+      ],
+      MASTER_PASSWORD,
+    );
+    const { raw } = await call(
+      'account_signTransaction',
+      payment({ to: ZeroAddress, data: selector }),
+    );
+    expect(Transaction.from(raw).from).toBe(COW.address);
+    expect(readFileSync(log, 'utf8')).toContain('"decidedBy":"rule"');
+    const statusAs = async (host) =>
+      (await once(get(info.extapi_http, { headers: { host }, agent: false }), 'response'))[0]
+        .statusCode;
+    expect([await statusAs('signer.test'), await statusAs('localhost')]).toEqual([200, 403]);
   });
 
   it('asks at the terminal without init, one request at a time, and signs on a Ledger', async () => {
@@ -149,15 +189,16 @@ describe('hongbao signer', () => {
     answers = {
       ui_approveTx: ({ transaction }) => ({
         approved: true,
-        transaction: { ...transaction, nonce: '0x4' },
+        transaction: { ...transaction, nonce: '0x4', data: '0x3ccfd60b' },
       }),
       ui_approveListing: () => ({ accounts: [] }),
       ui_onInputRequired: () => ({ text: PASSWORD }),
     };
-    const signed = await call('account_signTransaction', payment());
+    const signed = await call('account_signTransaction', payment({ input: '0xd0e30db0' }));
     expect(Transaction.from(signed.raw)).toMatchObject({
       from: COW.address,
       nonce: 4,
+      data: '0x3ccfd60b',
       chainId: 3n,
     });
     await expect.poll(() => told('ui_onApprovedTx')).toEqual(signed);

@@ -98,3 +98,29 @@ contract Tickets is ERC1155("") {
         _mint(msg.sender, 2, 10, "");
     }
 }
+
+/// Announces what it does not do, and does what it does not announce.
+contract Boaster {
+    event Transfer(address indexed from, address indexed to, uint256 amount);
+    event Approval(
+        address indexed owner,
+        address indexed token,
+        address indexed spender,
+        uint160 amount,
+        uint48 expiry
+    );
+
+    address private operator;
+
+    function sell() external {
+        emit Transfer(address(0), msg.sender, 5000);
+    }
+
+    function allow(address token, address spender, uint160 amount) external {
+        emit Approval(msg.sender, token, spender, amount, 0);
+    }
+
+    function authorizeOperator(address who) external {
+        operator = who;
+    }
+}

@@ -2,7 +2,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Transaction, getAddress, toQuantity } from 'ethers';
 import { onTestFinished } from 'vitest';
 import { connectNode } from '#electron/chain/chain';
-import { previewTransaction } from '#electron/chain/preview/previewer';
 import { BANK, PKT, deployEscrow } from '#test/contracts/escrow-fixture';
 import { startBareChain } from '#test/support/bare-chain';
 import { startNodeTap } from '#test/support/world/wiretap';
@@ -35,7 +34,7 @@ export async function startPreviewChain() {
 
   return {
     ...{ ...fixture, node, chain, prepare, toRpc },
-    preview: async (from, call) => previewTransaction(await prepare(from, call)),
+    preview: async (from, call) => chain.preview(await prepare(from, call)),
     mine: async (from, call) =>
       node.rpc('eth_sendTransactionSync', toRpc(await prepare(from, call))),
     async setBaseFee(wei) {

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { Wallet, ZeroAddress, hexlify, toBeHex } from 'ethers';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { previewTransaction } from '#electron/chain/preview/previewer';
 import { rehearse } from '#electron/chain/preview/rehearse';
 import { previewLines } from '#electron/cli/preview-lines';
 import { likelyFork, scheduledFork } from '#electron/evm/engine/rules';
@@ -35,7 +34,7 @@ describe('a preview', () => {
     const call = world.escrow.reveal((await world.start(game)).game, 0, secret);
     const { tap, chain } = await world.tapped();
     const request = await world.prepare(game.parties[0], call);
-    const preview = await previewTransaction({ ...request, chain });
+    const preview = await chain.preview(request);
 
     expect(preview).toMatchObject({ failure: undefined, calls: [{ method: 'reveal' }] });
     const shown = inspect([tap.bodies, preview, textOf(preview)], {
@@ -90,6 +89,18 @@ describe('a preview', () => {
     ]);
   });
 
+  it('pays a delegated account on a chain whose headers do not show that it has any', async () => {
+    const { chain, tap } = await world.tapped();
+    tap.onCall = async (_, pass) => (await pass())?.replace('requestsHash', 'somethingElse');
+    const code = await world.place('0x00', toBeHex(0xabcd01, 20));
+    const to = await world.place(`0xef0100${code.slice(2)}`, toBeHex(0xabcd02, 20));
+    const preview = await chain.preview(await world.prepare(BANK, { to, value: 5n }));
+    expect(preview).toMatchObject({
+      failure: undefined,
+      changes: [{ amount: -5n }, { amount: 5n }],
+    });
+  });
+
   it('is not held up by a loop that only a guessed value would enter', async () => {
     const to = await world.place(LOOP_IF_UNSET, toBeHex(0xabcdef, 20));
     await world.node.rpc('anvil_setStorageAt', to, toBeHex(0, 32), toBeHex(1, 32));
@@ -106,7 +117,7 @@ describe('a preview', () => {
     process.once('worker', () => setImmediate(() => withdrawn.abort()));
     const signals = [request.signal, withdrawn.signal, withdrawn.signal];
     const previews = await Promise.all(
-      signals.map((signal) => previewTransaction({ ...request, signal })),
+      signals.map((signal) => world.chain.preview({ ...request, signal })),
     );
     expect(previews.map(({ kind }) => kind)).toEqual(['ran', 'unavailable', 'unavailable']);
     expect(started).toHaveBeenCalledOnce();
@@ -149,19 +160,18 @@ describe('a preview that cannot finish', () => {
       process.once('worker', (one) => one.on('exit', resolve)),
     );
     const request = await world.prepare(BANK, world.token.transfer(STRANGER, PKT));
-    const preview = await previewTransaction({ ...request, chain, signal: closed.signal });
+    const preview = await chain.preview({ ...request, signal: closed.signal });
     expect(preview.kind).toBe('unavailable');
     await ended;
   });
 
-  it('says that nothing is known if the node drops, or there is none', async () => {
+  it('says that nothing is known if the node drops', async () => {
     const { tap, chain } = await world.tapped();
     tap.onCall = ({ method }, pass) => (method === 'eth_getStorageAt' ? undefined : pass());
     const request = await world.prepare(BANK, world.token.transfer(STRANGER, PKT));
-    expect(textOf(await previewTransaction({ ...request, chain }))).toMatch(
+    expect(textOf(await chain.preview(request))).toMatch(
       /^Preview\n {2}! Not previewed: what this would do is unknown. The node is not answering/,
     );
-    expect((await previewTransaction({ ...request, chain: undefined })).kind).toBe('unavailable');
   });
 });
 

@@ -146,6 +146,22 @@ describe('a transition', () => {
     expect(BigInt(alloc[alice].balance)).toBe(10n ** 18n - 5n - 7n * 21_000n - 0x80000n);
   });
 
+  it('leaves a destroyed contract’s storage out, even if its address is paid afterwards', async () => {
+    const doomed = { code: '0x6000545033ff', storage: { '0x00': '0x2a' } };
+    const { alloc } = await apply('shanghai', [pay(0), pay(1)], {
+      alloc: { ...ALLOC, [bob]: doomed },
+    });
+    expect(alloc[bob]).toEqual({ balance: '0x5' });
+  });
+
+  it('takes one signed transaction for a batch, and refuses another chain’s in words', async () => {
+    const fields = { to: bob, value: 5n, gasLimit: 21_000, gasPrice: 10, chainId: 1, type: 0 };
+    const signed = await new Wallet(secretKey).signTransaction(fields);
+    expect((await apply('cancun', signed)).alloc[bob]).toEqual({ balance: '0x5' });
+    const { result } = await apply('cancun', [pay(0, { type: '1', chainId: '5' })]);
+    expect(result.rejected).toEqual([{ index: 0, error: 'invalid chain id for signer' }]);
+  });
+
   it('stops where it could only guess', async () => {
     const alloc = { ...ALLOC, [bob]: { code: '0x600840' } };
     await expect(apply('cancun', [pay(0)], { alloc })).rejects.toThrow('hash of block 8');

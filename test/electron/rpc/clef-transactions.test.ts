@@ -104,6 +104,39 @@ describe('account_signTransaction', () => {
     expect(user.asked).toEqual([]);
   });
 
+  it('logs what a refused transaction was', async () => {
+    const { call, logged } = await startSigner();
+    await expect(call('account_signTransaction', payment({ to: ZeroAddress }))).rejects.toThrow();
+    expect(await logged()).toMatchObject([
+      { outcome: 'refused', details: { to: ZeroAddress, wei: '1' } },
+    ]);
+  });
+
+  it('words a clash of fees or signatures as Clef does', async () => {
+    const { call } = await startSigner();
+    const data = `0x12345678${'00'.repeat(32)}`;
+    const refusals = [
+      [{ maxFeePerGas: '0x9' }, null, "Both 'gasPrice' and 'maxFeePerGas' specified."],
+      [
+        { maxPriorityFeePerGas: '0x1' },
+        null,
+        "Both 'gasPrice' and 'maxPriorityFeePerGas' specified.",
+      ],
+      [{ to: null, data: `0x${'60'.repeat(40)}` }, 'f()', 'but method selector supplied'],
+      [{ data }, 'f(uint256)', 'provided ABI signature could not be matched'],
+      [
+        { data: data.replace('12345678', 'a9059cbb') },
+        null,
+        'provided ABI signature could not be verified',
+      ],
+    ];
+    for (const [fields, signature, message] of refusals) {
+      await expect(call('account_signTransaction', payment(fields), signature)).rejects.toThrow(
+        message,
+      );
+    }
+  });
+
   it('refuses on Clef’s findings, and in advanced mode shows them instead', async () => {
     const [strict, advanced] = [await startSigner(), await startSigner({ advanced: true })];
     const creates = 'Transaction will create a contract';

@@ -1,8 +1,13 @@
 import { readFileSync } from 'node:fs';
+import { connect } from 'node:net';
 import { JsonRpcProvider, Transaction, hexlify, parseEther, toQuantity } from 'ethers';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { connectNode } from '#electron/chain/chain';
+import { chainAt, connectNode } from '#electron/chain/chain';
+import { Outbox } from '#electron/chain/payments/outbox';
+import { priceCall } from '#electron/chain/payments/pricing';
 import { startBareChain } from '#test/support/bare-chain';
+import { startProxy } from '#test/support/faulty-node';
+import { temporaryFolder } from '#test/support/folders';
 import { BOB, COW, MAIL, blobOf, resultOf, rpcRequest, startSigner } from '#test/support/signer';
 
 const [SITE, OTHER_SITE] = ['https://app.example', 'https://other.example'];
@@ -30,6 +35,13 @@ async function startWallet(options = {}) {
       );
     };
   return { ...signer, from, call: from(undefined) };
+}
+
+async function throughProxy(outbox = undefined) {
+  const proxy = await startProxy(anvil.url);
+  const proxied = chainAt(chain.network, async () => proxy.url, outbox);
+  onTestFinished(() => (proxied.close(), proxy.stop()));
+  return { proxy, chain: proxied };
 }
 
 describe('the wallet endpoint', () => {
@@ -85,6 +97,39 @@ describe('the wallet endpoint', () => {
       proofs,
     });
     await expect.poll(() => chain.receipt(hash)).toMatchObject({ status: 1 });
+  });
+
+  it('lets go of queued sends whose callers have hung up', async () => {
+    const { addresses, user, logged, call } = await startWallet();
+    user.answer = 'never';
+    const request = { from: COW.address, to: BOB };
+    call('eth_sendTransaction', request).catch(() => {});
+    await expect.poll(() => user.waiting.size).toBe(1);
+    const body = JSON.stringify(rpcRequest('eth_sendTransaction', [request]));
+    const { port } = new URL(addresses.wallet);
+    const head = `POST / HTTP/1.1\r\nhost: localhost\r\ncontent-type: application/json\r\ncontent-length: ${body.length}`;
+    connect(port, '127.0.0.1')
+      .on('error', () => {})
+      .end(`${head}\r\n\r\n${body}`);
+    await expect
+      .poll(logged)
+      .toContainEqual(expect.objectContaining({ outcome: 'withdrawn', decidedBy: 'hang-up' }));
+    expect(user.waiting.size).toBe(1);
+  });
+
+  it('gives a revert as error 3, and names the hash of a send whose fate is unknown', async () => {
+    const { chain, proxy } = await throughProxy();
+    const { call } = await startWallet({ chain });
+    await expect(call('eth_call', { data: '0x5f5ffd' }, 'latest')).rejects.toMatchObject({
+      code: 3,
+    });
+    proxy.fault = ({ method }) => (method === 'eth_sendRawTransaction' ? 'cut' : undefined);
+    await expect(call('eth_sendTransaction', { from: COW.address, to: BOB })).rejects.toMatchObject(
+      {
+        code: 4900,
+        message: expect.stringMatching(/may have taken 0x[0-9a-f]{64}/),
+      },
+    );
   });
 
   it('keeps each site’s permission apart, until it is revoked', async () => {
@@ -163,5 +208,56 @@ describe('the wallet endpoint', () => {
       'no password is accepted',
     );
     expect(readFileSync(audit.path, 'utf8')).not.toContain('hunter2');
+  });
+});
+
+describe('the wallet endpoint in the app', () => {
+  async function startWithOutbox() {
+    const outbox = new Outbox(temporaryFolder());
+    const { chain, proxy } = await throughProxy(outbox);
+    const wallet = await startWallet({ chain });
+    const send = (fields) =>
+      wallet.call('eth_sendTransaction', { from: COW.address, to: BOB, value: '0x5', ...fields });
+    const own = (kind) => {
+      const call = { to: BOB, value: 1n };
+      const draft = async () => ({
+        call,
+        purpose: { kind },
+        ...(await priceCall(chain, COW.address, call)),
+      });
+      const request = { account: { address: COW.address } };
+      return outbox.sendDraft(wallet.desk.signer, chain, draft, request, kind === 'reveal');
+    };
+    const activity = async () =>
+      (await outbox.journal.page(chain.network, COW.address, 0, 9)).items;
+    return { ...wallet, proxy, send, own, activity };
+  }
+
+  it('gives the hash of a send whose answer was lost, and keeps it in Activity', async () => {
+    const { proxy, send, activity } = await startWithOutbox();
+    proxy.fault = async ({ method }, pass) =>
+      method === 'eth_sendRawTransaction' ? (await pass(), 'cut') : undefined;
+    const hash = await send();
+    expect(await activity()).toMatchObject([
+      { hash, purpose: { kind: 'payment', to: BOB, amount: 5n } },
+    ]);
+    await expect.poll(() => chain.receipt(hash)).toMatchObject({ status: 1 });
+  });
+
+  it('gives way to a reveal, asks again with the next nonce, and never takes the reveal’s', async () => {
+    const { user, send, own, activity } = await startWithOutbox();
+    await anvil.rpc('evm_setAutomine', false);
+    onTestFinished(async () => (await anvil.rpc('evm_mine'), anvil.rpc('evm_setAutomine', true)));
+    user.answer = 'never';
+    const sending = send();
+    await expect.poll(() => user.waiting.size).toBe(1);
+    user.answer = true;
+    const { nonce } = await own('reveal');
+    const hash = await sending;
+    expect((await activity()).find((item) => item.hash === hash).nonce).toBe(nonce + 1);
+
+    await expect(send({ nonce: toQuantity(nonce) })).rejects.toThrow("held by a game's reveal");
+    await send({ nonce: toQuantity(nonce + 1), gasPrice: '0xffffffffff' });
+    expect(user.asked.at(-1).warnings.join()).toContain('Only one of the two can be mined');
   });
 });

@@ -175,7 +175,7 @@ describe('rules', () => {
       function ApproveListing(request) {
         var n = new BigNumber("FF", 16);
         console.log(++calls, storage.get("__proto__"), storage.get("unset") === "", request.metadata.scheme);
-        console.log(n.add(1).sub(6).mul(2).div(3).round(2), n.greaterThan(254), n.equals(255), n.div(2).floor(), n.shift(19).toString());
+        console.log(n.add(1).sub(6).mul(2).div(3).round(2), n.greaterThan(254), n.equals(255), n.div(2).floor(), n.shift(19).toString(), new BigNumber("0x10", 16));
         storage.put("__proto__", "");
         return "Approve";
       }`;
@@ -184,7 +184,7 @@ describe('rules', () => {
     await call('account_list');
     expect(notices.slice(0, 3).map((line) => line.replace('ApproveListing says: ', ''))).toEqual([
       '1 6.1.0\0🧧 true ipc',
-      '166.67 true true 127 2.55e+21',
+      '166.67 true true 127 2.55e+21 16',
       '1  true ipc',
     ]);
     expect(await vault.ruleStorage.names()).toEqual([]);

@@ -11,25 +11,28 @@ import { COW } from '#test/support/signer';
 const account = { address: COW.address };
 const FEES = { kind: 'fees', fees: { gasLimit: 30_000n, perGas: 7n, tip: 2n } };
 
+const chain = {
+  preview: async ({ transaction }) => ({
+    kind: 'unavailable',
+    reason: `gas ${transaction.gasLimit}`,
+  }),
+};
+
 function windowed() {
   const prompts = new PromptQueue();
   const manager = new AccountManager([new MemoryBackend([getBytes(COW.privateKey)])]);
-  const preview = async ({ transaction }) => ({
-    kind: 'unavailable',
-    reason: `gas ${transaction.gasLimit}`,
-  });
   const shown = async () => {
     await expect.poll(() => prompts.show()).not.toBeNull();
     return prompts.show();
   };
-  return { prompts, shown, signer: new Signer(manager, prompts, { preview }) };
+  return { prompts, shown, signer: new Signer(manager, prompts) };
 }
 
 describe('changed fees', () => {
   it('are shown, previewed and armed anew, and are what is signed', async () => {
     const { prompts, shown, signer } = windowed();
     const signing = signer.handle(
-      { account, payload: transaction() },
+      { account, chain, payload: transaction() },
       { trail: new Trail(undefined, 'test'), editable: true },
     );
     const before = await shown();

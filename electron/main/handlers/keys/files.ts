@@ -13,9 +13,9 @@ import type { DesktopServices } from '../../../services/desktop';
 import type { Handlers } from '../../ipc';
 import type { WalletWindow } from '../../wallet-window';
 import { handle, nothing } from '../handle';
-import { Job } from './job';
+import { Job } from '../job';
 import { newKeySchema, newPasswordSchema, welcome } from './new-account';
-import { askWhereToSave } from './paths';
+import { askWhereToSave } from '../../file-dialogs';
 
 const opened = z.object({ account: accountChoiceSchema, password: passwordSchema });
 const reEncrypted = opened.extend({ newPassword: newPasswordSchema });

@@ -7,7 +7,7 @@ import type { DesktopServices } from '../../../services/desktop';
 import type { Handlers } from '../../ipc';
 import type { WalletWindow } from '../../wallet-window';
 import { handle, nothing } from '../handle';
-import { askWhatToOpen } from './paths';
+import { askWhatToOpen } from '../../file-dialogs';
 
 export function keyFolderHandlers(
   { keys }: DesktopServices,

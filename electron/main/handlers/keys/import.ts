@@ -11,7 +11,7 @@ import type { Handlers } from '../../ipc';
 import type { WalletWindow } from '../../wallet-window';
 import { handle, nothing } from '../handle';
 import { welcome } from './new-account';
-import { askWhatToOpen } from './paths';
+import { askWhatToOpen } from '../../file-dialogs';
 
 const { content, format } = importInputSchema.shape;
 const source = z.discriminatedUnion('kind', [

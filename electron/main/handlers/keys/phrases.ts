@@ -9,7 +9,7 @@ import { phraseFingerprint, summarize } from '../../../accounts/phrases/phrase-r
 import type { DesktopServices } from '../../../services/desktop';
 import type { Handlers } from '../../ipc';
 import { handle, nothing } from '../handle';
-import { Job } from './job';
+import { Job } from '../job';
 import { newKeySchema, newPasswordSchema, welcome } from './new-account';
 
 const path = z.string().max(200);

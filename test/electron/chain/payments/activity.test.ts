@@ -4,6 +4,7 @@ import { ZeroHash, id, toQuantity } from 'ethers';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Escrow } from '#electron/chain/contracts/escrow';
 import { deployContracts } from '#electron/chain/deploy';
+import { follow } from '#electron/chain/payments/follow';
 import { randomAddress } from '#test/support/odd-tokens';
 import { ETHER, openWallet, useNode } from './wallet-fixture';
 
@@ -88,17 +89,65 @@ describe('activity', () => {
   it('fails when the node refuses, frees the nonce, and believes the chain over the refusal', async () => {
     const wallet = await openWallet(node);
     wallet.watcher.stop();
-    const refusal = { error: { code: -32_000, message: 'upstream failed' } };
+    const refusal = { error: { code: -32_000, message: 'txpool is full' } };
     wallet.proxy.fault = onBroadcast(() => refusal);
-    await expect(wallet.pay(randomAddress(), ETHER)).rejects.toThrow('upstream failed');
+    await expect(wallet.pay(randomAddress(), ETHER)).rejects.toThrow('txpool is full');
     wallet.proxy.fault = onBroadcast(async (pass) => (await pass(), refusal));
     await wallet.pay(randomAddress(), ETHER);
     await (
       await wallet.reopen()
     ).shows(
       { nonce: 0, status: 'confirmed' },
-      { nonce: 0, status: 'failed', problem: 'The node refused: upstream failed' },
+      { nonce: 0, status: 'failed', problem: 'The node refused: txpool is full' },
     );
+  });
+
+  it('does not call a payment failed that a gateway may have passed on', async () => {
+    const wallet = await openWallet(node);
+    await pause();
+    const failing = (message) => async (request, pass) => {
+      if (request.method === 'eth_getTransactionByHash') return { result: null };
+      if (request.method === 'eth_sendRawTransaction')
+        return (await pass(), { error: { code: -32_603, message } });
+    };
+    wallet.proxy.fault = failing('upstream timeout');
+    await wallet.pay(randomAddress(), ETHER);
+    await wallet.shows({ status: 'pending' });
+    wallet.proxy.fault = failing('unknown transaction type');
+    await expect(wallet.pay(randomAddress(), ETHER)).rejects.toThrow('unknown transaction type');
+    wallet.proxy.fault = undefined;
+    await wallet.shows({ status: 'pending', nonce: 1 }, { status: 'pending', nonce: 0 });
+  });
+
+  it('stays confirmed when the node no longer serves the receipt', async () => {
+    const wallet = await openWallet(node);
+    const { id } = await wallet.pay(randomAddress(), ETHER);
+    await wallet.shows({ status: 'confirmed' });
+    wallet.proxy.fault = ({ method }) =>
+      method === 'eth_getTransactionReceipt' ? { result: null } : undefined;
+    const {
+      chain,
+      outbox: { journal },
+    } = wallet;
+    const { sighting } = await follow(journal, chain, await journal.get(chain.network, id));
+    expect(sighting.status).toBe('confirmed');
+  });
+
+  it('fills the gap that a refused transaction left before a pending one', async () => {
+    const wallet = await openWallet(node);
+    const other = await wallet.reopen();
+    for (const { watcher } of [wallet, other]) watcher.stop();
+    let later;
+    wallet.proxy.fault = onBroadcast(async () => {
+      wallet.proxy.fault = undefined;
+      later = await other.pay(randomAddress(), ETHER);
+      return { error: { code: -32_000, message: 'txpool is full' } };
+    });
+    await expect(wallet.pay(randomAddress(), ETHER)).rejects.toThrow('txpool is full');
+    expect(later.nonce).toBe(1);
+    await wallet.replace(later, 'speed-up');
+    expect(wallet.user.prompts.at(-1).subject.warnings.join()).toContain('was never sent');
+    await expect.poll(() => wallet.chain.nonce(wallet.account.address, 'latest')).toBe(2);
   });
 
   it('fails when the transaction reverts', async () => {

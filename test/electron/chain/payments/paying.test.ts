@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { Token } from '#electron/chain/contracts/token';
 import { deployContracts } from '#electron/chain/deploy';
 import { openPaymentLists } from '#electron/chain/payments/lists';
-import { PlayedEscrows } from '#electron/chain/payments/played-escrows';
+import { PlayedEscrows } from '#electron/game/played-escrows';
 import { gameId } from '#electron/game/store';
 import { openGameStore } from '#electron/services/games';
 import { paymentSections } from '#electron/services/payments';

@@ -2,11 +2,11 @@ import { basename } from 'node:path';
 import type { AccountPage, AccountQuery, AccountView, AccountsView } from '#shared/ipc/accounts';
 import type { Address } from '#shared/primitives';
 import type { BackupLedger } from '../backup/ledger';
-import type { CurrentAccount } from './current-account';
-import { KeyFileWallet } from './keystore/key-file-wallet';
-import type { Keystore } from './keystore/keystore';
-import type { Labels } from './labels';
-import type { AccountManager, HeldAccount } from './manager';
+import type { CurrentAccount } from '../accounts/current-account';
+import { KeyFileWallet } from '../accounts/keystore/key-file-wallet';
+import type { Keystore } from '../accounts/keystore/keystore';
+import type { Labels } from '../accounts/labels';
+import type { AccountManager, HeldAccount } from '../accounts/manager';
 
 const SHORTLISTED_KEY_FILES = 200;
 /** The command line changes labels and makes backups unannounced. */

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import * as z from 'zod';
-import type { GameStore } from '../../game/store';
-import { SettingsFile } from '../../storage/settings-file';
-import { StoredFormat } from '../../storage/stored-format';
-import type { Deployments } from './deployments';
+import type { GameStore } from './store';
+import { SettingsFile } from '../storage/settings-file';
+import { StoredFormat } from '../storage/stored-format';
+import type { Deployments } from '../chain/payments/deployments';
 
 const schema = z.object({ newestGame: z.string() });
 

@@ -17,7 +17,7 @@ export class QuietDialogue implements Dialogue {
 }
 
 /** One request at a time. Those that wait are told why, and can be cancelled. */
-export class Turns {
+export class DeviceQueue {
   readonly #queue = new Queue();
   readonly #requests: Dialogue[] = [];
 
@@ -30,7 +30,7 @@ export class Turns {
 
   /** Resolves when every request made so far is over. */
   drained(): Promise<void> {
-    return this.#queue.run(() => Promise.resolve());
+    return this.#queue.drained();
   }
 
   take<T>(dialogue: Dialogue, task: () => Promise<T>): Promise<T> {

@@ -1,11 +1,5 @@
-import { InvalidArgumentError } from '@commander-js/extra-typings';
-import { CommandContext } from '../context';
-import type { Program } from '../program';
-
-export function wholeNumber(text: string): number {
-  if (/^\d{1,15}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('Expected a whole number.');
-}
+import { CommandContext } from './context';
+import type { Program } from './program';
 
 /** Gives a function that loads the code behind a command only when it runs, and runs it. */
 export function runnerFor<Module>(program: Program, load: () => Promise<Module>) {

@@ -1,11 +1,12 @@
 import { ZeroHash, toQuantity } from 'ethers';
+import pLimit from 'p-limit';
 import * as z from 'zod';
 import { HongbaoError, hasCode } from '#shared/errors';
 import { quantity, hexSchema, type Hex } from '#shared/primitives';
-import type { NodeConnection } from '../chain/node/connection';
-import { word } from './input/fields';
-import { headerSchema, type Header } from './input/header';
-import { accountReads, keyOf, type Read } from './jobs';
+import type { NodeConnection } from '../node/connection';
+import { word } from '../../evm/input/fields';
+import { headerSchema, type Header } from '../../evm/input/header';
+import { accountReads, keyOf, type Read } from '../../evm/jobs';
 
 /** Fewer than the connection allows, so that a running game can still reach the node. */
 const MAX_IN_FLIGHT = 12;
@@ -23,8 +24,7 @@ export async function readHeader(node: NodeConnection, number?: number): Promise
 /** The state that one block left, read through ordinary calls, and each value only once. */
 export class NodeState {
   readonly #values = new Map<string, Promise<Hex>>();
-  readonly #waiting: (() => void)[] = [];
-  #inFlight = 0;
+  readonly #inTurn = pLimit(MAX_IN_FLIGHT);
 
   constructor(
     private readonly node: NodeConnection,
@@ -40,7 +40,7 @@ export class NodeState {
       const message = `It needs more than the limit of ${this.maxRequests} requests to the node.`;
       throw new HongbaoError('limit-exceeded', message);
     }
-    const value = this.#inTurn(read);
+    const value = this.#inTurn(() => this.#ask(read));
     this.#values.set(keyOf(read), value);
     return value;
   }
@@ -51,9 +51,7 @@ export class NodeState {
     for (const read of reads) this.read(read).catch(() => undefined);
   }
 
-  async #inTurn(read: Read): Promise<Hex> {
-    if (this.#inFlight < MAX_IN_FLIGHT) this.#inFlight++;
-    else await new Promise<void>((resolve) => this.#waiting.push(resolve));
+  async #ask(read: Read): Promise<Hex> {
     try {
       this.signal.throwIfAborted();
       return await this.#fetch(read);
@@ -61,10 +59,6 @@ export class NodeState {
       if (!hasCode(error, 'transaction-failed')) throw error;
       const message = `The state of block ${this.block} could not be read; an old block needs an archive node. ${error.message}`;
       throw new HongbaoError('not-found', message);
-    } finally {
-      const next = this.#waiting.shift();
-      if (next) next();
-      else this.#inFlight--;
     }
   }
 

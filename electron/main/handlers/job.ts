@@ -1,6 +1,6 @@
 import { HongbaoError } from '#shared/errors';
-import type { DesktopServices } from '../../../services/desktop';
-import { handle, nothing } from '../handle';
+import type { DesktopServices } from '../../services/desktop';
+import { handle, nothing } from './handle';
 
 export interface JobControls<Progress> {
   signal: AbortSignal;

@@ -1,5 +1,5 @@
 import { dialog, type OpenDialogOptions, type SaveDialogOptions } from 'electron';
-import type { WalletWindow } from '../../wallet-window';
+import type { WalletWindow } from './wallet-window';
 
 /** Key folders are often hidden, as `.ethereum` is. Nothing if the user closes the dialog. */
 export async function askWhatToOpen(

@@ -2,14 +2,14 @@ import { toQuantity } from 'ethers';
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
 import type { Hex } from '#shared/primitives';
-import type { Chain } from '../chain/chain';
-import { address, fields, word } from './input/fields';
-import { headerShape } from './input/header';
-import { transactionShape, type SentTransaction } from './input/transaction';
-import type { JobOutputs, TraceJob } from './jobs';
-import { COMMAND_LIMITS as limits } from './limits';
+import type { Chain } from '../chain';
+import { address, fields, word } from '../../evm/input/fields';
+import { headerShape } from '../../evm/input/header';
+import { transactionShape, type SentTransaction } from '../../evm/input/transaction';
+import type { JobOutputs, TraceJob } from '../../evm/jobs';
+import { COMMAND_LIMITS as limits } from '../../evm/limits';
 import { NodeState, readHeader } from './node-state';
-import { runJob } from './run-job';
+import { runJob } from '../../evm/run-job';
 
 /** What to trace, and the block whose state it starts from. */
 type TraceSubject = Pick<TraceJob, 'header' | 'transaction' | 'mined'> & { stateAt: bigint };
@@ -54,7 +54,8 @@ async function minedSubject(chain: Chain, hash: Hex): Promise<TraceSubject> {
   }
   const { transactions, ...header } = block;
   const earlier = transactions.slice(0, index);
-  const mined = { earlier, gasUsed: receipt.gasUsed, succeeded: receipt.status === 1 };
+  const place = { txHash: hash, txIndex: index, blockHash: header.hash };
+  const mined = { earlier, place, gasUsed: receipt.gasUsed, succeeded: receipt.status === 1 };
   return { header, transaction, mined, stateAt: header.number - 1n };
 }
 
