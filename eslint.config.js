@@ -9,6 +9,7 @@ const electron = { regex: '^electron(/|$)', message: 'Only main/ and preload/ us
 const node = { regex: '^node:', message: 'This code must run without Node.' };
 const privileged = { regex: '^#(electron|artifacts)/|\\./electron/', message: 'Use shared/.' };
 const renderer = { regex: '\\./renderer/', message: 'Nothing imports the renderer.' };
+const schemas = { regex: '^(zod|ethers)$|schemas?$', message: 'It would slow every launch.' };
 const entryPoints = {
   regex: '(^#electron|\\.)/(main|preload|cli|services)/',
   message: 'A module is handed what it needs; it does not import those who assemble it.',
@@ -57,7 +58,7 @@ export default defineConfig(
     files: ['renderer/**'],
     extends: [reactHooks.configs.flat.recommended],
     rules: {
-      ...forbid(electron, node, privileged),
+      ...forbid(electron, node, privileged, schemas),
       // It only reports what React Compiler would skip, and that is not used here.
       'react-hooks/incompatible-library': 'off',
     },

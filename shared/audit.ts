@@ -1,36 +1,8 @@
-import * as z from 'zod';
-import { callerSchema } from './caller';
+import type * as z from 'zod';
+import type { auditRecordSchema } from './audit-schema';
 
-const decider = z.enum([
-  'person',
-  'yes-flag',
-  'external-ui',
-  'rule',
-  'standing-rule',
-  'permission',
-  'check',
-  'timeout',
-  'hang-up',
-  'asker',
-]);
-export type Decider = z.output<typeof decider>;
-
-/** What is known of a request at one moment. Its last record says how it ended. */
-export const auditRecordSchema = z.object({
-  time: z.string(),
-  request: z.string(),
-  action: z.string(),
-  outcome: z.enum(['asked', 'signed', 'answered', 'rejected', 'refused', 'withdrawn', 'failed']),
-  decidedBy: decider.optional(),
-  /** Where a stored password came from, if one opened the key. */
-  unlockedBy: z.enum(['vault', 'keychain']).optional(),
-  /** None for the wallet's own requests. */
-  caller: callerSchema.optional(),
-  account: z.string().optional(),
-  details: z.record(z.string(), z.string()).optional(),
-  problem: z.string().optional(),
-});
 export type AuditRecord = z.output<typeof auditRecordSchema>;
+export type Decider = NonNullable<AuditRecord['decidedBy']>;
 
 export interface AuditCheck {
   entries: number;

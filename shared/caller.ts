@@ -1,13 +1,6 @@
-import * as z from 'zod';
+import type * as z from 'zod';
+import type { callerSchema } from './audit-schema';
 
-/** Another program, as far as it can be known. The headers are whatever it chose to send. */
-export const callerSchema = z.object({
-  transport: z.enum(['ipc', 'http', 'stdio']),
-  remote: z.string().optional(),
-  local: z.string().optional(),
-  origin: z.string().optional(),
-  userAgent: z.string().optional(),
-});
 export type Caller = z.output<typeof callerSchema>;
 
 const CHANNELS = { ipc: 'The private socket', stdio: 'The external UI' };

@@ -1,33 +1,15 @@
-import * as z from 'zod';
+import type * as z from 'zod';
+import type { signerSettingsSchema } from './signer-schema';
 
 export const CLEF_PORT = 8550;
 export const WALLET_PORT = 1248;
 
 /** A site as browsers name it in `Origin`: `https://app.example`, with no path. */
-export const originSchema = z
-  .string()
-  .max(300)
-  .transform((text, context) => {
-    const url = URL.canParse(text.trim()) ? new URL(text.trim()) : undefined;
-    if (url?.host && !url.host.includes('*')) return `${url.protocol}//${url.host}`;
-    context.addIssue('a site is written like https://app.example');
-    return z.NEVER;
-  });
+export function originOf(typed: string): string | undefined {
+  const url = URL.canParse(typed.trim()) ? new URL(typed.trim()) : undefined;
+  return url?.host && !url.host.includes('*') ? `${url.protocol}//${url.host}` : undefined;
+}
 
-/** 0 takes any free port. */
-const portSchema = z.int().min(0).max(65_535);
-
-export const signerSettingsSchema = z.object({
-  on: z.boolean(),
-  http: z.boolean(),
-  httpPort: portSchema,
-  wallet: z.boolean(),
-  walletPort: portSchema,
-  /** The sites that may reach the wallet endpoint from a browser. */
-  origins: z.array(z.string().max(300)).max(100),
-  /** Suspicious requests are shown with their warnings instead of being refused. */
-  advanced: z.boolean(),
-});
 export type SignerSettings = z.output<typeof signerSettingsSchema>;
 
 /** Where other programs can reach the signer now. */

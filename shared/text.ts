@@ -43,6 +43,10 @@ export function formatDuration(seconds: number): string {
     'second',
     1,
   ];
-  const count = Math.floor(seconds / size);
-  return `${count} ${unit}${count === 1 ? '' : 's'}`;
+  return counted(Math.floor(seconds / size), unit);
+}
+
+/** "1 key file", "10,000 key files" */
+export function counted(count: number, thing: string): string {
+  return `${count.toLocaleString('en-US')} ${thing}${count === 1 ? '' : 's'}`;
 }

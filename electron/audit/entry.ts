@@ -1,7 +1,7 @@
 // One line of the log: a JSON object whose last field is the SHA-256 of all the text before it.
 import { createHash } from 'node:crypto';
 import * as z from 'zod';
-import { auditRecordSchema } from '#shared/audit';
+import { auditRecordSchema } from '#shared/audit-schema';
 import { parseJson } from '../support/json';
 
 const HASH_FIELD = /,"hash":"[0-9a-f]{64}"\}$/;

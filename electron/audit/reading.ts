@@ -1,5 +1,6 @@
 import { open, type FileHandle } from 'node:fs/promises';
-import { auditRecordSchema, type AuditCheck, type AuditRecord } from '#shared/audit';
+import { type AuditCheck, type AuditRecord } from '#shared/audit';
+import { auditRecordSchema } from '#shared/audit-schema';
 import { fileError, systemErrorCode } from '../storage/files';
 import { START, isUnaltered, readEntry, type Entry, type Link } from './entry';
 import { headPathOf, readHead } from './head';

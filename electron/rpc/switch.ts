@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { toFailure } from '#shared/errors';
 import type { SignerView } from '#shared/ipc/signer';
-import { CLEF_PORT, WALLET_PORT, signerSettingsSchema, type SignerSettings } from '#shared/signer';
+import { CLEF_PORT, WALLET_PORT, type SignerSettings } from '#shared/signer';
+import { signerSettingsSchema } from '#shared/signer-schema';
 import type { AuditLog } from '../audit/audit-log';
 import { SettingsFile } from '../storage/settings-file';
 import { StoredFormat } from '../storage/stored-format';

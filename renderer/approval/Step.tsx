@@ -2,7 +2,7 @@ import { LoaderCircle } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { ARMING_MS } from '#shared/ipc/approval';
 import type { PromptReply, PromptStep, PromptSubject } from '#shared/prompt';
-import { useNewPassword } from '../accounts/NewPassword';
+import { useNewPassword } from '../ui/NewPassword';
 import { Button } from '../ui/Button';
 import { Checkbox, Form, TextField } from '../ui/Field';
 import { Notice } from '../ui/Notice';

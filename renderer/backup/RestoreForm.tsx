@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { hasCode, toFailure } from '#shared/errors';
 import { useTell } from '../accounts/Outcome';
-import { PasswordForm } from '../accounts/PasswordForm';
+import { PasswordForm } from '../ui/PasswordForm';
 import { useAction } from '../ipc/hooks';
 import { Button } from '../ui/Button';
 import { Checkbox } from '../ui/Field';

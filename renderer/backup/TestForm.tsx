@@ -1,9 +1,9 @@
 import { useState } from 'react';
 import type { BackupCheck } from '#shared/keys/backup';
 import { FORMAT_NAMES } from '#shared/keys/import';
+import { counted } from '#shared/text';
 import { Warnings } from '../accounts/Outcome';
-import { PasswordForm } from '../accounts/PasswordForm';
-import { counted } from '../accounts/wording';
+import { PasswordForm } from '../ui/PasswordForm';
 import { useAction } from '../ipc/hooks';
 import { Address } from '../ui/Address';
 import { Button } from '../ui/Button';

@@ -1,7 +1,6 @@
 import type { BackupSummary, RestoreReport } from '#shared/keys/backup';
-import { visible } from '#shared/text';
+import { counted, visible } from '#shared/text';
 import type { Outcome } from '../accounts/Outcome';
-import { counted } from '../accounts/wording';
 
 /** Other sections are shown by their own names. */
 const SECTIONS = new Map<string, (count: number) => string>([

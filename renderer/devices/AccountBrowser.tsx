@@ -9,6 +9,7 @@ import {
 } from '#shared/derivation-path';
 import type { AddressQuery } from '#shared/devices';
 import { toFailure } from '#shared/errors';
+import { counted } from '#shared/text';
 import { call, useAction, useRead } from '../ipc/hooks';
 import { Button, IconButton } from '../ui/Button';
 import { Choices, Form, TextField } from '../ui/Field';
@@ -139,9 +140,7 @@ function Discovery(rows: BrowserProps) {
       {used?.length === 0 && <Notice>No account on this device has been used here.</Notice>}
       {used && used.length > 0 && (
         <>
-          <Notice tone="good">
-            Found and pinned {used.length} used {used.length === 1 ? 'account' : 'accounts'}.
-          </Notice>
+          <Notice tone="good">Found and pinned {counted(used.length, 'used account')}.</Notice>
           <AddressRows addresses={used} {...rows} />
         </>
       )}

@@ -8,9 +8,8 @@ import { Amount } from '../ui/Amount';
 import { Button } from '../ui/Button';
 import { ErrorNotice } from '../ui/Notice';
 import { Packet } from '../ui/Packet';
+import { formatMoment } from '../ui/time';
 import { VerdictBadge } from './VerdictBadge';
-
-const when = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
 function Net({ game: { account, sealed, net } }: { game: GameSummary }) {
   if (sealed) return <span className="field-problem">Unopened</span>;
@@ -32,7 +31,7 @@ export function GameRow({ game }: { game: GameSummary }) {
             {formatAmount(terms.amount, PKT)}, {terms.rules} rules
           </strong>
           <span className="small soft clipped">
-            {[when.format(game.createdAt), place].filter(Boolean).join(' · ')}
+            {[formatMoment(game.createdAt), place].filter(Boolean).join(' · ')}
           </span>
         </span>
         <VerdictBadge verdict={game.verdict} />

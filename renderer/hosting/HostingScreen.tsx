@@ -1,5 +1,6 @@
 import { RadioTower } from 'lucide-react';
 import type { HostingView } from '#shared/ipc/hosting';
+import { counted } from '#shared/text';
 import { useAction, useRead } from '../ipc/hooks';
 import { useSession } from '../shell/session';
 import { Button } from '../ui/Button';
@@ -9,7 +10,7 @@ import { Loaded } from '../ui/Placeholder';
 import { Screen } from '../ui/Screen';
 import { HostingForm } from './HostingForm';
 
-const games = (count: number) => (count === 1 ? '1 game' : `${count} games`);
+const games = (count: number) => counted(count, 'game');
 
 export function HostingScreen() {
   const { network } = useSession();

@@ -2,6 +2,7 @@ import { useState } from 'react';
 import { PKT, formatAmount } from '#shared/amount';
 import { CLASSIC_WARNING } from '#shared/game/rules';
 import type { Readiness, TableListing } from '#shared/game/view';
+import { counted } from '#shared/text';
 import { PlayMoneyButton } from '../accounts/PlayMoneyButton';
 import { useAction, useRead } from '../ipc/hooks';
 import { nameOf, useSession } from '../shell/session';
@@ -98,7 +99,7 @@ function SeatForm({
                 options={BUDGETS_IN_GAMES.map((count) => ({
                   value: count,
                   title: formatAmount(budgetFor(count), PKT, 2),
-                  note: count === 1 ? '1 game' : `${count} games`,
+                  note: counted(count, 'game'),
                 }))}
               />
               <p className="small soft">

@@ -2,7 +2,7 @@ import { Scale, TriangleAlert } from 'lucide-react';
 import { PKT, formatAmount, formatBasisPoints } from '#shared/amount';
 import { SEATS, type RuleSet } from '#shared/game/rules';
 import type { TableListing } from '#shared/game/view';
-import { formatDuration } from '#shared/text';
+import { counted, formatDuration } from '#shared/text';
 import { Amount } from '../ui/Amount';
 import { Button } from '../ui/Button';
 import { Badge, Notice } from '../ui/Notice';
@@ -41,7 +41,7 @@ export function TableCard({ table, onChoose }: { table: TableListing; onChoose: 
             <i key={seat} className={seat < seated ? 'taken' : undefined} />
           ))}
         </span>
-        {SEATS - seated} {SEATS - seated === 1 ? 'seat' : 'seats'} free
+        {counted(SEATS - seated, 'seat')} free
       </div>
       {objection ? (
         <Notice tone="danger">Not safe to join. {objection}</Notice>

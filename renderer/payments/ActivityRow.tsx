@@ -9,6 +9,7 @@ import { Amount } from '../ui/Amount';
 import { Button, IconButton } from '../ui/Button';
 import { CopyButton } from '../ui/CopyButton';
 import { Badge, ErrorNotice, Notice, type Tone } from '../ui/Notice';
+import { formatMoment } from '../ui/time';
 import { useContacts, useSender } from './sender';
 
 const TITLES: Record<Exclude<Purpose['kind'], 'payment'>, string> = {
@@ -54,7 +55,7 @@ export function ActivityRow({ item }: { item: ActivityItem }) {
   const isWaiting = status === 'pending' && item.confirmations === undefined;
   const isBusy = speedUp.isPending || cancel.isPending;
   const details = [
-    new Date(item.createdAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' }),
+    formatMoment(item.createdAt),
     change === 'sped-up' && 'sped up',
     fee !== undefined && `fee ${formatAmount(fee, ETH, 7)}`,
   ].filter(Boolean);

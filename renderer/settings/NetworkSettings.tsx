@@ -2,6 +2,7 @@ import { Pencil, Plus, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { NetworkView } from '#shared/ipc/networks';
 import type { NodeHealth } from '#shared/network';
+import { counted } from '#shared/text';
 import { useAction, useRead } from '../ipc/hooks';
 import { Button, IconButton } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
@@ -56,7 +57,7 @@ function NetworkRow({ network }: { network: NetworkView }) {
   const [dialog, setDialog] = useState<'edit' | 'remove'>();
   const close = () => setDialog(undefined);
   const { tone, words } = HEALTH[health.state];
-  const blocks = `${confirmations} confirmation${confirmations === 1 ? '' : 's'}`;
+  const blocks = counted(confirmations, 'confirmation');
   return (
     <li className="row">
       <div className="stack close grow">

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { originSchema, type SignerSettings } from '#shared/signer';
+import { originOf, type SignerSettings } from '#shared/signer';
 import { useAction } from '../ipc/hooks';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
@@ -8,6 +8,14 @@ import { ErrorNotice } from '../ui/Notice';
 
 const portIn = (text: string) =>
   /^\s*\d+\s*$/.test(text) && Number(text) <= 65_535 ? Number(text) : undefined;
+
+function sitesIn(text: string): string[] | undefined {
+  const sites = text
+    .split(/[,\s]+/)
+    .filter(Boolean)
+    .map(originOf);
+  return sites.every((site) => site !== undefined) ? sites : undefined;
+}
 
 function PortField(field: { label: string; value: string; onChange: (text: string) => void }) {
   const problem = portIn(field.value) === undefined ? 'A port is a number up to 65535.' : undefined;
@@ -31,7 +39,7 @@ export function SignerOptions({
 
   const httpPort = http ? portIn(httpText) : settings.httpPort;
   const walletPort = wallet ? portIn(walletText) : settings.walletPort;
-  const sites = originSchema.array().safeParse(sitesText.split(/[,\s]+/).filter(Boolean)).data;
+  const sites = sitesIn(sitesText);
   const origins = wallet ? sites : settings.origins;
   const isValid = httpPort !== undefined && walletPort !== undefined && origins !== undefined;
   const submit = () =>

@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import type { SignerView } from '#shared/ipc/signer';
 import type { SignerSettings } from '#shared/signer';
+import { counted } from '#shared/text';
 import { useAction, useRead } from '../ipc/hooks';
 import { useSession } from '../shell/session';
 import { Button } from '../ui/Button';
@@ -80,7 +81,7 @@ function Connections({ view: { addresses, permissions } }: { view: SignerView })
       {permissions.map(({ origin, accounts }) => (
         <Fact key={origin} label={origin ?? 'Programs on this computer'}>
           <span className="row end">
-            Can see {accounts.length === 1 ? '1 account' : `${accounts.length} accounts`}
+            Can see {counted(accounts.length, 'account')}
             <Button look="quiet" onClick={() => revoke.mutate(origin)}>
               Revoke
             </Button>

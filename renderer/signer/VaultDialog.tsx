@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { useNewPassword } from '../accounts/NewPassword';
+import { useNewPassword } from '../ui/NewPassword';
 import { useAction } from '../ipc/hooks';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';

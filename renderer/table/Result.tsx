@@ -7,7 +7,7 @@ import { Amount } from '../ui/Amount';
 import { Badge } from '../ui/Notice';
 import { Packet } from '../ui/Packet';
 import { seatName } from './Seats';
-import { Working } from './Working';
+import { Arithmetic } from './Arithmetic';
 
 const COINS = 14;
 
@@ -67,7 +67,7 @@ export function Result({ game }: { game: NamedGame }) {
               })}
             </tbody>
           </table>
-          {settlement && <Working game={game} settlement={settlement} />}
+          {settlement && <Arithmetic game={game} settlement={settlement} />}
         </section>
       )}
     </>

@@ -1,3 +1,4 @@
+import { counted } from '../text';
 import type { Finding, GameAction, GameView, OutcomeKind } from './view';
 
 export const FINDING_TEXT: Record<Finding, string> = {
@@ -36,7 +37,7 @@ function revealingStatus({ actions, seats }: GameView): string {
   }
   const missing = seats.filter(({ revealed }) => !revealed).length;
   if (missing === 0) return 'Everyone has revealed. Waiting for the host to settle.';
-  return `Waiting for ${missing} more ${missing === 1 ? 'player' : 'players'} to reveal.`;
+  return `Waiting for ${counted(missing, 'more player')} to reveal.`;
 }
 
 /** Where a game stands, in one sentence. */

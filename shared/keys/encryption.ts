@@ -1,5 +1,6 @@
-import * as z from 'zod';
+import type * as z from 'zod';
 import { HongbaoError } from '../errors';
+import type { kdfSchema, encryptionSchema } from './schemas';
 
 const MAX_MEMORY_BYTES = 2 ** 30;
 const MAX_SCRYPT_LANE_BYTES = 2 ** 24;
@@ -7,24 +8,13 @@ const MAX_SCRYPT_LANE_BYTES = 2 ** 24;
 const MAX_SCRYPT_WORK = 100_000_000;
 const MAX_PBKDF2_ROUNDS = 100_000_000;
 
-const count = z.number().positive().refine(Number.isInteger, 'expected a whole number');
-const isPowerOfTwo = (n: number) => n > 1 && 2 ** Math.round(Math.log2(n)) === n;
+export const isPowerOfTwo = (n: number) => n > 1 && 2 ** Math.round(Math.log2(n)) === n;
 
-export const kdfSchema = z.discriminatedUnion('name', [
-  z.object({
-    name: z.literal('scrypt'),
-    n: count.refine(isPowerOfTwo, 'expected a power of two'),
-    r: count,
-    p: count,
-  }),
-  z.object({ name: z.literal('pbkdf2'), c: count }),
-]);
 export type Kdf = z.output<typeof kdfSchema>;
 
 export const CIPHERS = ['aes-128-ctr', 'aes-128-cbc'] as const;
 export type Cipher = (typeof CIPHERS)[number];
 
-export const encryptionSchema = z.object({ kdf: kdfSchema, cipher: z.enum(CIPHERS) });
 export type Encryption = z.output<typeof encryptionSchema>;
 
 /** geth's two settings, and the rounds of the specification's PBKDF2 example. */

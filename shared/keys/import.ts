@@ -1,8 +1,8 @@
-import * as z from 'zod';
+import type * as z from 'zod';
 import type { Account } from '../account';
 import type { Address } from '../primitives';
-import { passwordSchema } from './password';
 import type { PhraseSummary } from './phrase';
+import type { importInputSchema, importAnswersSchema } from './schemas';
 
 /** Any text could be one of these, so the user has to name them. */
 export const NAMED_FORMATS = ['kryptokit', 'ethercamp', 'quorum'] as const;
@@ -28,29 +28,10 @@ export const FORMAT_NAMES = {
 } as const;
 export type ImportFormat = keyof typeof FORMAT_NAMES;
 
-export const importInputSchema = z.object({
-  /** A file's bytes, or pasted text. */
-  content: z.union([z.string(), z.instanceof(Uint8Array)]),
-  format: z.enum(NAMED_FORMATS).optional(),
-});
 export interface ImportInput extends Omit<z.output<typeof importInputSchema>, 'content'> {
   content: string | Uint8Array;
 }
 
-export const importAnswersSchema = z.object({
-  /** Opens what is imported. */
-  password: passwordSchema.optional(),
-  /** Encrypts the new key file. Without it, `password` does. */
-  newPassword: passwordSchema.optional(),
-  /** BIP-39's, used exactly as given. */
-  passphrase: passwordSchema.optional(),
-  userId: z.string().max(1000).optional(),
-  /** Which account of a phrase or an extended key to take, if not the first. */
-  path: z.string().max(200).optional(),
-  label: z.string().optional(),
-  /** Adds a second file for an account that is here: the way out of a forgotten password. */
-  keepBoth: z.boolean().optional(),
-});
 export type ImportAnswers = z.output<typeof importAnswersSchema>;
 
 /** What to ask for. `passphrase` may be left empty. */

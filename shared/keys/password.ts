@@ -1,9 +1,4 @@
-import * as z from 'zod';
-
 const ADVISED_LENGTH = 12;
-
-/** Any text at all, the empty one too: old files have such passwords. */
-export const passwordSchema = z.string().max(4096, 'the limit is 4,096 characters');
 
 /** For a new password only. It is advice, never a rule. */
 export function passwordAdvice(password: string): string | undefined {

@@ -1,6 +1,6 @@
-import * as z from 'zod';
+import type * as z from 'zod';
 import { HongbaoError } from '../errors';
-import { addressSchema } from '../primitives';
+import type { pinSchema, phraseSummarySchema, seedSchema, confirmationSchema } from './schemas';
 
 export const PHRASE_LENGTHS = [12, 15, 18, 21, 24];
 export const WORDS_TO_CONFIRM = 3;
@@ -8,26 +8,10 @@ export const WORDS_TO_CONFIRM = 3;
 export const XPUB_PATH = "m/44'/60'/0'";
 export const MAX_PATHS_AT_ONCE = 100;
 
-export const pathSchema = z.string().regex(/^m(\/\d{1,10}'?){0,10}$/);
-export const pinSchema = z.object({ path: pathSchema, address: addressSchema });
 export type Pin = z.output<typeof pinSchema>;
 
-export const phraseSummarySchema = z.object({
-  id: z.uuid(),
-  kind: z.enum(['phrase', 'xprv']),
-  /** Its first account, by which people know it. */
-  address: addressSchema,
-  createdAt: z.iso.datetime(),
-  deletedAt: z.iso.datetime().optional(),
-  /** The accounts that were made into key files. */
-  pins: z.array(pinSchema),
-});
 export type PhraseSummary = z.output<typeof phraseSummarySchema> & { url: string };
 
-export const seedSchema = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('phrase'), phrase: z.string(), passphrase: z.string() }),
-  z.object({ kind: z.literal('xprv'), xprv: z.string() }),
-]);
 /** The secret from which accounts are derived. */
 export type Seed = z.output<typeof seedSchema>;
 
@@ -38,9 +22,6 @@ export interface PhraseDraft {
   ask: number[];
 }
 
-export const confirmationSchema = z
-  .array(z.object({ position: z.int(), word: z.string() }))
-  .max(24);
 export type Confirmation = z.output<typeof confirmationSchema>;
 
 export function assertConfirmed(words: string[], confirmation: Confirmation): void {

@@ -1,15 +1,10 @@
-import * as z from 'zod';
+import type * as z from 'zod';
 import { HongbaoError } from '../errors';
+import type { vanityPatternSchema } from './schemas';
 
 /** Ten digits already take a desktop computer months. */
 export const MAX_VANITY_DIGITS = 10;
 
-export const vanityPatternSchema = z.object({
-  prefix: z.string().max(100).default(''),
-  suffix: z.string().max(100).default(''),
-  /** Letters must have the same case in the checksummed address. */
-  matchCase: z.boolean().default(false),
-});
 export type VanityWish = z.input<typeof vanityPatternSchema>;
 export type VanityPattern = z.output<typeof vanityPatternSchema>;
 

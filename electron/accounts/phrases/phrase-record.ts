@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
 import type { Encryption } from '#shared/keys/encryption';
-import { phraseSummarySchema, seedSchema } from '#shared/keys/phrase';
 import type { PhraseSummary, Seed } from '#shared/keys/phrase';
+import { phraseSummarySchema, seedSchema } from '#shared/keys/schemas';
 import { StoredFormat } from '../../storage/stored-format';
 import { readSealed, seal, unseal } from '../keystore/formats/secret-storage';
 import { wiping } from '../keystore/kdf';

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { vanityPatternSchema } from '#shared/keys/vanity';
+import { vanityPatternSchema } from '#shared/keys/schemas';
 
 /** The slots of the memory that the workers share. */
 export const STOP = 0;

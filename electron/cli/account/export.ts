@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import { HongbaoError } from '#shared/errors';
 import { LIGHT_SCRYPT, STANDARD_PBKDF2, STANDARD_SCRYPT } from '#shared/keys/encryption';
-import { assertAffordable, encryptionWarnings, kdfSchema } from '#shared/keys/encryption';
+import { assertAffordable, encryptionWarnings } from '#shared/keys/encryption';
 import type { Cipher, Kdf } from '#shared/keys/encryption';
+import { kdfSchema } from '#shared/keys/schemas';
 import { firstIssue } from '#shared/primitives';
 import { assertSafeTarget, writeVerified } from '../../accounts/keystore/key-writer';
 import type { CommandContext } from '../context';

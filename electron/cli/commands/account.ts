@@ -1,5 +1,7 @@
 import { Option } from '@commander-js/extra-typings';
 import { SCHEME_NAMES } from '#shared/derivation-path';
+import { CIPHERS } from '#shared/keys/encryption';
+import { NAMED_FORMATS } from '#shared/keys/import';
 import { wholeNumber } from '../option-values';
 import { runnerFor } from '../runner';
 import type { Program } from '../program';
@@ -64,7 +66,7 @@ function addArrivals(program: Program, account: Group): void {
       new Option(
         '--format <name>',
         'a brain wallet, which cannot be told from its content',
-      ).choices(['kryptokit', 'ethercamp', 'quorum'] as const),
+      ).choices(NAMED_FORMATS),
     )
     .option('--user-id <id>', 'the user id of a Quorum wallet')
     .option('--keep-both', 'add a second file if the account is here, as after a lost password')
@@ -100,11 +102,7 @@ function addUpkeep(program: Program, account: Group): void {
     .option('--scrypt-r <r>', '(default: 8)', wholeNumber())
     .option('--scrypt-p <p>', '(default: 1)', wholeNumber())
     .option('--pbkdf2-c <rounds>', '(default: 262144)', wholeNumber())
-    .addOption(
-      new Option('--cipher <name>')
-        .choices(['aes-128-ctr', 'aes-128-cbc'] as const)
-        .default('aes-128-ctr' as const),
-    )
+    .addOption(new Option('--cipher <name>').choices(CIPHERS).default('aes-128-ctr' as const))
     .option('--overwrite', 'replace the file if it exists')
     .action((which, file, flags) =>
       exporting(({ exportKey }, context) => exportKey(context, which, file, flags)),

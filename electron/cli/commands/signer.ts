@@ -1,6 +1,5 @@
 import { InvalidArgumentError, Option } from '@commander-js/extra-typings';
-import { firstIssue } from '#shared/primitives';
-import { CLEF_PORT, WALLET_PORT, originSchema } from '#shared/signer';
+import { CLEF_PORT, WALLET_PORT, originOf } from '#shared/signer';
 import { wholeNumber } from '../option-values';
 import type { Program } from '../program';
 import { runnerFor } from '../runner';
@@ -9,9 +8,13 @@ const port = wholeNumber(0, 65_535);
 const list = (text: string) => text.split(/[,\s]+/).filter((item) => item !== '');
 
 function origins(text: string): string[] {
-  const { data, error } = originSchema.array().safeParse(list(text));
-  if (error) throw new InvalidArgumentError(`Item ${firstIssue(error)}.`);
-  return data;
+  return list(text).map((item, index) => {
+    const origin = originOf(item);
+    if (origin !== undefined) return origin;
+    throw new InvalidArgumentError(
+      `Item ${index + 1}: a site is written like https://app.example.`,
+    );
+  });
 }
 
 /** Also takes the whole line that `sha256sum` prints. */

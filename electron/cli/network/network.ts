@@ -1,7 +1,7 @@
 import { HongbaoError } from '#shared/errors';
 import type { Network, NodeHealth } from '#shared/network';
 import { maskNodeUrl } from '#shared/node-url';
-import { decodeText, visible } from '#shared/text';
+import { counted, decodeText, visible } from '#shared/text';
 import { NetworkSetup } from '../../chain/network-setup';
 import { readUpTo } from '../../support/streams';
 import type { CommandContext } from '../context';
@@ -17,7 +17,7 @@ function summaryOf({ id, name, chainId, confirmations, playMoney, rpcUrl, explor
 
 function lineOf(network: Network, health?: NodeHealth): string {
   const { name, chainId, confirmations, node } = summaryOf(network);
-  const blocks = `${confirmations} confirmation${confirmations === 1 ? '' : 's'}`;
+  const blocks = counted(confirmations, 'confirmation');
   const state = health ? [health.problem ?? health.state] : [];
   return [visible(name), `chain ${chainId}`, blocks, node ?? 'play money', ...state].join('  ');
 }

@@ -3,7 +3,7 @@ import { HongbaoError } from '#shared/errors';
 import type { BackupCalls } from '#shared/ipc/backup';
 import type { Topic } from '#shared/ipc/contract';
 import type { BackupProgress } from '#shared/keys/backup';
-import { passwordSchema } from '#shared/keys/password';
+import { passwordSchema } from '#shared/keys/schemas';
 import type { DesktopServices } from '../../services/desktop';
 import type { Handlers } from '../ipc';
 import type { WalletWindow } from '../wallet-window';

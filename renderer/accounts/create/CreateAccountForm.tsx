@@ -3,7 +3,7 @@ import { useAction } from '../../ipc/hooks';
 import { Button } from '../../ui/Button';
 import { Form, TextField } from '../../ui/Field';
 import { ErrorNotice } from '../../ui/Notice';
-import { useNewPassword } from '../NewPassword';
+import { useNewPassword } from '../../ui/NewPassword';
 import { useTell } from '../Outcome';
 
 export interface NewKey {

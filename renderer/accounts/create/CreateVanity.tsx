@@ -1,11 +1,10 @@
 import { useState } from 'react';
 import { toFailure } from '#shared/errors';
 import { expectedTries, parseVanityPattern, type VanityWish } from '#shared/keys/vanity';
-import { formatDuration } from '#shared/text';
+import { counted, formatDuration } from '#shared/text';
 import { useAction, useRead } from '../../ipc/hooks';
 import { Fact, Facts } from '../../ui/Facts';
 import { Checkbox, TextField } from '../../ui/Field';
-import { counted } from '../wording';
 import { PROGRESS_MS, Working } from '../Working';
 import { NewKeyForm } from './CreateAccountForm';
 

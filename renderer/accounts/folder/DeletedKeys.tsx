@@ -4,7 +4,7 @@ import { useAction, useRead } from '../../ipc/hooks';
 import { Address } from '../../ui/Address';
 import { Button } from '../../ui/Button';
 import { ErrorNotice } from '../../ui/Notice';
-import { formatMoment } from '../wording';
+import { formatMoment } from '../../ui/time';
 
 export function DeletedKeys() {
   const { data, error } = useRead('deletedKeys', undefined, { on: ['keys'] });

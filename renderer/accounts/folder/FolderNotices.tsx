@@ -1,9 +1,8 @@
 import type { ImportSource } from '#shared/ipc/keys';
-import { visible } from '#shared/text';
+import { counted, visible } from '#shared/text';
 import { useRead } from '../../ipc/hooks';
 import { Button } from '../../ui/Button';
 import { Notice } from '../../ui/Notice';
-import { counted } from '../wording';
 
 const OFFERED_AT_ONCE = 5;
 

@@ -1,7 +1,7 @@
+import { counted } from '#shared/text';
 import { useAction, useRead } from '../../ipc/hooks';
 import { Button } from '../../ui/Button';
 import { ErrorNotice, Notice } from '../../ui/Notice';
-import { counted } from '../wording';
 import { useKeyFolder } from './FolderNotices';
 
 /** Offers each folder that geth has left, and the way back to Hongbao's own. */

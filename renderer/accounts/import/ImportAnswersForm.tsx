@@ -10,7 +10,7 @@ import { Fact, Facts } from '../../ui/Facts';
 import { Checkbox, Form, TextField } from '../../ui/Field';
 import { ErrorNotice, Notice } from '../../ui/Notice';
 import { NameField } from '../create/CreateAccountForm';
-import { useNewPassword } from '../NewPassword';
+import { useNewPassword } from '../../ui/NewPassword';
 import { Warnings, useTell, type Outcome } from '../Outcome';
 
 const KEEP_BOTH = 'If it is here already, add a second file: I lost the password of the first';

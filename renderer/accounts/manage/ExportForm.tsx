@@ -5,15 +5,15 @@ import {
   STANDARD_PBKDF2,
   STANDARD_SCRYPT,
   assertAffordable,
+  isPowerOfTwo,
 } from '#shared/keys/encryption';
-import { encryptionWarnings, kdfSchema, type Cipher, type Kdf } from '#shared/keys/encryption';
-import { firstIssue } from '#shared/primitives';
+import { encryptionWarnings, type Cipher, type Kdf } from '#shared/keys/encryption';
 import { useAction } from '../../ipc/hooks';
 import { Choices, TextField } from '../../ui/Field';
 import { Notice } from '../../ui/Notice';
-import { useNewPassword } from '../NewPassword';
+import { useNewPassword } from '../../ui/NewPassword';
 import { Warnings } from '../Outcome';
-import { PasswordForm } from '../PasswordForm';
+import { PasswordForm } from '../../ui/PasswordForm';
 import type { KeyFormProps } from './KeyFileForms';
 
 const KDFS = [
@@ -33,9 +33,17 @@ const { n, r, p } = STANDARD_SCRYPT;
 const STANDARD_COSTS = { n: `${n}`, r: `${r}`, p: `${p}`, c: `${STANDARD_PBKDF2.c}` };
 
 function kdfOf(name: Kdf['name'], costs: typeof STANDARD_COSTS): { kdf?: Kdf; problem?: string } {
-  const numbers = COSTS[name].map(([cost]) => [cost, Number(costs[cost].replace(/[\s,_]/g, ''))]);
-  const { data: kdf, error } = kdfSchema.safeParse({ name, ...Object.fromEntries(numbers) });
-  if (error) return { problem: `That cost is not valid. ${firstIssue(error)}.` };
+  const numberOf = (cost: keyof typeof costs) => Number(costs[cost].replace(/[\s,_]/g, ''));
+  const kdf: Kdf =
+    name === 'scrypt'
+      ? { name, n: numberOf('n'), r: numberOf('r'), p: numberOf('p') }
+      : { name, c: numberOf('c') };
+  const odd = COSTS[name].find(
+    ([cost]) => !(Number.isInteger(numberOf(cost)) && numberOf(cost) > 0),
+  );
+  if (odd) return { problem: `${odd[1]} must be a whole number above zero.` };
+  if (kdf.name === 'scrypt' && !isPowerOfTwo(kdf.n))
+    return { problem: 'Cost (n) must be a power of two.' };
   try {
     assertAffordable(kdf);
     return { kdf };

@@ -5,7 +5,7 @@ import { useAction } from '../../ipc/hooks';
 import { Choices } from '../../ui/Field';
 import { Notice } from '../../ui/Notice';
 import type { Outcome } from '../Outcome';
-import { ChangePasswordForm, PasswordForm } from '../PasswordForm';
+import { ChangePasswordForm, PasswordForm } from '../../ui/PasswordForm';
 
 export interface KeyFormProps {
   account: AccountChoice;

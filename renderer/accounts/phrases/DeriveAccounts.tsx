@@ -3,12 +3,12 @@ import { useState } from 'react';
 import { PATH_SCHEMES, SCHEME_NAMES, type PathScheme } from '#shared/derivation-path';
 import type { SeedChoice } from '#shared/ipc/keys';
 import type { Pin } from '#shared/keys/phrase';
+import { counted } from '#shared/text';
 import { useAction, useRead } from '../../ipc/hooks';
 import { Address } from '../../ui/Address';
 import { Button } from '../../ui/Button';
 import { Choices, Form, TextField } from '../../ui/Field';
 import { Badge, ErrorNotice, Notice } from '../../ui/Notice';
-import { counted } from '../wording';
 import { PROGRESS_MS, Working } from '../Working';
 
 const AT_ONCE = 5;

@@ -6,7 +6,7 @@ import { Fact, Facts } from '../../ui/Facts';
 import { TextField } from '../../ui/Field';
 import { Notice } from '../../ui/Notice';
 import type { Outcome } from '../Outcome';
-import { ChangePasswordForm, PasswordForm } from '../PasswordForm';
+import { ChangePasswordForm, PasswordForm } from '../../ui/PasswordForm';
 import { DeriveAccounts, pathsOf } from './DeriveAccounts';
 import { PhraseWords } from './PhraseWords';
 

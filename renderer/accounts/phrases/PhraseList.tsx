@@ -2,7 +2,7 @@ import { Eye, GitBranch, KeyRound, ScrollText, Share2, Trash2 } from 'lucide-rea
 import { useState } from 'react';
 import type { PhraseView } from '#shared/ipc/keys';
 import { FORMAT_NAMES } from '#shared/keys/import';
-import { shorten } from '#shared/text';
+import { counted, shorten } from '#shared/text';
 import { useRead } from '../../ipc/hooks';
 import { Address } from '../../ui/Address';
 import { Button } from '../../ui/Button';
@@ -10,7 +10,6 @@ import { ErrorNotice } from '../../ui/Notice';
 import { MenuDialog, type MenuItem } from '../MenuDialog';
 import { useTell, type Outcome } from '../Outcome';
 import { NotBackedUpBadge } from '../StatusBadge';
-import { counted } from '../wording';
 import { DeletePhraseForm, DeriveForm, PhrasePasswordForm } from './PhraseForms';
 import { ShowWordsForm, XpubForm } from './PhraseForms';
 

@@ -3,8 +3,9 @@ import { createCipheriv, createDecipheriv, randomBytes, timingSafeEqual } from '
 import { getBytes, keccak256 } from 'ethers';
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
-import { CIPHERS, assertAffordable, kdfSchema } from '#shared/keys/encryption';
+import { CIPHERS, assertAffordable } from '#shared/keys/encryption';
 import type { Encryption, Kdf } from '#shared/keys/encryption';
+import { kdfSchema } from '#shared/keys/schemas';
 import { deriveKey, tryPassword, wiping } from '../kdf';
 import { bytesField, damagedFile, ivField, nameField, readFields } from './fields';
 

@@ -1,9 +1,8 @@
 import { powerMonitor } from 'electron';
 import * as z from 'zod';
 import type { KeyFileCalls } from '#shared/ipc/keys';
-import { encryptionSchema } from '#shared/keys/encryption';
-import { passwordSchema } from '#shared/keys/password';
-import { vanityPatternSchema, type VanityProgress } from '#shared/keys/vanity';
+import { encryptionSchema, passwordSchema, vanityPatternSchema } from '#shared/keys/schemas';
+import { type VanityProgress } from '#shared/keys/vanity';
 import { addressSchema } from '#shared/primitives';
 import { AutoLock, idleMinutesSchema } from '../../../accounts/auto-lock';
 import { accountChoiceSchema } from '../../../accounts/current-account';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Account } from '#shared/account';
-import { passwordSchema } from '#shared/keys/password';
+import { passwordSchema } from '#shared/keys/schemas';
 import { labelSchema } from '../../../accounts/labels';
 import type { DesktopServices } from '../../../services/desktop';
 

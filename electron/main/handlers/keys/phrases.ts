@@ -1,8 +1,7 @@
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
 import type { PhraseCalls } from '#shared/ipc/keys';
-import { passwordSchema } from '#shared/keys/password';
-import { confirmationSchema } from '#shared/keys/phrase';
+import { confirmationSchema, passwordSchema } from '#shared/keys/schemas';
 import { addressSchema, type Address } from '#shared/primitives';
 import { draftPhrase } from '../../../accounts/phrases/phrase-draft';
 import { phraseFingerprint, summarize } from '../../../accounts/phrases/phrase-record';

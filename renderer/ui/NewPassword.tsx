@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { TextField } from '../ui/Field';
+import { TextField } from './Field';
 
 const SHORTEST = 8;
 

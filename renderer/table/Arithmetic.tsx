@@ -5,7 +5,7 @@ import { Fact, Facts } from '../ui/Facts';
 import { seatName } from './Seats';
 
 /** The arithmetic from the six secrets to the payouts, with this game's own numbers. */
-export function Working({ game, settlement }: { game: NamedGame; settlement: Settlement }) {
+export function Arithmetic({ game, settlement }: { game: NamedGame; settlement: Settlement }) {
   const { providerSecret, seed, modulus, pot, seats, providerTake } = settlement;
   const names = game.seats.map((seat, index) => seatName(game, seat, index));
   const total = seats.reduce((sum, { draw }) => sum + draw, 0n);
@@ -20,7 +20,7 @@ export function Working({ game, settlement }: { game: NamedGame; settlement: Set
   return (
     <details>
       <summary>How it was computed</summary>
-      <ol className="stack working">
+      <ol className="stack arithmetic">
         <li>
           <h3>Six secrets, each sealed before any was seen</h3>
           <Facts>

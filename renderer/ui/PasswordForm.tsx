@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
-import { Button } from '../ui/Button';
-import { Form, TextField } from '../ui/Field';
-import { ErrorNotice } from '../ui/Notice';
+import { Button } from './Button';
+import { Form, TextField } from './Field';
+import { ErrorNotice } from './Notice';
 import { useNewPassword } from './NewPassword';
 
 interface PasswordFormProps {
