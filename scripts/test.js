@@ -1,7 +1,7 @@
 // npm test                       everything
 // npm test -- unit [FILTER...]   unit, contract and command-line tests
 // npm test -- e2e [FILTER...]    the app, in Electron
-import { prepareDesktop, prepareKeyring } from './setup/desktop.js';
+import { prepareDesktop, prepareTestTools } from './setup/desktop.js';
 import { buildProject } from './setup/project.js';
 import { SetupError, main, packageFile, run, say } from './setup/shell.js';
 
@@ -16,7 +16,7 @@ await main(async () => {
     say('HONGBAO_VECTORS is not set: tests that need outside vectors will show as skipped.');
   }
   if (suite !== 'e2e') {
-    prepareKeyring();
+    prepareTestTools();
     run(process.execPath, [packageFile('vitest/vitest.mjs'), 'run', ...filters]);
   }
   if (suite !== 'unit') {

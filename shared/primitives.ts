@@ -12,12 +12,20 @@ export const addressSchema = z
   .refine((text): boolean => isAddress(text), 'its checksum is wrong, so it may hold a typo')
   .overwrite((text) => (isAddress(text) ? getAddress(text) : text));
 
+export const accountChoiceSchema = z.object({
+  address: addressSchema,
+  url: z.string().max(4096).optional(),
+});
+
 export const hexSchema = z
   .string()
   .regex(/^0x([0-9a-f]{2})*$/i, 'expected 0x and pairs of hex digits')
   .toLowerCase();
 
 export const bytes32Schema = hexSchema.length(66, 'expected 32 bytes');
+
+/** A derivation path in its canonical spelling. */
+export const pathSchema = z.string().regex(/^m(\/\d{1,10}'?){0,10}$/);
 
 /** A `bigint` in memory, decimal text in JSON. */
 export const amountSchema = z.codec(z.string().regex(/^\d{1,78}$/), z.bigint().nonnegative(), {

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { HongbaoError } from './errors';
 import { parseExactJson } from './exact-json';
+import { isObject } from './objects';
 import { addressSchema, firstIssue, hexSchema } from './primitives';
 import { DOMAIN_FIELDS, type StructTypes, type TypedData } from './typed-data';
 
@@ -25,10 +26,6 @@ const schema = z.object({
   domain: object,
   message: object,
 });
-
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 const invalid = (problem: string) =>
   new HongbaoError('invalid-input', `The typed data is not valid: ${problem}.`);

@@ -1,14 +1,9 @@
 import { join } from 'node:path';
 import * as z from 'zod';
 import type { AccountChoice } from '#shared/account';
-import { addressSchema } from '#shared/primitives';
+import { accountChoiceSchema } from '#shared/primitives';
 import { SettingsFile } from '../storage/settings-file';
 import { StoredFormat } from '../storage/stored-format';
-
-export const accountChoiceSchema = z.object({
-  address: addressSchema,
-  url: z.string().max(4096).optional(),
-});
 
 const schema = z.object({ account: accountChoiceSchema.optional() });
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import * as z from 'zod';
 import { VENDORS } from '#shared/devices';
-import { addressSchema, type Address } from '#shared/primitives';
+import { addressSchema, pathSchema, type Address } from '#shared/primitives';
 import { SettingsFile } from '../storage/settings-file';
 import { StoredFormat } from '../storage/stored-format';
 
@@ -10,7 +10,7 @@ export const hardwarePinSchema = z.object({
   /** As the device named itself when the account was pinned: "Ledger Nano X". */
   model: z.string().max(100),
   address: addressSchema,
-  path: z.string().regex(/^m(\/\d{1,10}'?){1,10}$/),
+  path: pathSchema.refine((path) => path !== 'm'),
 });
 export type HardwarePin = z.output<typeof hardwarePinSchema>;
 

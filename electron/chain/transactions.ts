@@ -7,7 +7,7 @@ import type { Signer } from '../signing/signer';
 import type { Chain, Fees, Receipt } from './chain';
 import type { Call } from './reader';
 
-const PLAIN_TRANSFER_GAS = 21_000n;
+export const PLAIN_TRANSFER_GAS = 21_000n;
 /** Enough for three balances to go from zero to something between the estimate and the block. */
 const STORAGE_MARGIN_GAS = 60_000n;
 

@@ -3,7 +3,13 @@ import { signedPermitSchema } from '#shared/game/permit';
 import { RULE_SETS } from '#shared/game/rules';
 import { FINDINGS, OUTCOMES } from '#shared/game/view';
 import { deploymentSchema, networkSchema } from '#shared/network';
-import { addressSchema, amountSchema, bytes32Schema, hexSchema } from '#shared/primitives';
+import {
+  accountChoiceSchema,
+  addressSchema,
+  amountSchema,
+  bytes32Schema,
+  hexSchema,
+} from '#shared/primitives';
 import { StoredFormat } from '../storage/stored-format';
 
 export const gameIdSchema = z.string().regex(/^\d{13}-[0-9a-f]{16}$/, 'expected a game id');
@@ -24,7 +30,7 @@ const outcomeSchema = z.object({
 
 /** Everything needed to finish the game from the chain alone, should the host vanish. */
 const playSchema = z.object({
-  account: z.object({ address: addressSchema, url: z.string().optional() }),
+  account: accountChoiceSchema,
   network: networkSchema,
   deployment: deploymentSchema,
   hostUrl: z.string(),

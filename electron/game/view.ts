@@ -9,7 +9,11 @@ import type { Replay } from './replay';
 export function summaryOf(record: GameRecord): GameSummary {
   const { id, createdAt, session, terms, verdict, play } = record;
   return {
-    ...{ id, createdAt, session, terms, verdict },
+    id,
+    createdAt,
+    session,
+    terms,
+    verdict,
     account: play?.account.address,
     network: play && withoutNode(play.network),
     outcome: play?.outcome?.kind,

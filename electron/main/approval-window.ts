@@ -20,9 +20,11 @@ export function showPromptsInWindow(prompts: PromptQueue): void {
     const opened = openPage('approval', {
       ...size,
       title: 'Approve',
+      show: false,
       minimizable: false,
       fullscreenable: false,
     });
+    opened.once('ready-to-show', () => opened.show());
     answerCalls(opened, 'approval', Promise.resolve(approvalHandlers(prompts)));
     opened.on('close', (event) => {
       event.preventDefault();

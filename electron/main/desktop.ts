@@ -21,7 +21,8 @@ import { quitWithCare } from './quitting';
 import { recordTroubles } from './troubles';
 import type { WalletWindow } from './wallet-window';
 
-const DEVICES_AFTER_MS = 1000;
+/** The menu and the USB libraries wait this long, so as not to hold up the first screen. */
+const EXTRAS_AFTER_MS = 1000;
 
 /** Starts the services and ties them to the windows. */
 export async function startDesktop(
@@ -34,10 +35,11 @@ export async function startDesktop(
   showPromptsInWindow(prompts);
   const services = await startDesktopServices({ ...options, approver: prompts, log });
   announceChanges(services, wallet);
-  // Loading the USB libraries would hold up the first screen.
-  const watchDevices = setTimeout(() => void services.devices.watch(), DEVICES_AFTER_MS);
-  services.onStop(() => clearTimeout(watchDevices));
-  installMenu(services, wallet);
+  const extras = setTimeout(() => {
+    installMenu(services, wallet);
+    void services.devices.watch();
+  }, EXTRAS_AFTER_MS);
+  services.onStop(() => clearTimeout(extras));
   const stopWatching = watchOverGames(services, wallet);
   quitWithCare(services, wallet, async () => {
     await stopWatching();

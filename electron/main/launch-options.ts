@@ -49,7 +49,9 @@ export function readLaunchOptions(argv: string[], electronVersion: string): Laun
     throw new HongbaoError('forbidden', message);
   }
   return {
-    ...{ dataFolder, keyFolder, onFallbackRuntime },
+    dataFolder,
+    keyFolder,
+    onFallbackRuntime,
     lightKdf: values.lightkdf === true,
     ledgerTcp: flag('ledger-tcp'),
     trezorUdp: flag('trezor-udp'),

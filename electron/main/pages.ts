@@ -85,10 +85,9 @@ function sessionOf(page: Page): Session {
 export function openPage(page: Page, options: BrowserWindowConstructorOptions): BrowserWindow {
   const window = new BrowserWindow({
     ...options,
-    show: false,
     useContentSize: true,
     autoHideMenuBar: true,
-    // The page's own background, so that resizing never flashes white.
+    // The page's own background, so that opening and resizing never flash white.
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#171412' : '#faf7f2',
     webPreferences: {
       session: sessionOf(page),
@@ -100,7 +99,6 @@ export function openPage(page: Page, options: BrowserWindowConstructorOptions): 
       devTools: !app.isPackaged,
     },
   });
-  window.once('ready-to-show', () => window.show());
   // A page holds nothing that matters, so a new one carries on. The pause slows a crash loop.
   window.webContents.on('render-process-gone', () => {
     setTimeout(() => !window.isDestroyed() && window.reload(), RELOAD_AFTER_MS);

@@ -25,7 +25,7 @@ export class WalletWindow {
       minWidth: SMALLEST.width,
       minHeight: SMALLEST.height,
     });
-    if (size.maximized) this.window.once('show', () => this.window.maximize());
+    if (size.maximized) this.window.maximize();
     keepSize(this.window, dataFolder, size);
     answerCalls(this.window, 'wallet', handlers);
   }

@@ -14,8 +14,13 @@ import { Selectors } from './selectors';
 import { ownIpcPath } from './transport/ipc';
 
 const INITIAL: SignerSettings = {
-  ...{ on: false, advanced: false, origins: [] },
-  ...{ http: false, httpPort: CLEF_PORT, wallet: false, walletPort: WALLET_PORT },
+  on: false,
+  advanced: false,
+  origins: [],
+  http: false,
+  httpPort: CLEF_PORT,
+  wallet: false,
+  walletPort: WALLET_PORT,
 };
 
 /** What decides which sockets are open. The other settings take effect without reopening them. */

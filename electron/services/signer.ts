@@ -29,7 +29,10 @@ export async function startSignerServices(services: DesktopServices, onChange: (
     return { chain, network: chain.network };
   };
   const desk = {
-    ...{ keys, signer, venue, frontend: { approverFor: () => approver, notices } },
+    keys,
+    signer,
+    venue,
+    frontend: { approverFor: () => approver, notices },
     vault: () => keeper.vault,
     rules: () => chosen.rules,
   };

@@ -1,6 +1,7 @@
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
+import { isObject } from '#shared/objects';
 import { decodeText } from '#shared/text';
 import { withLockBeside } from '../storage/file-lock';
 import { readIfPresent, writeDurably } from '../storage/files';
@@ -74,7 +75,7 @@ export class SealedStore {
     if (!bytes) return new Map();
     const json = parseJson(decodeText(bytes, this.path));
     // By entries, because a rule may store under any name, `__proto__` included.
-    const pairs = json instanceof Object && !Array.isArray(json) && Object.entries(json);
+    const pairs = isObject(json) && Object.entries(json);
     const entries = z.array(z.tuple([z.string(), sealedSchema])).safeParse(pairs).data;
     if (!entries) throw this.#damaged('it is not a vault file');
     return new Map(entries);

@@ -5,6 +5,7 @@ import type { BackupSummary } from '#shared/keys/backup';
 import { counted } from '#shared/text';
 import { useNewPassword } from '../ui/NewPassword';
 import { OutcomeNotice, useTell } from '../accounts/Outcome';
+import { Submit } from '../ui/Submit';
 import { formatMoment } from '../ui/time';
 import { useAction, useRead } from '../ipc/hooks';
 import { Button } from '../ui/Button';
@@ -39,10 +40,7 @@ function CreateDialog({ onClose }: { onClose: () => void }) {
           secrets of unfinished games. Names and game history are not encrypted.
         </p>
         {fresh.fields}
-        <ErrorNotice error={create.error} />
-        <Button look="primary" type="submit" busy={create.isPending}>
-          Save backup
-        </Button>
+        <Submit state={create}>Save backup</Submit>
       </Form>
     </Dialog>
   );

@@ -1,9 +1,8 @@
 import { useState } from 'react';
 import { useAction } from '../ipc/hooks';
-import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Field, Form } from '../ui/Field';
-import { ErrorNotice } from '../ui/Notice';
+import { Submit } from '../ui/Submit';
 
 export function InviteDialog({
   initialLink,
@@ -30,10 +29,9 @@ export function InviteDialog({
             />
           )}
         </Field>
-        <ErrorNotice error={accept.error} />
-        <Button look="primary" type="submit" busy={accept.isPending} disabled={link.trim() === ''}>
+        <Submit state={accept} disabled={link.trim() === ''}>
           See its tables
-        </Button>
+        </Submit>
       </Form>
     </Dialog>
   );

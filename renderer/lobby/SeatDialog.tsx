@@ -8,12 +8,12 @@ import { useAction, useRead } from '../ipc/hooks';
 import { nameOf, useSession } from '../shell/session';
 import { Address } from '../ui/Address';
 import { Amount } from '../ui/Amount';
-import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Fact, Facts } from '../ui/Facts';
 import { Choices, Form } from '../ui/Field';
-import { ErrorNotice, Notice } from '../ui/Notice';
+import { Notice } from '../ui/Notice';
 import { Loaded } from '../ui/Placeholder';
+import { Submit } from '../ui/Submit';
 
 const BUDGETS_IN_GAMES = [1, 5, 10, 25];
 
@@ -114,10 +114,7 @@ function SeatForm({
               </Notice>
             ),
           )}
-          <ErrorNotice error={join.error} />
-          <Button look="primary" type="submit" busy={join.isPending}>
-            {join.isPending ? 'Waiting for your approval…' : 'Continue'}
-          </Button>
+          <Submit state={join}>{join.isPending ? 'Waiting for your approval…' : 'Continue'}</Submit>
         </>
       )}
     </Form>

@@ -8,6 +8,7 @@ import { Dialog } from '../ui/Dialog';
 import { Form, TextField } from '../ui/Field';
 import { ErrorNotice, Notice } from '../ui/Notice';
 import { Loaded } from '../ui/Placeholder';
+import { Submit } from '../ui/Submit';
 import { VirtualList } from '../ui/VirtualList';
 import { Panel } from './Panel';
 import { useContacts, useSender } from './sender';
@@ -93,10 +94,7 @@ function ContactDialog({ contact, onClose }: { contact: Contact; onClose: () => 
             {warning}
           </Notice>
         ))}
-        <ErrorNotice error={save.error} />
-        <Button look="primary" type="submit" busy={save.isPending}>
-          Save
-        </Button>
+        <Submit state={save}>Save</Submit>
       </Form>
     </Dialog>
   );

@@ -1,10 +1,10 @@
 import { useState, type ReactNode } from 'react';
 import type { NetworkDraft, NetworkView, NodeFindings } from '#shared/ipc/networks';
 import { useAction } from '../ipc/hooks';
-import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Form, TextField } from '../ui/Field';
-import { ErrorNotice, Notice } from '../ui/Notice';
+import { Notice } from '../ui/Notice';
+import { Submit, type ActionState } from '../ui/Submit';
 
 const URL_FIELD = { maxLength: 2000, spellCheck: false, autoComplete: 'off' };
 
@@ -35,10 +35,9 @@ export function AddNetworkDialog({ onClose }: { onClose: () => void }) {
             value={rpcUrl}
             onChange={setRpcUrl}
           />
-          <ErrorNotice error={probe.error} />
-          <Button look="primary" type="submit" busy={probe.isPending} disabled={!rpcUrl.trim()}>
+          <Submit state={probe} disabled={!rpcUrl.trim()}>
             Connect
-          </Button>
+          </Submit>
         </Form>
       )}
     </Dialog>
@@ -72,7 +71,7 @@ export function EditNetworkDialog(props: { network: NetworkView; onClose: () => 
 
 interface DetailsFormProps {
   initial: NodeFindings & Pick<NetworkDraft, 'explorerUrl'>;
-  action: { error: Error | null; isPending: boolean };
+  action: ActionState;
   submitLabel: string;
   onSubmit: (draft: NetworkDraft) => void;
   children: ReactNode;
@@ -105,10 +104,7 @@ function DetailsForm({ initial, action, submitLabel, onSubmit, children }: Detai
         value={explorerUrl}
         onChange={setExplorerUrl}
       />
-      <ErrorNotice error={action.error} />
-      <Button look="primary" type="submit" busy={action.isPending}>
-        {submitLabel}
-      </Button>
+      <Submit state={action}>{submitLabel}</Submit>
     </Form>
   );
 }

@@ -9,6 +9,7 @@ import { Dialog } from '../ui/Dialog';
 import { Fact, Facts } from '../ui/Facts';
 import { Choices, Field, Form, TextField } from '../ui/Field';
 import { Badge, ErrorNotice } from '../ui/Notice';
+import { Submit } from '../ui/Submit';
 import { Section } from './Section';
 import { VaultDialog } from './VaultDialog';
 
@@ -116,10 +117,9 @@ function RememberDialog({ onClose }: { onClose: () => void }) {
         </Field>
         <TextField label="Its password" type="password" value={password} onChange={setPassword} />
         <Choices label="Keep it" options={[...PLACES]} value={where} onChange={setWhere} />
-        <ErrorNotice error={remember.error} />
-        <Button look="primary" type="submit" disabled={!address} busy={remember.isPending}>
+        <Submit state={remember} disabled={!address}>
           Remember
-        </Button>
+        </Submit>
       </Form>
     </Dialog>
   );

@@ -1,10 +1,9 @@
 import { useState } from 'react';
 import { originOf, type SignerSettings } from '#shared/signer';
 import { useAction } from '../ipc/hooks';
-import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Checkbox, Form, TextField } from '../ui/Field';
-import { ErrorNotice } from '../ui/Notice';
+import { Submit } from '../ui/Submit';
 
 const portIn = (text: string) =>
   /^\s*\d+\s*$/.test(text) && Number(text) <= 65_535 ? Number(text) : undefined;
@@ -78,10 +77,9 @@ export function SignerOptions({
           checked={advanced}
           onChange={setAdvanced}
         />
-        <ErrorNotice error={save.error} />
-        <Button look="primary" type="submit" disabled={!isValid} busy={save.isPending}>
+        <Submit state={save} disabled={!isValid}>
           Save
-        </Button>
+        </Submit>
       </Form>
     </Dialog>
   );

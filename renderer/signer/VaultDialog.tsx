@@ -1,10 +1,9 @@
 import { useState } from 'react';
 import { useNewPassword } from '../ui/NewPassword';
 import { useAction } from '../ipc/hooks';
-import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Checkbox, Form, TextField } from '../ui/Field';
-import { ErrorNotice } from '../ui/Notice';
+import { Submit } from '../ui/Submit';
 
 export function VaultDialog({ isNew, onClose }: { isNew: boolean; onClose: () => void }) {
   const open = useAction('openVault');
@@ -29,10 +28,7 @@ export function VaultDialog({ isNew, onClose }: { isNew: boolean; onClose: () =>
           <TextField label="Vault password" type="password" value={typed} onChange={setTyped} />
         )}
         <Checkbox label="Remember on this computer" checked={remember} onChange={setRemember} />
-        <ErrorNotice error={open.error} />
-        <Button look="primary" type="submit" busy={open.isPending}>
-          {isNew ? 'Create' : 'Open'}
-        </Button>
+        <Submit state={open}>{isNew ? 'Create' : 'Open'}</Submit>
       </Form>
     </Dialog>
   );

@@ -1,14 +1,13 @@
 import { useState, type ReactNode } from 'react';
-import { Button } from './Button';
 import { Form, TextField } from './Field';
-import { ErrorNotice } from './Notice';
 import { useNewPassword } from './NewPassword';
+import { Submit, type ActionState } from './Submit';
 
 interface PasswordFormProps {
   label?: string;
   about?: ReactNode;
   submit: string;
-  state: { isPending: boolean; error: Error | null };
+  state: ActionState;
   onSubmit: (password: string) => void;
   children?: ReactNode;
 }
@@ -22,10 +21,7 @@ export function PasswordForm(props: PasswordFormProps) {
       {about && <p className="soft">{about}</p>}
       <TextField label={label} type="password" value={password} onChange={setPassword} />
       {children}
-      <ErrorNotice error={state.error} />
-      <Button look="primary" type="submit" busy={state.isPending}>
-        {submit}
-      </Button>
+      <Submit state={state}>{submit}</Submit>
     </Form>
   );
 }

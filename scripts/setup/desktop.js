@@ -3,12 +3,14 @@ import { run, succeeds } from './shell.js';
 import { ensureSystemLibraries, hasDisplay } from './system-libraries.js';
 
 /**
- * The keychain test starts a keyring of its own. A user's machine is not made to install one: there
- * the test shows as skipped.
+ * Programs that only tests run. A user's machine is not made to install them: with no keyring, the
+ * keychain test shows as skipped.
  */
-export function prepareKeyring() {
+export function prepareTestTools() {
   if (process.getuid?.() !== 0 || !succeeds('apt-get', ['--version'])) return;
   const commands = {
+    openssl: 'openssl',
+    ps: 'procps',
     'dbus-daemon': 'dbus',
     'gnome-keyring-daemon': 'gnome-keyring',
     // It brings libsecret, which keytar loads.

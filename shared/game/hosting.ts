@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { PKT, formatAmount } from '../amount';
 import { HongbaoError } from '../errors';
-import { addressSchema, amountSchema } from '../primitives';
+import { accountChoiceSchema, addressSchema, amountSchema } from '../primitives';
 import { MAX_AMOUNT, MAX_FEE_BPS, RULE_SETS, type Terms } from './rules';
 
 const MAX_KINDS = 16;
@@ -19,7 +19,7 @@ export type TablePlan = z.output<typeof tablePlanSchema>;
 
 /** Everything that the app's hosting switch needs. */
 export const hostingSetupSchema = z.object({
-  account: z.object({ address: addressSchema, url: z.string().optional() }),
+  account: accountChoiceSchema,
   escrow: addressSchema,
   plan: tablePlanSchema,
   port: z.int().min(0).max(65_535),

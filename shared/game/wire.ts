@@ -1,4 +1,4 @@
-// The provider's network API; docs/provider-api.md describes it.
+// The provider's network API; docs/hosting.md describes it.
 import * as z from 'zod';
 import { addressSchema, amountSchema, bytes32Schema, hexSchema } from '../primitives';
 import { signedPermitSchema } from './permit';

@@ -1,6 +1,6 @@
 // Apart from the words and rules beside it, so that a page loads no schema library.
 import * as z from 'zod';
-import { addressSchema } from '../primitives';
+import { addressSchema, pathSchema } from '../primitives';
 import { CIPHERS, isPowerOfTwo } from './encryption';
 import { NAMED_FORMATS } from './import';
 
@@ -42,7 +42,6 @@ export const importAnswersSchema = z.object({
   keepBoth: z.boolean().optional(),
 });
 
-export const pathSchema = z.string().regex(/^m(\/\d{1,10}'?){0,10}$/);
 export const pinSchema = z.object({ path: pathSchema, address: addressSchema });
 
 export const phraseSummarySchema = z.object({

@@ -11,7 +11,9 @@ const inMainWindow = (app, script) =>
   }, script);
 
 const chooseMenu = (app, accelerator) =>
-  app.electron.evaluate(({ Menu }, keys) => {
+  app.electron.evaluate(async ({ Menu }, keys) => {
+    // It comes a moment after the first screen.
+    while (!Menu.getApplicationMenu()) await new Promise((done) => setTimeout(done, 50));
     const items = Menu.getApplicationMenu().items.flatMap(({ submenu }) => submenu.items);
     items.find((item) => item.accelerator === keys).click();
   }, accelerator);

@@ -3,10 +3,11 @@ import { closeSync, lstatSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MAX_KEY_FILE_BYTES } from '#shared/keys/limits';
+import { isObject } from '#shared/objects';
 import type { Address } from '#shared/primitives';
 import { decodeText } from '#shared/text';
 import { listFolder } from '../../storage/files';
-import { isObject, lenientAddress, parseFields, type Fields } from './formats/lenient-json';
+import { lenientAddress, parseFields, type Fields } from './formats/lenient-json';
 
 const SLICE_MS = 8;
 

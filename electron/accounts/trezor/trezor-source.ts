@@ -1,4 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { systemErrorCode } from '../../storage/files';
 import { Emitter, type Unsubscribe } from '../../support/emitter';
 import type { Device, DeviceSource } from '../hardware/device';
 import type { Endpoint } from '../hardware/endpoint';
@@ -10,6 +11,8 @@ import type { Connect, DeviceInfo, createConnect } from './trezor.vendor';
 import { UsbPresence } from './usb-presence';
 
 const CANCEL_GRACE_MS = 1000;
+const LEFT_OUT =
+  'This package has no Trezor library, whose licence does not allow passing it on. Run Hongbao from source to use a Trezor.';
 
 /** The Trezors on USB, and an emulator if one is named. */
 export class TrezorSource implements DeviceSource {
@@ -77,7 +80,8 @@ export class TrezorSource implements DeviceSource {
   #loadIfNeeded(): void {
     if (!this.#usb?.anyUsable && !this.#emulator?.present) return;
     this.#loading ??= this.#load().catch((error: unknown) => {
-      this.#switchOff(loadFailure('Trezor’s library', error));
+      const isLeftOut = systemErrorCode(error) === 'MODULE_NOT_FOUND';
+      this.#switchOff(isLeftOut ? LEFT_OUT : loadFailure('Trezor’s library', error));
     });
   }
 

@@ -1,8 +1,7 @@
 import { join } from 'node:path';
 import * as z from 'zod';
 import type { Account } from '#shared/account';
-import { pathSchema } from '#shared/keys/schemas';
-import { addressSchema } from '#shared/primitives';
+import { addressSchema, pathSchema } from '#shared/primitives';
 import { SettingsFile } from '../../storage/settings-file';
 import { StoredFormat } from '../../storage/stored-format';
 

@@ -35,7 +35,10 @@ export function rehearse(
 function fieldsOf(from: Address, transaction: Transaction): SentTransaction {
   const { chainId, value, gasLimit, data } = transaction;
   return {
-    ...{ chainId, value, gasLimit, data },
+    chainId,
+    value,
+    gasLimit,
+    data,
     type: BigInt(transaction.inferType()),
     from: from.toLowerCase(),
     to: transaction.to?.toLowerCase(),

@@ -69,7 +69,13 @@ export function resultJson(game: GameView) {
   const { id, session, account, outcome, net, findings } = game;
   const seat = game.paid ? game.seats.findIndex(({ isYou }) => isYou) : null;
   return {
-    ...{ id, session, account, outcome, seat, net, findings },
+    id,
+    session,
+    account,
+    outcome,
+    seat,
+    net,
+    findings,
     verdict: game.verdict.verdict,
     loser: game.settlement?.loser ?? null,
     payouts: game.paid?.payouts ?? null,

@@ -30,12 +30,9 @@ export async function verify(
     ? await askContract(context, transcript, local.game?.domain, options)
     : { verdict: local.verdict, domain: local.game?.domain };
 
-  const absent = { reason: null, index: null, loser: null, payouts: null };
+  const absent = { verdict: null, reason: null, index: null, loser: null, payouts: null };
   const where = { chainId: domain?.chainId ?? null, escrow: domain?.escrow ?? null };
-  context.terminal.result(
-    { ...{ verdict: verdict.verdict }, ...absent, ...verdict, ...where },
-    linesOf(verdict, domain),
-  );
+  context.terminal.result({ ...absent, ...verdict, ...where }, linesOf(verdict, domain));
   if (verdict.verdict === 'invalid') process.exitCode = 1;
 }
 

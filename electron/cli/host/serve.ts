@@ -79,8 +79,18 @@ export async function serve(context: CommandContext, options: ServeOptions): Pro
   const log = jsonLog((line) => process.stderr.write(line));
   const { publicUrl, maxTables } = options;
   const hosting = await startHosting({
-    ...{ dataFolder, chain, escrow, manager, account, approver },
-    ...{ plan, maxTables, listening, publicUrl, log, signal },
+    dataFolder,
+    chain,
+    escrow,
+    manager,
+    account,
+    approver,
+    plan,
+    maxTables,
+    listening,
+    publicUrl,
+    log,
+    signal,
   });
   context.defer(async () => {
     await hosting.stop();

@@ -109,7 +109,10 @@ export async function serve(context: CommandContext, flags: SignerFlags): Promis
   if (flags.stdioUiTest) await tryUi(frontend, context.signal);
 
   const desk: Desk = {
-    ...{ keys, signer, frontend, selectors },
+    keys,
+    signer,
+    frontend,
+    selectors,
     venue: () => Promise.resolve({ ...venue }),
     isAdvanced: () => flags.advanced ?? false,
     vault: () => vault,

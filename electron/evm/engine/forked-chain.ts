@@ -59,7 +59,10 @@ export class ForkedChain {
   open(): Promise<ForkMachine> {
     const { common, block, remote } = this;
     return Machine.open({
-      ...{ common, block, state: this.state.shallowCopy(), maxGas: this.limits.gas },
+      common,
+      block,
+      state: this.state.shallowCopy(),
+      maxGas: this.limits.gas,
       blockHash: (number) => remote.get([{ kind: 'block-hash', number }])?.[0] ?? ZeroHash,
       onLoop: () => remote.abandonIfAstray(),
     });

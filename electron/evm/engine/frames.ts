@@ -53,8 +53,13 @@ export class CallTree implements FrameObserver {
       throw new HongbaoError('limit-exceeded', message);
     }
     const frame = {
-      ...{ ...start, input: this.#keep(start.input), gasUsed: 0n, output: NO_BYTES },
-      ...{ depth: this.#open.length, calls: [], undone: false },
+      ...start,
+      input: this.#keep(start.input),
+      gasUsed: 0n,
+      output: NO_BYTES,
+      depth: this.#open.length,
+      calls: [],
+      undone: false,
     };
     this.#open.at(-1)?.calls.push(frame);
     this.#open.push(frame);

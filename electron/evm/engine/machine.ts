@@ -74,8 +74,13 @@ export class Machine<State extends StateManagerInterface = StateManagerInterface
   /** A call outside any transaction: it uses no nonce and pays no fee. */
   async call(from: Hex, to: Hex, data: Hex, gasLimit: bigint, isStatic: boolean) {
     const { execResult } = await this.evm.runCall({
-      ...{ caller: addressOf(from), to: addressOf(to), data: bytesOf(data) },
-      ...{ block: this.block, gasLimit, isStatic, skipNonceIncrement: true },
+      caller: addressOf(from),
+      to: addressOf(to),
+      data: bytesOf(data),
+      block: this.block,
+      gasLimit,
+      isStatic,
+      skipNonceIncrement: true,
     });
     await this.evm.journal.cleanup();
     this.state.originalStorageCache.clear();

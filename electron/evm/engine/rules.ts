@@ -45,7 +45,11 @@ export function blockOf(common: Common, header: Header): Block {
   // Where blocks still have a difficulty, that is what PREVRANDAO's opcode gives.
   const random = difficulty ? wordOf(difficulty) : header.mixHash;
   const fields = {
-    ...{ number, timestamp, gasLimit, gasUsed, difficulty },
+    number,
+    timestamp,
+    gasLimit,
+    gasUsed,
+    difficulty,
     coinbase: miner ? bytesOf(miner) : undefined,
     uncleHash: sha3Uncles ? bytesOf(sha3Uncles) : undefined,
     mixHash: random ? bytesOf(random) : undefined,

@@ -64,7 +64,11 @@ export function buildTransaction(
 ): TypedTransaction {
   const { chainId, nonce, value, gasPrice, maxFeePerGas, maxPriorityFeePerGas, v, r, s } = fields;
   const base = {
-    ...{ nonce, value, v, r, s },
+    nonce,
+    value,
+    v,
+    r,
+    s,
     to: fields.to === undefined ? undefined : bytesOf(fields.to),
     data: bytesOf(fields.input ?? fields.data ?? '0x'),
     gasLimit: fields.gas ?? fields.gasLimit,

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { isObject } from '#shared/objects';
 
 // Values as geth reads them, which is more loosely than it writes them. All come out in lower case.
 
@@ -36,7 +37,7 @@ export const word = hex((n) => n <= 64, 'expected up to 32 bytes of hex').transf
 /** An object in which `null` means that a field is absent. */
 export function fields<Shape extends z.ZodRawShape>(shape: Shape) {
   const withoutNulls = (value: unknown) =>
-    value instanceof Object && !Array.isArray(value)
+    isObject(value)
       ? Object.fromEntries(Object.entries(value).filter(([, field]) => field !== null))
       : value;
   return z.preprocess(withoutNulls, z.object(shape));

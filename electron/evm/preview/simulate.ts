@@ -91,7 +91,10 @@ async function rehearse(chain: ForkedChain, tx: TypedTransaction, cautions: stri
   const blobFee = result.blobGasUsed ? result.blobGasUsed * header.getBlobGasPrice() : 0n;
   const moment = (at: ForkMachine) => ({ state: at.state, tokens: new TokenReader(at, account) });
   const run: Run = {
-    ...{ account, result, frames, cautions },
+    account,
+    result,
+    frames,
+    cautions,
     coinbase: header.coinbase.toString(),
     before: moment(await chain.open()),
     after: moment(machine),

@@ -59,7 +59,11 @@ export function headerOf(common: Common, env: Env): Header {
       : parent.calcNextExcessBlobGas(parent.common);
 
   return {
-    ...{ number, timestamp, gasLimit, miner: env.currentCoinbase, slotNumber: env.slotNumber },
+    number,
+    timestamp,
+    gasLimit,
+    miner: env.currentCoinbase,
+    slotNumber: env.slotNumber,
     parentHash: env.blockHashes?.get(number - 1n),
     parentBeaconBlockRoot: env.parentBeaconBlockRoot,
     mixHash: wordOf(env.currentRandom ?? 0n),

@@ -66,7 +66,11 @@ export async function startPracticeHost(
     const cast = practiceCast();
     const deployment = await ensureGenesis(chain, cast, folder);
     const provider = await startProvider({
-      ...{ chain, deployment, log, manager: cast.manager, account: cast.host },
+      chain,
+      deployment,
+      log,
+      manager: cast.manager,
+      account: cast.host,
       folder: join(folder, 'host'),
       plan: { offers: OFFERS, fillSeconds: 600, revealWindow: 900, maxTables: DEFAULT_MAX_TABLES },
       listening: { host: '127.0.0.1', port: 0 },

@@ -1,7 +1,6 @@
 import * as z from 'zod';
 import { ACCOUNTS_PER_PAGE, type AccountCalls } from '#shared/ipc/accounts';
-import { addressSchema } from '#shared/primitives';
-import { accountChoiceSchema } from '../../accounts/current-account';
+import { accountChoiceSchema, addressSchema } from '#shared/primitives';
 import { AccountDirectory } from '../../services/account-directory';
 import { labelSchema } from '../../accounts/labels';
 import type { DesktopServices } from '../../services/desktop';

@@ -5,8 +5,7 @@ import { MAX_TRANSCRIPT_FILE_BYTES, transcriptFromFile } from '#shared/game/tran
 import { GAME_ACTIONS } from '#shared/game/view';
 import type { GameCalls } from '#shared/ipc/games';
 import { PRACTICE_NETWORK } from '#shared/practice';
-import { bytes32Schema } from '#shared/primitives';
-import { accountChoiceSchema as account } from '../../accounts/current-account';
+import { accountChoiceSchema as account, bytes32Schema } from '#shared/primitives';
 import { verifyOnChain } from '../../chain/contracts/verifier';
 import { readHistory } from '../../game/history';
 import { readLobby } from '../../game/player/venue';

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { hostingSetupSchema } from '#shared/game/hosting';
 import type { HostingCalls } from '#shared/ipc/hosting';
-import { accountChoiceSchema } from '../../accounts/current-account';
+import { accountChoiceSchema } from '#shared/primitives';
 import { deployContracts } from '../../chain/deploy';
 import type { DesktopServices } from '../../services/desktop';
 import type { Handlers } from '../ipc';

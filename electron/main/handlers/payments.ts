@@ -1,8 +1,7 @@
 import * as z from 'zod';
 import { readAddress } from '#shared/address-input';
 import type { PaymentCalls, Sender } from '#shared/ipc/payments';
-import { addressSchema } from '#shared/primitives';
-import { accountChoiceSchema } from '../../accounts/current-account';
+import { accountChoiceSchema, addressSchema } from '#shared/primitives';
 import { entryIdSchema } from '../../chain/payments/entry';
 import { contactNameSchema } from '../../chain/payments/lists';
 import type { Replacement } from '../../chain/payments/replacement';

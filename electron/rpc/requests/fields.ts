@@ -1,5 +1,6 @@
 import { getAddress } from 'ethers';
 import * as z from 'zod';
+import { isObject } from '#shared/objects';
 import type { Address, Hex } from '#shared/primitives';
 import { refusal } from '../errors';
 import { MAX_DATA_BYTES } from '../limits';
@@ -63,7 +64,7 @@ export function hasBadChecksum({ address, spelling }: SpelledAddress): boolean {
 export function goStruct<Shape extends z.ZodRawShape>(shape: Shape) {
   const names = new Map(Object.keys(shape).map((name) => [name.toLowerCase(), name]));
   return z.preprocess((value: unknown, context) => {
-    if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+    if (!isObject(value)) return value;
     const fields = new Map<string, unknown>();
     for (const [given, field] of Object.entries(value)) {
       if (field === null) continue;

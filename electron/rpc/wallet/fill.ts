@@ -1,10 +1,9 @@
 import type { Chain } from '../../chain/chain';
 import { quantity } from '#shared/primitives';
+import { PLAIN_TRANSFER_GAS } from '../../chain/transactions';
 import { assertChain, hasBlobs, toTransaction } from '../requests/transaction-args';
 import type { TransactionArgs } from '../requests/transaction-args';
 import { requestJson } from '../requests/transaction-json';
-
-const PLAIN_TRANSFER_GAS = 21_000n;
 
 async function missingFees(args: TransactionArgs, chain: Chain): Promise<Partial<TransactionArgs>> {
   const { type, gasPrice, maxFeePerGas: most, maxPriorityFeePerGas: tip } = args;
@@ -28,7 +27,11 @@ async function estimateGas(args: TransactionArgs, chain: Chain): Promise<bigint>
   const { from, to, value, data, accessList, authorizationList, blobVersionedHashes } = json;
   // With prices in it, a node would hold the estimate to what the account can pay at its gas cap.
   const call = {
-    ...{ from, to, value, authorizationList, blobVersionedHashes },
+    from,
+    to,
+    value,
+    authorizationList,
+    blobVersionedHashes,
     data: data ?? undefined,
     accessList: accessList?.length ? accessList : undefined,
   };

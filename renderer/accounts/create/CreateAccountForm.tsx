@@ -1,9 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { useAction } from '../../ipc/hooks';
-import { Button } from '../../ui/Button';
 import { Form, TextField } from '../../ui/Field';
-import { ErrorNotice } from '../../ui/Notice';
 import { useNewPassword } from '../../ui/NewPassword';
+import { Submit, type ActionState } from '../../ui/Submit';
 import { useTell } from '../Outcome';
 
 export interface NewKey {
@@ -17,7 +16,7 @@ export function NameField(props: { value: string; onChange: (label: string) => v
 
 interface NewKeyFormProps {
   submit: string;
-  state: { isPending: boolean; error: Error | null };
+  state: ActionState;
   onSubmit: (key: NewKey) => void;
   children?: ReactNode;
 }
@@ -35,10 +34,7 @@ export function NewKeyForm({ submit, state, onSubmit, children }: NewKeyFormProp
       <NameField value={label} onChange={setLabel} />
       {newPassword.fields}
       {children}
-      <ErrorNotice error={state.error} />
-      <Button look="primary" type="submit" busy={state.isPending}>
-        {submit}
-      </Button>
+      <Submit state={state}>{submit}</Submit>
     </Form>
   );
 }

@@ -3,13 +3,13 @@ import { PHRASE_LENGTHS, type Confirmation, type PhraseDraft } from '#shared/key
 import { useAction } from '../../ipc/hooks';
 import { Button } from '../../ui/Button';
 import { Choices, Form, TextField } from '../../ui/Field';
-import { ErrorNotice } from '../../ui/Notice';
+import { Submit, type ActionState } from '../../ui/Submit';
 import { PhraseWords } from '../phrases/PhraseWords';
 import { NewKeyForm, type NewKey } from './CreateAccountForm';
 
 interface ConfirmProps {
   draft: PhraseDraft;
-  state: { isPending: boolean; error: Error | null };
+  state: ActionState;
   onSubmit: (confirmation: Confirmation) => void;
 }
 
@@ -43,10 +43,7 @@ function WriteAndConfirm({ draft: { words, ask }, state, onSubmit }: ConfirmProp
           />
         ))}
       </div>
-      <ErrorNotice error={state.error} />
-      <Button look="primary" type="submit" busy={state.isPending}>
-        Create wallet
-      </Button>
+      <Submit state={state}>Create wallet</Submit>
       <Button look="quiet" onClick={() => setWritten(false)}>
         Show the words again
       </Button>

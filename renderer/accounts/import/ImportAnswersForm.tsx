@@ -5,10 +5,10 @@ import { passwordAdvice } from '#shared/keys/password';
 import { visible } from '#shared/text';
 import { useAction } from '../../ipc/hooks';
 import { Address } from '../../ui/Address';
-import { Button } from '../../ui/Button';
 import { Fact, Facts } from '../../ui/Facts';
 import { Checkbox, Form, TextField } from '../../ui/Field';
-import { ErrorNotice, Notice } from '../../ui/Notice';
+import { Notice } from '../../ui/Notice';
+import { Submit } from '../../ui/Submit';
 import { NameField } from '../create/CreateAccountForm';
 import { useNewPassword } from '../../ui/NewPassword';
 import { Warnings, useTell, type Outcome } from '../Outcome';
@@ -121,10 +121,7 @@ export function ImportAnswersForm({
           </div>
         </details>
       )}
-      <ErrorNotice error={finish.error} />
-      <Button look="primary" type="submit" busy={finish.isPending}>
-        {watchOnly ? 'Watch account' : 'Import account'}
-      </Button>
+      <Submit state={finish}>{watchOnly ? 'Watch account' : 'Import account'}</Submit>
     </Form>
   );
 }

@@ -5,10 +5,11 @@ import { FORMAT_NAMES, GUESSABLE, NAMED_FORMATS, type NamedFormat } from '#share
 import { RuntimeNotice } from '../../shell/RuntimeNotice';
 import { Button } from '../../ui/Button';
 import { Field, Form } from '../../ui/Field';
-import { ErrorNotice, Notice } from '../../ui/Notice';
+import { Notice } from '../../ui/Notice';
+import { Submit, type ActionState } from '../../ui/Submit';
 
 interface ImportSourceFormProps {
-  state: { isPending: boolean; error: Error | null };
+  state: ActionState;
   format: NamedFormat | undefined;
   onFormat: (format: NamedFormat | undefined) => void;
   onSource: (source: ImportSource) => void;
@@ -60,10 +61,9 @@ export function ImportSourceForm({ state, format, onFormat, onSource }: ImportSo
         )}
       </Field>
       {format && <Notice tone="warning">{GUESSABLE}</Notice>}
-      <ErrorNotice error={state.error} />
-      <Button look="primary" type="submit" disabled={content === ''} busy={state.isPending}>
+      <Submit state={state} disabled={content === ''}>
         Continue
-      </Button>
+      </Submit>
     </Form>
   );
 }

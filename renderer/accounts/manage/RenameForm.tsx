@@ -1,9 +1,8 @@
 import { useState } from 'react';
 import type { AccountView } from '#shared/ipc/accounts';
 import { useAction } from '../../ipc/hooks';
-import { Button } from '../../ui/Button';
 import { Form, TextField } from '../../ui/Field';
-import { ErrorNotice } from '../../ui/Notice';
+import { Submit } from '../../ui/Submit';
 
 export function RenameForm({ account, onDone }: { account: AccountView; onDone: () => void }) {
   const [label, setLabel] = useState(account.label ?? '');
@@ -19,10 +18,7 @@ export function RenameForm({ account, onDone }: { account: AccountView; onDone: 
         value={label}
         onChange={setLabel}
       />
-      <ErrorNotice error={rename.error} />
-      <Button look="primary" type="submit" busy={rename.isPending}>
-        Save
-      </Button>
+      <Submit state={rename}>Save</Submit>
     </Form>
   );
 }

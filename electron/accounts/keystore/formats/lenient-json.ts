@@ -1,4 +1,5 @@
 import { ZeroAddress, getAddress } from 'ethers';
+import { isObject } from '#shared/objects';
 import type { Address } from '#shared/primitives';
 import { parseJson } from '../../../support/json';
 
@@ -7,10 +8,6 @@ const MAX_DEPTH = 4;
 
 /** A JSON object whose field names are all in lower case. */
 export type Fields = Record<string, unknown>;
-
-export function isObject(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 function lowerNames(object: Fields, depth: number): Fields {
   const entries = Object.entries(object).map(([name, value]): [string, unknown] => {

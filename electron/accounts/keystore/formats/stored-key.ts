@@ -1,7 +1,8 @@
 import { HongbaoError } from '#shared/errors';
+import { isObject } from '#shared/objects';
 import { damagedFile } from './fields';
 import type { StoredKeyFile } from './key-file';
-import { isObject, parseFields, type Fields } from './lenient-json';
+import { parseFields, type Fields } from './lenient-json';
 import { readV1 } from './v1';
 import { readV3 } from './v3';
 

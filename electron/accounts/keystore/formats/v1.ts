@@ -1,10 +1,11 @@
 // geth's first encrypted format, in both of its layouts.
 import * as z from 'zod';
+import { isObject } from '#shared/objects';
 import { deriveKey, tryPassword, wiping } from '../kdf';
 import { keyOfAddress, requirePrivateKey } from '../private-key';
 import { addressField, bytesField, damagedFile, ivField, nameField, readFields } from './fields';
 import type { StoredKeyFile } from './key-file';
-import { isObject, type Fields } from './lenient-json';
+import { type Fields } from './lenient-json';
 import { decrypt, kdfParamsField, keccak, readKdf } from './secret-storage';
 import { readSealed, withDerivedKey } from './secret-storage';
 
