@@ -11,11 +11,14 @@ export const PASSWORD = 'lantern dumpling koi';
 
 /** The running app, driven as a user drives it. Only the system's own dialogs are stood in for. */
 export class App {
-  static async launch(dataFolder, args = []) {
+  /** Given a `home` folder, it is a full copy that may look there for keys, on any runtime. */
+  static async launch(dataFolder, args = [], home = undefined) {
+    const entry = home ? join(import.meta.dirname, 'as-official.cjs') : builtFile('..');
     const rootFlags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
     const electron = await _electron.launch({
       executablePath: process.env.HONGBAO_ELECTRON,
-      args: [builtFile('..'), ...rootFlags, '--datadir', dataFolder, '--lightkdf', ...args],
+      env: home && { ...process.env, HOME: home, USERPROFILE: home },
+      args: [entry, ...rootFlags, '--datadir', dataFolder, '--lightkdf', ...args],
     });
     const page = await electron.firstWindow();
     if (process.env.HONGBAO_HARD_WALK) {
@@ -152,8 +155,8 @@ export const test = base.extend({
   /** Starts the app on this test's data folder, as often as the test likes. */
   launch: async ({ scratch }, use) => {
     const apps = [];
-    await use(async (args = [], dataFolder = join(scratch, 'data')) => {
-      apps.push(await App.launch(dataFolder, args));
+    await use(async (args = [], dataFolder = join(scratch, 'data'), home = undefined) => {
+      apps.push(await App.launch(dataFolder, args, home));
       return apps.at(-1);
     });
     for (const app of apps) await app.quit();
