@@ -1,6 +1,9 @@
 import { ETH, formatAmount, isUnlimited } from './amount';
 import type { Allowance, Asset, Preview, Rehearsal, TokenInfo } from './preview';
 
+/** Past the whole supply of most tokens. */
+const VAST = 2n ** 96n;
+
 export const NO_CHANGES = 'Nothing was seen to leave or reach this account, apart from the fee.';
 export const UNEXPLAINED = 'Such a change can grant a permission that is not shown here.';
 
@@ -29,7 +32,7 @@ interface Reach {
   sweeping: boolean;
 }
 
-/** What the spender can take, as "up to 5 PKT". It is `sweeping` if that is everything. */
+/** What the spender can take, as "up to 5 PKT". It is `sweeping` if that is as good as everything. */
 export function allowanceReach(allowance: Allowance): Reach {
   const { text, sweeping } = reachOf(allowance);
   return { text: allowance.through ? `${text}, through ${allowance.through}` : text, sweeping };
@@ -47,7 +50,7 @@ function reachOf({ token, scope }: Allowance): Reach {
     case 'amount':
       if (isUnlimited(scope.amount)) return everything;
       if (scope.amount === 0n) return nothing;
-      return { text: `up to ${tokenAmount(scope.amount, token)}`, sweeping: false };
+      return { text: `up to ${tokenAmount(scope.amount, token)}`, sweeping: scope.amount > VAST };
   }
 }
 

@@ -21,7 +21,6 @@ const LOST_ON_THE_WAY = /time(d )?out|upstream|gateway|unavailable|internal (ser
 
 const count = quantity.transform(Number);
 const blockSchema = z.object({
-  hash: bytes32Schema.nullish(),
   number: count,
   timestamp: quantity,
   baseFeePerGas: quantity.nullish(),
@@ -69,6 +68,13 @@ export class Chain implements ChainReader {
   block(number?: number): Promise<Block> {
     const tag = number === undefined ? 'latest' : toQuantity(number);
     return this.node.request('eth_getBlockByNumber', [tag, false], blockSchema);
+  }
+
+  /** Nothing if the node does not serve that block. */
+  async blockHash(number: number): Promise<Hex | undefined> {
+    const schema = z.object({ hash: bytes32Schema }).nullable();
+    const asking = this.node.request('eth_getBlockByNumber', [toQuantity(number), false], schema);
+    return (await asking.catch(refusedAs(null)))?.hash;
   }
 
   /** The newest block that has the network's number of confirmations. */

@@ -33,6 +33,8 @@ export interface Asked {
   onWarning: OnWarning;
   /** For the prompt, about what the request itself does not show. */
   warnings?: string[] | undefined;
+  /** A rule may still reject it, but its yes does not count. */
+  needsPerson?: boolean;
   /** Adds to a transaction what its caller left out. */
   fill?: (args: TransactionArgs) => Promise<TransactionArgs>;
 }
@@ -61,7 +63,7 @@ export class SigningRequests {
     const args = (await asked.fill?.(proven)) ?? proven;
     const hints = desk.selectors.hintsFor(calldataOf(args), claimed);
     const findings = argsFindings(args, hints);
-    const rulesMayApprove = this.#screen(findings, asked);
+    const rulesMayApprove = this.#screen(findings, asked) && !asked.needsPerson;
     const transaction = toTransaction(args, venue.network.chainId);
     const payload = { kind: 'transaction', transaction } as const;
     const request = { ...this.#requestFor(args.from, asked), payload, hints, findings };

@@ -69,12 +69,12 @@ export function foreignVersion(signed: Hex): SignedVersion {
 }
 
 export function newEntry(
-  { from, deployment }: Pick<Entry, 'from' | 'deployment'>,
+  { from, deployment, isForeign }: Pick<Entry, 'from' | 'deployment' | 'isForeign'>,
   nonce: number,
   version: Version,
 ): Entry {
   const createdAt = Date.now();
   const time = String(createdAt).padStart(13, '0');
   const id = `${time}-${from.toLowerCase()}-${version.hash.slice(2, 10)}`;
-  return { id, createdAt, from, nonce, versions: [version], deployment };
+  return { id, createdAt, from, nonce, versions: [version], deployment, isForeign };
 }

@@ -40,6 +40,10 @@ const entrySchema = z.object({
   versions: z.tuple([versionSchema], versionSchema),
   /** Lets the prompt for a replacement explain a game's call, instead of showing its data. */
   deployment: deploymentSchema.optional(),
+  /** Another program sent it. */
+  isForeign: z.boolean().optional(),
+  /** A later entry has its nonce. It is not sent again, but it may still be mined. */
+  isDisplaced: z.boolean().optional(),
   sighting: sightingSchema.optional(),
   /** Why the node will not take it back after losing it. */
   problem: z.string().optional(),
@@ -59,7 +63,7 @@ export function standingVersion({ versions }: Entry): Version | undefined {
 
 /** The version that is waiting for a block, if one is. */
 export function waitingVersion(entry: Entry): (Version & { transaction: Transaction }) | undefined {
-  const version = entry.sighting ? undefined : standingVersion(entry);
+  const version = (entry.sighting ?? entry.isDisplaced) ? undefined : standingVersion(entry);
   if (version?.signed === undefined) return undefined;
   return { ...version, transaction: Transaction.from(version.signed) };
 }

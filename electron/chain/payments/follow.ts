@@ -60,7 +60,8 @@ async function find(chain: Chain, entry: Entry, head: number): Promise<Finding |
 
   // Nodes prune their index of transactions. Only another block in its place unmines one.
   const block = sighting?.status === 'pending' ? undefined : sighting?.block;
-  if (block && (await chain.block(block.number)).hash === block.hash) return sighting;
+  if (block && ((await chain.blockHash(block.number)) ?? block.hash) === block.hash)
+    return sighting;
   const wasMissing = sighting !== undefined && sighting.hash === undefined;
   const isSure =
     wasMissing && (sighting.status === 'replaced' || Date.now() - sighting.since > RECEIPT_LAG_MS);

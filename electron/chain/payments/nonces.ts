@@ -17,10 +17,12 @@ export interface Counts {
 
 export interface NonceChoice {
   nonce: number;
-  /** The id of the waiting entry that has it too. */
-  displaces?: string;
+  /** The waiting entry that has it too. */
+  displaces?: Entry | undefined;
   warnings: string[];
 }
+
+const isReveal = ({ versions }: Entry) => versions[0].purpose.kind === 'reveal';
 
 export async function countsOf(chain: Chain, from: Address): Promise<Counts> {
   const [mined, known] = await Promise.all([
@@ -31,19 +33,29 @@ export async function countsOf(chain: Chain, from: Address): Promise<Counts> {
 }
 
 /**
- * The nonce that another program `wanted`, or else the first free one. The node may have lost, or
+ * The nonce that another program asks for, or else the first free one. The node may have lost, or
  * not yet seen, some of the `live` entries, which come in order.
  */
-export function chooseNonce({ mined, known }: Counts, live: Entry[], wanted?: number): NonceChoice {
-  const holders = live.filter((entry) => entry.sighting ?? standingVersion(entry));
-  const free = holders.reduce((next, { nonce }) => (nonce === next ? next + 1 : next), known);
-  const nonce = wanted ?? free;
-  const rivals = nonce < mined ? [] : holders.filter((entry) => entry.nonce === nonce);
-  if (rivals.some(({ versions }) => versions[0].purpose.kind === 'reveal')) {
+export function chooseNonce(
+  { mined, known }: Counts,
+  live: Entry[],
+  wish: { nonce?: number | undefined; isUrgent: boolean },
+): NonceChoice {
+  const holders = live.filter(
+    (entry) => entry.sighting ?? (!entry.isDisplaced && standingVersion(entry)),
+  );
+  // What the node will not take back must not keep a reveal waiting for ever.
+  const givesWay = (entry: Entry) =>
+    wish.isUrgent && entry.problem !== undefined && !isReveal(entry);
+  const free = holders
+    .filter((entry) => !givesWay(entry))
+    .reduce((next, { nonce }) => (nonce === next ? next + 1 : next), known);
+  const nonce = wish.nonce ?? free;
+  const displaces = nonce < mined ? undefined : holders.findLast((entry) => entry.nonce === nonce);
+  if (displaces && isReveal(displaces)) {
     const message = `Nonce ${nonce} is held by a game's reveal, and replacing it could cost a stake.`;
     throw new HongbaoError('invalid-input', message);
   }
-  const displaces = rivals.at(-1)?.id;
   const warnings = [...(displaces ? [DISPLACES] : []), ...(nonce > mined ? [QUEUED] : [])];
   return { nonce, displaces, warnings };
 }

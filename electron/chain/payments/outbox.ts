@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Transaction } from 'ethers';
 import { HongbaoError, hasCode, toFailure } from '#shared/errors';
-import { type Deployment, type Network } from '#shared/network';
+import type { Network } from '#shared/network';
 import { type Address, type Hex } from '#shared/primitives';
 import type { Signer } from '../../signing/signer';
 import { Emitter } from '../../support/emitter';
@@ -22,15 +22,13 @@ const ASKED_AGAIN =
   'Another transaction from this account went first, so this one must be signed again. ' +
   'It has not been sent.';
 const FILLS_GAP =
-  'An earlier transaction from this account was never sent, which holds up a later one. ' +
+  'An earlier transaction from this account did not go out, which holds up a later one. ' +
   'This empty payment to yourself takes its place.';
 
 /** Signs at a nonce, with these warnings in the prompt. It is called again if the nonce is lost. */
 export type SignAt<Signed> = (choice: NonceChoice, signal?: AbortSignal) => Promise<Signed>;
 
-interface Sending extends Turn {
-  from: Address;
-  deployment?: Deployment | undefined;
+interface Sending extends Turn, Pick<Entry, 'from' | 'deployment' | 'isForeign'> {
   /** Chosen by another program. */
   nonce?: number | undefined;
 }
@@ -71,7 +69,7 @@ export class Outbox {
   sendDraft(
     signer: Signer,
     chain: Chain,
-    prepare: () => Promise<Draft>,
+    prepare: (nonce: number) => Promise<Draft>,
     request: SendRequest,
     isUrgent = false,
   ): Promise<Entry> {
@@ -81,7 +79,7 @@ export class Outbox {
     const sending = { from, lane, isUrgent, signal, deployment: game?.deployment };
     return this.#signAndSend(chain, sending, async (choice, signal) => {
       const asked = { ...request, signal, warnings: [...warnings, ...choice.warnings] };
-      return signDraft(signer, chain, await prepare(), choice.nonce, asked);
+      return signDraft(signer, chain, await prepare(choice.nonce), choice.nonce, asked);
     });
   }
 
@@ -92,8 +90,10 @@ export class Outbox {
     sign: SignAt<Hex>,
   ): Promise<Entry> {
     const lane = `${chain.network.id}${request.from} foreign`;
-    return this.#signAndSend(chain, { ...request, lane, isUrgent: false }, async (...given) =>
-      foreignVersion(await sign(...given)),
+    return this.#signAndSend(
+      chain,
+      { ...request, lane, isUrgent: false, isForeign: true },
+      async (...given) => foreignVersion(await sign(...given)),
     );
   }
 
@@ -186,7 +186,7 @@ export class Outbox {
           const { nonce, displaces } = await this.#choose(chain, sending, countsNow);
           signal?.throwIfAborted();
           const isAsShown =
-            nonce === choice.nonce && (!displaces || displaces === choice.displaces);
+            nonce === choice.nonce && (!displaces || displaces.id === choice.displaces?.id);
           return isAsShown ? fresh : undefined;
         });
         const entry = await claim.catch((error: unknown) => {
@@ -194,13 +194,22 @@ export class Outbox {
           if (isUrgent && toFailure(error).code === 'file-failed') return fresh;
           throw error;
         });
-        if (entry) return this.#broadcast(chain, entry, version);
+        if (!entry) continue;
+        await this.#broadcast(chain, entry, version);
+        if (choice.displaces) await this.#markDisplaced(chain, choice.displaces);
+        return entry;
       }
     });
   }
 
-  async #choose(chain: Chain, { from, nonce }: Pick<Sending, 'from' | 'nonce'>, counts: Counts) {
-    return chooseNonce(counts, await this.journal.live(chain.network, from), nonce);
+  async #choose(chain: Chain, wish: Omit<Sending, 'lane'>, counts: Counts) {
+    return chooseNonce(counts, await this.journal.live(chain.network, wish.from), wish);
+  }
+
+  /** Its successor is already on its way, so a failure here must not read as a failure to send. */
+  async #markDisplaced({ network }: Chain, { id }: Entry): Promise<void> {
+    const marking = this.journal.update(network, id, (entry) => ({ ...entry, isDisplaced: true }));
+    await marking.catch(() => undefined);
   }
 
   /** A refused transaction leaves its nonce unused, and then no fee would get a later one mined. */
@@ -210,16 +219,27 @@ export class Outbox {
     chain: Chain,
     { account, signal }: SendRequest,
   ): Promise<Entry | undefined> {
-    const free = await this.#choose(chain, { from }, await countsOf(chain, from));
+    const isUrgent = versions[0].purpose.kind === 'reveal';
+    const free = await this.#choose(chain, { from, isUrgent }, await countsOf(chain, from));
     if (free.nonce >= nonce) return undefined;
     const call = { to: from, value: 0n };
-    const draft = async () => ({
-      call,
-      purpose: purposeOf(call),
-      ...(await priceCall(chain, from, call)),
-    });
-    const request = { account, signal, warnings: [FILLS_GAP] };
-    return this.sendDraft(signer, chain, draft, request, versions[0].purpose.kind === 'reveal');
+    const filledMeanwhile = new HongbaoError('already-exists', 'The gap has been filled.');
+    const draft = async (at: number) => {
+      if (at >= nonce) throw filledMeanwhile;
+      return { call, purpose: purposeOf(call), ...(await priceCall(chain, from, call)) };
+    };
+    try {
+      return await this.sendDraft(
+        signer,
+        chain,
+        draft,
+        { account, signal, warnings: [FILLS_GAP] },
+        isUrgent,
+      );
+    } catch (error) {
+      if (error === filledMeanwhile) return undefined;
+      throw error;
+    }
   }
 
   async #broadcast(chain: Chain, entry: Entry, { hash, signed }: SignedVersion): Promise<Entry> {

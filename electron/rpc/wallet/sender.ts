@@ -5,10 +5,11 @@ import { Lanes } from '../../support/queue';
 import { RPC, RpcError } from '../errors';
 import type { TransactionArgs } from '../requests/transaction-args';
 import type { SignedTransaction } from '../requests/transaction-json';
+import type { Asked } from '../signing-requests';
 
 export type Sign = (
   args: TransactionArgs,
-  prompt: { signal: AbortSignal; warnings?: string[] },
+  prompt: { signal: AbortSignal } & Pick<Asked, 'warnings' | 'needsPerson'>,
 ) => Promise<SignedTransaction>;
 
 /** Has other programs' transactions signed and broadcast, one at a time for each account. */
@@ -40,8 +41,12 @@ export class Sender {
     const { versions } = await chain.outbox.sendForeign(
       chain,
       { from, nonce, signal },
-      async ({ nonce, warnings }, turn = signal) =>
-        (await signAnew({ ...args, nonce: BigInt(nonce) }, { signal: turn, warnings })).raw,
+      async ({ nonce, warnings, displaces }, turn = signal) => {
+        // No rule gets to replace what the user sent.
+        const needsPerson = displaces !== undefined && !displaces.isForeign;
+        const numbered = { ...args, nonce: BigInt(nonce) };
+        return (await signAnew(numbered, { signal: turn, warnings, needsPerson })).raw;
+      },
     );
     return versions[0].hash;
   }

@@ -116,10 +116,10 @@ export function walletApi(desk: Desk, signing: SigningRequests, permissions: Per
     eth_sendTransaction: method('asks', z.tuple([transactionArgsSchema]), async ([args], call) => {
       await permitted(args.from.address, call);
       const chain = await currentChain();
-      return sender.send(chain, args, call.signal, async (numbered, { signal, warnings }) => {
+      return sender.send(chain, args, call.signal, async (numbered, { signal, ...prompt }) => {
         // The site may have lost its permission while this waited.
         const asked = await permitted(args.from.address, { ...call, signal });
-        return sign(numbered, { ...asked, warnings }, chain);
+        return sign(numbered, { ...asked, ...prompt }, chain);
       });
     }),
 

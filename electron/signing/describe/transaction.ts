@@ -1,7 +1,8 @@
 import type { Transaction } from 'ethers';
-import { ETH, PKT } from '#shared/amount';
+import { ETH, PKT, type Currency } from '#shared/amount';
 import { GWEI, type Fact } from '#shared/prompt';
 import { feeTermsOf, mostFeeOf } from '../fee-terms';
+import { decodeCall } from '../findings/calldata';
 import type { SignRequest } from '../request';
 import { callFacts } from './call';
 import { code, money, party, prominent, text, type Description } from './facts';
@@ -24,17 +25,30 @@ export function technicalFacts(transaction: Transaction): Fact[] {
   ];
 }
 
+/** The title, and the word on the button. */
+function headingOf(
+  { data, value }: Transaction,
+  { outside }: SignRequest,
+  token?: Currency,
+): [string, string] {
+  // Whether another program's transaction is sent at once is up to that program.
+  if (outside) return ['Approve a transaction', 'Approve'];
+  const call = token && value === 0n ? decodeCall(data).call : undefined;
+  if (call?.signature === 'transfer(address,uint256)') return ['Send tokens', 'Send'];
+  if (call?.signature !== 'approve(address,uint256)') return ['Send a transaction', 'Send'];
+  return call.inputs[1]?.value === 0n
+    ? ['Revoke an allowance', 'Revoke']
+    : ['Give an allowance', 'Allow'];
+}
+
 export function describeTransaction(transaction: Transaction, request: SignRequest): Description {
   const { to, value, data, blobVersionedHashes, authorizationList } = transaction;
-  const { hints, tokens, game, outside } = request;
+  const { hints, tokens, game } = request;
   const token = to === game?.deployment.token ? PKT : tokens?.find(({ address }) => address === to);
   const call = to && data !== '0x' ? callFacts(data, hints, token) : undefined;
   const isAboutTokens = value === 0n && call?.some((fact) => fact.prominent);
   const bytes = data === '0x' ? [] : [code('Data', data)];
-  // Whether another program's transaction is sent at once is up to that program.
-  const [title, approveLabel] = outside
-    ? ['Approve a transaction', 'Approve']
-    : ['Send a transaction', 'Send'];
+  const [title, approveLabel] = headingOf(transaction, request, token);
   return {
     title: to ? title : 'Create a contract',
     summary: 'Once it is mined, a transaction cannot be undone.',

@@ -3,18 +3,26 @@ import type { Allowance, BalanceChange, TokenInfo } from '#shared/preview';
 import { allowanceReach, assetAmount } from '#shared/preview-words';
 import { Address } from '../../ui/Address';
 
-export function EffectRow({ label, children }: { label: ReactNode; children: ReactNode }) {
+interface EffectRowProps {
+  label: ReactNode;
+  /** The addresses involved, which need the row's whole width. */
+  parties?: ReactNode;
+  children: ReactNode;
+}
+
+export function EffectRow({ label, parties, children }: EffectRowProps) {
   return (
     <li>
       <span className="effect-label soft">{label}</span>
       <span className="effect-value">{children}</span>
+      {parties}
     </li>
   );
 }
 
 function Party({ label, address }: { label: string; address: string }) {
   return (
-    <span className="row small soft party">
+    <span className="row spread small soft party effect-party">
       {label} <Address address={address} full />
     </span>
   );
@@ -29,23 +37,29 @@ export function ChangeRow({ change, isOwn }: { change: BalanceChange; isOwn: boo
   const { holder, asset, amount } = change;
   const ownLabel = amount < 0n ? 'You send' : 'You receive';
   return (
-    <EffectRow label={isOwn ? ownLabel : <Address address={holder} />}>
+    <EffectRow
+      label={isOwn ? ownLabel : <Address address={holder} />}
+      parties={asset.kind !== 'eth' && <TokenAddress token={asset.token} />}
+    >
       <strong className={isOwn && amount > 0n ? 'figure gain' : 'figure'}>
         {amount < 0n ? '−' : '+'}
         {assetAmount(asset, amount)}
       </strong>
-      {asset.kind !== 'eth' && <TokenAddress token={asset.token} />}
     </EffectRow>
   );
 }
 
 export function AllowanceRow({ allowance }: { allowance: Allowance }) {
   const { text, sweeping } = allowanceReach(allowance);
-  return (
-    <EffectRow label="Allowance">
-      <strong className={sweeping ? 'sweeping' : undefined}>Can take {text}</strong>
+  const parties = (
+    <>
       <Party label="Spender" address={allowance.spender} />
       <TokenAddress token={allowance.token} />
+    </>
+  );
+  return (
+    <EffectRow label="Allowance" parties={parties}>
+      <strong className={sweeping ? 'sweeping' : undefined}>Can take {text}</strong>
     </EffectRow>
   );
 }

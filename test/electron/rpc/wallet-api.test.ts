@@ -212,10 +212,10 @@ describe('the wallet endpoint', () => {
 });
 
 describe('the wallet endpoint in the app', () => {
-  async function startWithOutbox() {
+  async function startWithOutbox(options = {}) {
     const outbox = new Outbox(temporaryFolder());
     const { chain, proxy } = await throughProxy(outbox);
-    const wallet = await startWallet({ chain });
+    const wallet = await startWallet({ chain, ...options });
     const send = (fields) =>
       wallet.call('eth_sendTransaction', { from: COW.address, to: BOB, value: '0x5', ...fields });
     const own = (kind) => {
@@ -230,8 +230,26 @@ describe('the wallet endpoint in the app', () => {
     };
     const activity = async () =>
       (await outbox.journal.page(chain.network, COW.address, 0, 9)).items;
-    return { ...wallet, proxy, send, own, activity };
+    const waiting = () => outbox.waiting(chain, COW.address);
+    return { ...wallet, waiting, proxy, send, own, activity };
   }
+
+  async function pauseMining() {
+    await anvil.rpc('evm_setAutomine', false);
+    onTestFinished(async () => (await anvil.rpc('evm_mine'), anvil.rpc('evm_setAutomine', true)));
+  }
+
+  it('lets a rule replace a program’s transaction but not the user’s, and waits only for the last', async () => {
+    const rules = 'function ApproveTx() { return "Approve" }';
+    const { user, send, own, waiting } = await startWithOutbox({ rules });
+    await pauseMining();
+    const nonce = toQuantity((await own('call')).nonce);
+    await send({ nonce, gasPrice: '0xffffffffff' });
+    expect(user.asked).toHaveLength(2);
+    const hash = await send({ nonce, gasPrice: '0x1ffffffffff' });
+    expect(user.asked).toHaveLength(2);
+    expect(await waiting()).toMatchObject([{ hash }]);
+  });
 
   it('gives the hash of a send whose answer was lost, and keeps it in Activity', async () => {
     const { proxy, send, activity } = await startWithOutbox();
@@ -246,10 +264,9 @@ describe('the wallet endpoint in the app', () => {
 
   it('gives way to a reveal, asks again with the next nonce, and never takes the reveal’s', async () => {
     const { user, send, own, activity } = await startWithOutbox();
-    await anvil.rpc('evm_setAutomine', false);
-    onTestFinished(async () => (await anvil.rpc('evm_mine'), anvil.rpc('evm_setAutomine', true)));
+    await pauseMining();
     user.answer = 'never';
-    const sending = send();
+    const sending = send({ gasPrice: '0xffffffff' });
     await expect.poll(() => user.waiting.size).toBe(1);
     user.answer = true;
     const { nonce } = await own('reveal');

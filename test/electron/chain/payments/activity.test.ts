@@ -119,12 +119,14 @@ describe('activity', () => {
     await wallet.shows({ status: 'pending', nonce: 1 }, { status: 'pending', nonce: 0 });
   });
 
-  it('stays confirmed when the node no longer serves the receipt', async () => {
+  it('stays confirmed when the node no longer serves its receipt or its block', async () => {
     const wallet = await openWallet(node);
     const { id } = await wallet.pay(randomAddress(), ETHER);
     await wallet.shows({ status: 'confirmed' });
-    wallet.proxy.fault = ({ method }) =>
-      method === 'eth_getTransactionReceipt' ? { result: null } : undefined;
+    const isPruned = ({ method, params }) =>
+      method === 'eth_getTransactionReceipt' ||
+      (method === 'eth_getBlockByNumber' && params[0] !== 'latest');
+    wallet.proxy.fault = (request) => (isPruned(request) ? { result: null } : undefined);
     const {
       chain,
       outbox: { journal },
@@ -146,7 +148,7 @@ describe('activity', () => {
     await expect(wallet.pay(randomAddress(), ETHER)).rejects.toThrow('txpool is full');
     expect(later.nonce).toBe(1);
     await wallet.replace(later, 'speed-up');
-    expect(wallet.user.prompts.at(-1).subject.warnings.join()).toContain('was never sent');
+    expect(wallet.user.prompts.at(-1).subject.warnings.join()).toContain('did not go out');
     await expect.poll(() => wallet.chain.nonce(wallet.account.address, 'latest')).toBe(2);
   });
 
@@ -269,6 +271,21 @@ describe('nonces', () => {
 });
 
 describe('a game’s reveal', () => {
+  it('takes the nonce of a lost payment that the node will not take back', async () => {
+    const wallet = await openWallet(node);
+    await pause();
+    const {
+      versions: [{ hash, signed }],
+    } = await wallet.pay(randomAddress(), ETHER);
+    const refusal = { error: { code: -32_000, message: 'transaction underpriced' } };
+    wallet.proxy.fault = ({ params }) => (params[0] === signed ? refusal : undefined);
+    await node.rpc('anvil_dropTransaction', hash);
+    await wallet.shows({ problem: expect.stringContaining('underpriced') });
+    expect((await revealFrom(wallet, someDeployment())).nonce).toBe(0);
+    await mine();
+    await wallet.shows({ status: 'confirmed' }, { status: 'replaced' });
+  });
+
   it('takes the place of an unanswered payment prompt, which comes back afterwards', async () => {
     const wallet = await openWallet(node);
     wallet.user.isAway = true;
