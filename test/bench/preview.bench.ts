@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { BANK, PKT, STRANGER } from '#test/contracts/escrow-fixture';
 import { startPreviewChain } from '#test/electron/evm/preview-chain';
@@ -12,17 +13,18 @@ afterAll(() => world.stop());
 /** The median time from asking to the finished preview. Every run starts its own worker. */
 async function measure(label, from, call) {
   const request = await world.prepare(from, call);
-  const { tap, chain } = await world.tapped(DELAY_MS);
+  const { proxy, chain } = await world.proxied();
+  proxy.fault = () => sleep(DELAY_MS);
   const times = [];
   for (let run = 0; run < RUNS; run++) {
-    tap.bodies.length = 0;
+    proxy.requests = [];
     const began = performance.now();
     const preview = await chain.preview(request);
     times.push(performance.now() - began);
     expect(preview).toMatchObject({ kind: 'ran', failure: undefined });
   }
   const median = times.sort((a, b) => a - b)[RUNS >> 1];
-  const requests = tap.bodies.length;
+  const requests = proxy.requests.length;
   console.log(
     `${label}: ${median.toFixed(0)} ms (${times[0].toFixed(0)} to ${times.at(-1).toFixed(0)}), ` +
       `${requests} requests, ${(median / (requests * DELAY_MS)).toFixed(2)} of their delay in a row`,

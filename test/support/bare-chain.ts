@@ -1,18 +1,7 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { createInterface } from 'node:readline';
 import { toQuantity } from 'ethers';
 import { deployCall, deploymentBy } from '#electron/chain/contracts/deployment';
-import { anvilBinary } from '#electron/chain/practice/anvil-binary';
 import { HongbaoError } from '#shared/errors';
-
-async function listeningAddress(anvil) {
-  for await (const line of createInterface({ input: anvil.stdout })) {
-    const [, address] = /^Listening on (127\.0\.0\.1:\d+)/.exec(line) ?? [];
-    if (address) return address;
-  }
-  throw new Error('anvil ended before it listened.');
-}
+import { launchAnvil } from './anvil';
 
 const toRpc = ({ to, data, gasLimit }, from = undefined) => ({
   from,
@@ -22,27 +11,13 @@ const toRpc = ({ to, data, gasLimit }, from = undefined) => ({
 });
 
 /**
- * A plain anvil on a free loopback port, with nothing deployed. It is a `ChainReader`, and sends
+ * A plain anvil with nothing deployed. It is a `ChainReader`, and sends
  * transactions as any address, for no fee. A revert rejects with its raw data in `cause.data`.
  */
 export async function startBareChain() {
-  const flags = ['--host=127.0.0.1', '--port=0', '--accounts=0', '--auto-impersonate'];
   const free = ['--block-base-fee-per-gas=0', '--gas-price=0', '--disable-min-priority-fee'];
-  const anvil = spawn(anvilBinary(), [...flags, ...free], { stdio: ['ignore', 'pipe', 'inherit'] });
-  const url = `http://${await listeningAddress(anvil)}`;
-  anvil.stdout.resume();
-
-  async function rpc(method, ...params) {
-    const response = await fetch(url, {
-      method: 'POST',
-      headers: { 'content-type': 'application/json' },
-      body: JSON.stringify({ jsonrpc: '2.0', id: 1, method, params }),
-    });
-    const { result, error } = await response.json();
-    if (!error) return result;
-    const code = /revert/i.test(error.message) ? 'transaction-failed' : 'internal';
-    throw new HongbaoError(code, error.message, { cause: error });
-  }
+  const anvil = await launchAnvil('--accounts=0', '--auto-impersonate', ...free);
+  const { rpc } = anvil;
 
   async function send(from, call) {
     const transaction = {
@@ -66,9 +41,8 @@ export async function startBareChain() {
   }
 
   return {
-    url,
+    ...anvil,
     chainId: BigInt(await rpc('eth_chainId')),
-    rpc,
     send,
     call: (call, block) =>
       rpc('eth_call', toRpc(call), block === undefined ? 'latest' : toQuantity(block)),
@@ -88,11 +62,6 @@ export async function startBareChain() {
       const nonce = Number(await rpc('eth_getTransactionCount', sender, 'latest'));
       await send(sender, deployCall());
       return deploymentBy(sender, nonce);
-    },
-    async stop() {
-      const ended = once(anvil, 'exit');
-      anvil.kill();
-      await ended;
     },
   };
 }

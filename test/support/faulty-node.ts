@@ -1,36 +1,10 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { createInterface } from 'node:readline';
 import { WebSocketServer } from 'ws';
-import { anvilBinary } from '#electron/chain/practice/anvil-binary';
+import { launchAnvil, post } from './anvil';
 
-async function post(url, request) {
-  const headers = { 'content-type': 'application/json' };
-  return (await fetch(url, { method: 'POST', headers, body: JSON.stringify(request) })).json();
-}
-
-/** An anvil on a free loopback port that charges real fees. Its `accounts` are funded and unlocked. */
-export async function startNode(chainId = 1337) {
-  const flags = ['--host=127.0.0.1', '--port=0', '--accounts=2', `--chain-id=${chainId}`];
-  const anvil = spawn(anvilBinary(), flags, { stdio: ['ignore', 'pipe', 'inherit'] });
-  let url;
-  for await (const line of createInterface({ input: anvil.stdout })) {
-    url = /^Listening on (127\.0\.0\.1:\d+)/.exec(line)?.[1].replace(/^/, 'http://');
-    if (url) break;
-  }
-  anvil.stdout.resume();
-  const rpc = async (method, ...params) => {
-    const { result, error } = await post(url, { jsonrpc: '2.0', id: 1, method, params });
-    if (error) throw new Error(`${method}: ${error.message}`);
-    return result;
-  };
-  const stop = async () => {
-    anvil.kill();
-    await once(anvil, 'exit');
-  };
-  return { url, rpc, stop };
-}
+/** An anvil that charges real fees. Its `eth_accounts` are funded and unlocked. */
+export const startNode = (chainId = 1337) => launchAnvil('--accounts=2', `--chain-id=${chainId}`);
 
 /**
  * Stands before a node, over HTTP and WebSocket on one port. Set `fault` to a function of a request
@@ -39,7 +13,7 @@ export async function startNode(chainId = 1337) {
 export async function startProxy(target) {
   const sockets = new Set();
   const answer = async (request) => {
-    proxy.methods.push(request.method);
+    proxy.requests.push(request);
     const pass = () => post(proxy.target, request).catch(() => 'cut');
     const reply = (await proxy.fault?.(request, pass)) ?? (await pass());
     return reply === 'cut' ? undefined : { jsonrpc: '2.0', ...reply, id: request.id };
@@ -64,7 +38,10 @@ export async function startProxy(target) {
   const proxy = {
     target,
     fault: undefined,
-    methods: [],
+    requests: [],
+    get methods() {
+      return proxy.requests.map(({ method }) => method);
+    },
     url: `http://127.0.0.1:${server.address().port}`,
     /** Closes every connection, and resolves once each client has closed its side. */
     hangUp: () =>

@@ -42,7 +42,7 @@ describe.each(['http', 'ws'])('a node over %s', (scheme) => {
     const { proxy, chain } = await connect(scheme);
     proxy.target = otherNode.url;
     await proxy.hangUp();
-    proxy.methods = [];
+    proxy.requests = [];
     await expect.poll(() => outcome(chain.block())).toBe('wrong-network');
     expect(proxy.methods).toEqual(['eth_chainId']);
     expect(chain.node.health).toMatchObject({
@@ -60,7 +60,7 @@ describe.each(['http', 'ws'])('a node over %s', (scheme) => {
     proxy.fault = () => 'cut';
     expect(await outcome(chain.block())).toBe('network-unreachable');
     expect(chain.node.health.state).toBe('down');
-    proxy.methods = [];
+    proxy.requests = [];
     await Promise.all(Array.from({ length: 50 }, () => outcome(chain.block())));
     expect(proxy.methods).toEqual([]);
 
@@ -106,7 +106,7 @@ describe('a node', () => {
     const { proxy, chain } = await connect();
     proxy.fault = async (_, pass) => ({ ...(await pass()), headers: { connection: 'close' } });
     await chain.block();
-    proxy.methods = [];
+    proxy.requests = [];
     await Promise.all(Array.from({ length: 20 }, () => chain.block()));
     expect(proxy.methods.filter((method) => method === 'eth_chainId')).toHaveLength(20);
   });

@@ -75,11 +75,11 @@ describe.concurrent('the relay', () => {
     world,
     expect,
   }) => {
-    const [node, file] = [await world.nodeTap(), join(world.folder, 'pending.json')];
-    node.onCall = ({ method }, pass) => (method === 'eth_sendRawTransaction' ? undefined : pass());
+    const [node, file] = [await world.proxy(), join(world.folder, 'pending.json')];
+    node.fault = ({ method }) => (method === 'eth_sendRawTransaction' ? 'cut' : undefined);
     const first = await relayOf(world, { rpc: node.url, file });
     const abandoned = first.relay.send(pay(7n)).catch(({ code }) => code);
-    await until(() => node.bodies.some((body) => body.includes('eth_sendRawTransaction')));
+    await until(() => node.methods.includes('eth_sendRawTransaction'));
     await first.relay.stop();
     expect(await abandoned).toBe('cancelled');
 

@@ -1,10 +1,9 @@
-import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Wallet } from 'ethers';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { HardwarePins } from '#electron/accounts/hardware-pins';
-import { anvilBinary } from '#electron/chain/practice/anvil-binary';
+import { launchAnvil } from '#test/support/anvil';
 import { startCli } from '#test/support/cli';
 import { temporaryFolder } from '#test/support/folders';
 import {
@@ -30,19 +29,9 @@ function withKey() {
 
 /** The URL of an anvil that funds the first account below a path of its own phrase, `PHRASE`. */
 async function chainThatFunds(path) {
-  const anvil = spawn(anvilBinary(), [
-    '--host=127.0.0.1',
-    '--port=0',
-    '--accounts=1',
-    '--derivation-path',
-    path,
-  ]);
-  onTestFinished(() => void anvil.kill());
-  let printed = '';
-  anvil.stdout.on('data', (text) => (printed += text));
-  const listening = () => /Listening on (\S+)\s/.exec(printed)?.[1];
-  await expect.poll(listening).toBeDefined();
-  return `http://${listening()}`;
+  const { url, stop } = await launchAnvil('--accounts=1', `--derivation-path=${path}`);
+  onTestFinished(stop);
+  return url;
 }
 
 describe('account new and list', () => {

@@ -1,10 +1,9 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Transaction, getAddress, toQuantity } from 'ethers';
 import { onTestFinished } from 'vitest';
 import { connectNode } from '#electron/chain/chain';
 import { BANK, PKT, deployEscrow } from '#test/contracts/escrow-fixture';
 import { startBareChain } from '#test/support/bare-chain';
-import { startNodeTap } from '#test/support/world/wiretap';
+import { startProxy } from '#test/support/faulty-node';
 
 export const ETHER = 10n ** 18n;
 export const GAS_LIMIT = 3_000_000n;
@@ -53,18 +52,17 @@ export async function startPreviewChain() {
       await Promise.all(game.parties.map(giveEther));
       return game;
     },
-    /** The same chain through a tap, which sees every request and can hold it back. */
-    async tapped(delayMs = 0) {
-      const tap = await startNodeTap(node.url);
-      const chain = await connectNode(tap.url);
+    /** The same chain through a proxy, which has yet to see a request. */
+    async proxied() {
+      const proxy = await startProxy(node.url);
+      const chain = await connectNode(proxy.url);
       onTestFinished(() => {
         chain.close();
-        tap.stop();
+        proxy.stop();
       });
       await chain.block();
-      tap.bodies.length = 0;
-      tap.onCall = (_call, pass) => sleep(delayMs).then(pass);
-      return { tap, chain };
+      proxy.requests = [];
+      return { proxy, chain };
     },
     async stop() {
       chain.close();

@@ -32,25 +32,27 @@ describe('a preview', () => {
     const game = await world.fundedGame();
     const [secret] = game.secrets;
     const call = world.escrow.reveal((await world.start(game)).game, 0, secret);
-    const { tap, chain } = await world.tapped();
+    const { proxy, chain } = await world.proxied();
     const request = await world.prepare(game.parties[0], call);
     const preview = await chain.preview(request);
 
     expect(preview).toMatchObject({ failure: undefined, calls: [{ method: 'reveal' }] });
-    const shown = inspect([tap.bodies, preview, textOf(preview)], {
+    const shown = inspect([proxy.requests, preview, textOf(preview)], {
       depth: null,
       maxStringLength: null,
     });
     expect(shown).not.toContain(secret.slice(2, 18));
-    const asked = tap.bodies.map((body) => JSON.parse(body));
-    const reads = asked.filter(({ method }) => !/^eth_(getBlockByNumber|chainId)$/.test(method));
+    const reads = proxy.requests.filter(
+      ({ method }) => !/^eth_(getBlockByNumber|chainId)$/.test(method),
+    );
     expect(new Set(reads.map(({ method }) => method))).toEqual(
       new Set(['eth_getBalance', 'eth_getTransactionCount', 'eth_getCode', 'eth_getStorageAt']),
     );
     expect(new Set(reads.map(({ params }) => BigInt(params.at(-1))))).toEqual(
       new Set([preview.block]),
     );
-    expect(new Set(reads.map(JSON.stringify)).size).toBe(reads.length);
+    const distinct = new Set(reads.map(({ method, params }) => `${method} ${params}`));
+    expect(distinct.size).toBe(reads.length);
   });
 
   it('says why the network would not take a transaction', async () => {
@@ -90,8 +92,12 @@ describe('a preview', () => {
   });
 
   it('pays a delegated account on a chain whose headers do not show that it has any', async () => {
-    const { chain, tap } = await world.tapped();
-    tap.onCall = async (_, pass) => (await pass())?.replace('requestsHash', 'somethingElse');
+    const { proxy, chain } = await world.proxied();
+    proxy.fault = async (_, pass) => {
+      const reply = await pass();
+      delete reply.result?.requestsHash;
+      return reply;
+    };
     const code = await world.place('0x00', toBeHex(0xabcd01, 20));
     const to = await world.place(`0xef0100${code.slice(2)}`, toBeHex(0xabcd02, 20));
     const preview = await chain.preview(await world.prepare(BANK, { to, value: 5n }));
@@ -149,10 +155,10 @@ describe('a preview that cannot finish', () => {
   });
 
   it('ends its worker when the prompt closes on a silent node', async () => {
-    const { tap, chain } = await world.tapped();
+    const { proxy, chain } = await world.proxied();
     const closed = new AbortController();
-    tap.onCall = ({ method }, pass) => {
-      if (method !== 'eth_getStorageAt') return pass();
+    proxy.fault = ({ method }) => {
+      if (method !== 'eth_getStorageAt') return undefined;
       closed.abort();
       return new Promise(() => {});
     };
@@ -166,8 +172,8 @@ describe('a preview that cannot finish', () => {
   });
 
   it('says that nothing is known if the node drops', async () => {
-    const { tap, chain } = await world.tapped();
-    tap.onCall = ({ method }, pass) => (method === 'eth_getStorageAt' ? undefined : pass());
+    const { proxy, chain } = await world.proxied();
+    proxy.fault = ({ method }) => (method === 'eth_getStorageAt' ? 'cut' : undefined);
     const request = await world.prepare(BANK, world.token.transfer(STRANGER, PKT));
     expect(textOf(await chain.preview(request))).toMatch(
       /^Preview\n {2}! Not previewed: what this would do is unknown. The node is not answering/,

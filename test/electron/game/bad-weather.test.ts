@@ -48,20 +48,20 @@ describe.concurrent('a game survives', () => {
     world,
     expect,
   }) => {
-    const [host, node] = await Promise.all([world.serve(), world.nodeTap()]);
+    const [host, node] = await Promise.all([world.serve(), world.proxy()]);
     const tap = await world.wiretap(host.url);
     const wallet = world.desk(await world.fund(party('user'))).play(tap.url, { rpc: node.url });
     await until(() => tap.requests.map(kindOf).includes('Stake'));
-    node.onCall = () => undefined;
+    node.fault = () => 'cut';
     await wallet.says('The node is not answering');
 
     const [{ game }] = await world.company(4, host.url);
     await until(() => game.view().seats.filter(({ revealed }) => revealed).length === 4);
-    const tries = node.bodies.length;
-    await until(() => node.bodies.length > tries);
+    const tries = node.requests.length;
+    await until(() => node.requests.length > tries);
     expect(tap.requests.map(kindOf)).not.toContain('Reveal');
 
-    node.onCall = (_call, pass) => pass();
+    node.fault = undefined;
     expect(await wallet.result()).toMatchObject({ outcome: 'settled' });
     await world.expectSettled(expect, game.record.session);
   });
@@ -70,16 +70,15 @@ describe.concurrent('a game survives', () => {
     world,
     expect,
   }) => {
-    const [rogue, node] = await Promise.all([startRogueHost(world), world.nodeTap()]);
-    node.onCall = ({ method, id }, pass) =>
-      method === 'eth_getLogs' ? JSON.stringify({ id, result: [] }) : pass();
+    const [rogue, node] = await Promise.all([startRogueHost(world), world.proxy()]);
+    node.fault = ({ method }) => (method === 'eth_getLogs' ? { result: [] } : undefined);
     const wallet = world.desk(await world.fund(party('user'))).play(rogue.url, { rpc: node.url });
     await rogue.receives('Stake');
     await rogue.start();
     await world.passTime(700);
     await wallet.says('is not showing its logs');
 
-    node.onCall = (_call, pass) => pass();
+    node.fault = undefined;
     await rogue.receives('Reveal');
     await rogue.settle();
     expect(await wallet.result()).toMatchObject({ outcome: 'settled' });
@@ -89,7 +88,7 @@ describe.concurrent('a game survives', () => {
     world,
     expect,
   }) => {
-    const node = await world.nodeTap();
+    const node = await world.proxy();
     const host = await world.serve({ rpc: node.url, flags: ['--confirmations', '2'] });
     const players = await world.company(4, host.url, { confirmations: 2 });
     const last = await world.player('last', host.url, { confirmations: 2 });
@@ -98,7 +97,7 @@ describe.concurrent('a game survives', () => {
     const { session } = game.record;
     await until(() => game.view().phase === 'confirming');
 
-    node.onCall = () => undefined;
+    node.fault = () => 'cut';
     await world.node.rpc('evm_revert', beforeStart);
     await until(
       async () => (await fetch(host.url.replace('ws', 'http') + 'health')).status === 503,
@@ -106,7 +105,7 @@ describe.concurrent('a game survives', () => {
     expect(await world.gains(last, ...players)).toEqual([0n, 0n, 0n, 0n, 0n]);
     expect(game.record.play.reveal).toBeUndefined();
 
-    node.onCall = (_call, pass) => pass();
+    node.fault = undefined;
     await world.node.rpc('evm_setIntervalMining', 1);
     await world.expectSettled(expect, session);
   });
@@ -136,7 +135,7 @@ describe.concurrent('the others are not held up or out of pocket when a player',
     ['while the table fills', false],
     ['after the host’s last check, just ahead of the start', true],
   ])('withdraws their allowance %s', async ([, frontRuns], { world, expect }) => {
-    const node = await world.nodeTap();
+    const node = await world.proxy();
     const host = await world.serve({ rpc: node.url });
     const quitter = await world.player('quitter', host.url);
     await world.allow(quitter, PURSE);
@@ -145,10 +144,9 @@ describe.concurrent('the others are not held up or out of pocket when a player',
     let hasQuit = false;
     const quit = async () => (hasQuit ||= Boolean(await world.allow(quitter, 0n)));
     if (frontRuns)
-      node.onCall = async ({ method }, pass) => (
-        method === 'eth_sendRawTransaction' && (await quit()),
-        pass()
-      );
+      node.fault = async ({ method }) => {
+        if (method === 'eth_sendRawTransaction') await quit();
+      };
     else await quit();
 
     await world.company(4, host.url);

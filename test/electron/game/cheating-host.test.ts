@@ -46,7 +46,7 @@ describe.concurrent('against a cheating host, the wallet', () => {
     world,
     expect,
   }) => {
-    const node = await world.nodeTap();
+    const node = await world.proxy();
     const { rogue, user, wallet } = await staked(world, { rpc: node.url });
     const [{ play }] = user.liveGames();
     rogue.say(rogue.ready(), ...rogue.puppetReveals);
@@ -59,9 +59,7 @@ describe.concurrent('against a cheating host, the wallet', () => {
       net: '0',
     });
     expect(rogue.received.Reveal).toBeUndefined();
-    expect([...node.bodies, wallet.output.stdout, wallet.output.stderr].join()).not.toContain(
-      play.secret.slice(2),
-    );
+    expect(JSON.stringify([node.requests, wallet.output])).not.toContain(play.secret.slice(2));
     expect(await world.gains(user)).toEqual([0n]);
   });
 

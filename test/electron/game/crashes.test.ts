@@ -24,7 +24,7 @@ function killOn(tap, hook, matches, { delivered, victim }) {
       if (delivered) await pass();
       await dead;
       resolve(undefined);
-      return undefined;
+      return 'cut';
     };
   });
 }
@@ -91,11 +91,11 @@ describe.concurrent('a wallet killed with SIGKILL', () => {
   });
 
   test('while putting its secret on-chain does so on restart', async ({ world, expect }) => {
-    const [rogue, node] = await Promise.all([startRogueHost(world), world.nodeTap()]);
+    const [rogue, node] = await Promise.all([startRogueHost(world), world.proxy()]);
     const user = world.desk(await world.fund(party('user')));
     const wallet = user.play(rogue.url, { rpc: node.url });
     const broadcasts = ({ method }) => method === 'eth_sendRawTransaction';
-    const killed = killOn(node, 'onCall', broadcasts, { delivered: false, victim: () => wallet });
+    const killed = killOn(node, 'fault', broadcasts, { delivered: false, victim: () => wallet });
     await rogue.receives('Stake');
     await rogue.start();
     await rogue.revealAllButWallet();
@@ -109,10 +109,10 @@ describe.concurrent('a wallet killed with SIGKILL', () => {
 
 describe.concurrent('a host killed with SIGKILL', () => {
   async function hostUntil(world, where, matches, delivered) {
-    const node = await world.nodeTap();
+    const node = await world.proxy();
     const host = await world.serve({ rpc: node.url });
     const tap = await world.wiretap(host.url);
-    const [target, hook] = where === 'node' ? [node, 'onCall'] : [tap, 'onReply'];
+    const [target, hook] = where === 'node' ? [node, 'fault'] : [tap, 'onReply'];
     const killed = killOn(target, hook, matches, { delivered, victim: () => host });
     const restart = async () => {
       await killed;

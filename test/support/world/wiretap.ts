@@ -1,6 +1,4 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
-import { text } from 'node:stream/consumers';
 import { WebSocket, WebSocketServer } from 'ws';
 import { decodeMessage } from '#shared/game/transcript';
 
@@ -47,27 +45,5 @@ export async function startWiretap(target) {
       tap.onReply(JSON.parse(String(data)), () => player.send(String(data))),
     );
   });
-  return tap;
-}
-
-/** The same for a node. `onCall` resolves to the reply, or to nothing to drop the connection. */
-export async function startNodeTap(target) {
-  const tap = { url: '', bodies: [], onCall: (_call, pass) => pass(), stop: () => {} };
-  const server = createServer(async (request, response) => {
-    const body = await text(request);
-    tap.bodies.push(body);
-    const headers = { 'content-type': 'application/json' };
-    const pass = () =>
-      fetch(target, { method: 'POST', headers, body }).then(
-        (reply) => reply.text(),
-        () => undefined,
-      );
-    const reply = await tap.onCall(JSON.parse(body), pass);
-    if (reply === undefined) response.destroy();
-    else response.end(reply);
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  tap.url = `http://127.0.0.1:${server.address().port}/`;
-  tap.stop = () => server.close().closeAllConnections();
   return tap;
 }

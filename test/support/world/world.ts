@@ -19,8 +19,9 @@ import { ONE_PKT } from '#shared/amount';
 import { settle, payoutsOf } from '#shared/game/settlement';
 import { startBareChain } from '../bare-chain';
 import { startCli } from '../cli';
+import { startProxy } from '../faulty-node';
 import { party } from '../games';
-import { startNodeTap, startWiretap } from './wiretap';
+import { startWiretap } from './wiretap';
 
 export const STAKE = 10n * ONE_PKT;
 export const PURSE = 1000n * ONE_PKT;
@@ -115,10 +116,10 @@ export class World {
     return tap;
   }
 
-  async nodeTap() {
-    const tap = await startNodeTap(this.node.url);
-    this.defer(tap.stop);
-    return tap;
+  async proxy() {
+    const proxy = await startProxy(this.node.url);
+    this.defer(proxy.stop);
+    return proxy;
   }
 
   /** A data folder that holds this party's key file, and a way to run real commands on it. */
