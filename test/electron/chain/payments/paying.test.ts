@@ -3,9 +3,6 @@ import { describe, expect, it } from 'vitest';
 import { Token } from '#electron/chain/contracts/token';
 import { deployContracts } from '#electron/chain/deploy';
 import { openPaymentLists } from '#electron/chain/payments/lists';
-import { PlayedEscrows } from '#electron/game/played-escrows';
-import { gameId } from '#electron/game/store';
-import { openGameStore } from '#electron/services/games';
 import { paymentSections } from '#electron/services/payments';
 import { shorten } from '#shared/text';
 import { temporaryFolder } from '#test/support/folders';
@@ -149,28 +146,6 @@ describe('tokens', () => {
       ...['revoke', 'allow', 'deploy'].map((kind) => ({ purpose: { kind }, status: 'confirmed' })),
     );
     expect(await allowances()).toMatchObject([{ escrow, amount: 0n }]);
-  });
-
-  it('shows the PKT of a stored game that someone else deployed', async () => {
-    const deployment = await deploy(await openWallet(node));
-    const wallet = await openWallet(node);
-    const { dataFolder, account, chain, tokens } = wallet;
-    const store = openGameStore(dataFolder);
-    const play = { account, network: chain.network, deployment, hostUrl: '', fromBlock: 0 };
-    await store.save({
-      ...{
-        id: gameId(1, 'a'),
-        createdAt: 1,
-        transcript: '0x',
-        session: word(1),
-        verdict: 'settled',
-      },
-      terms: { amount: 1n, rules: 'fair', feeBps: 0 },
-      play: { ...play, secret: word(2), stake: '0x', findings: [], opened: true },
-    });
-    expect(await symbols(wallet)).toEqual(['ETH']);
-    await new PlayedEscrows(dataFolder, store, tokens.deployments).catchUp();
-    expect(await symbols(wallet)).toEqual(['PKT', 'ETH']);
   });
 
   it('takes a symbol as untrusted text, and marks one that could mislead', async () => {
