@@ -7,21 +7,24 @@ import { noVectors, vectorCases } from '#test/support/vectors';
 import { BANK, STRANGER, deployEscrow } from './escrow-fixture';
 
 describe.skipIf(noVectors)('the contracts give a second implementation’s answers', () => {
-  let chain;
-  beforeAll(async () => (chain = await startBareChain()));
+  let chain, verifier;
+  beforeAll(async () => {
+    chain = await startBareChain();
+    ({ verifier } = await chain.deploy(BANK));
+  });
   afterAll(() => chain.stop());
 
-  async function verdictOn({ verifier }, transcript) {
+  async function verdictOn(transcript) {
     const { verdict } = await verifyOnChain(chain, verifier, transcript);
     return { ...verdict, payouts: verdict.payouts?.map(String) };
   }
 
   it.each(vectorCases('game/transcripts.json'))('transcript: $name', async (vector) => {
-    expect(await verdictOn(await chain.deploy(BANK), vector.transcript)).toEqual(vector.expect);
+    expect(await verdictOn(vector.transcript)).toEqual(vector.expect);
   });
 
   it.each(vectorCases('game/settlements.json'))('settlement %#: $name', async (vector) => {
-    const { deployment, token, escrow, newGame, fund, start, balances } = await deployEscrow(chain);
+    const { token, escrow, newGame, fund, start, balances } = await deployEscrow(chain);
     const { rules, feeBps, providerSecret, secrets } = vector.input;
     const { loser, payouts, providerTake } = vector.expect;
     const amount = BigInt(vector.input.amount);
@@ -31,7 +34,7 @@ describe.skipIf(noVectors)('the contracts give a second implementation’s answe
       secrets,
     });
     const transcript = encodeTranscript(game.domain, game.messages);
-    expect(await verdictOn(deployment, transcript)).toEqual({ verdict: 'settled', loser, payouts });
+    expect(await verdictOn(transcript)).toEqual({ verdict: 'settled', loser, payouts });
 
     // The rules allow stakes so large that there is not enough PKT to play for them.
     if (10n * amount > (await token.balanceOf(BANK))) return;

@@ -1,14 +1,13 @@
 import { HDNodeWallet, Mnemonic } from 'ethers';
+import { PHRASE } from '#test/support/key-files';
 
-/** The phrase that the recordings were made with. Every key from it is public. */
-export const TEST_PHRASE = 'test test test test test test test test test test test junk';
 export const OTHER_PHRASE = 'all all all all all all all all all all all all';
 
 const HARDENED = 2 ** 31;
 const keys = new Map();
 
 /** The key at a path, given as text or as the numbers on the wire. */
-export function keyAt(path, { phrase = TEST_PHRASE, passphrase = '' } = {}) {
+export function keyAt(path, { phrase = PHRASE, passphrase = '' } = {}) {
   const level = (number) => (number >= HARDENED ? `${number - HARDENED}'` : `${number}`);
   const text = Array.isArray(path) ? ['m', ...path.map(level)].join('/') : path;
   const id = JSON.stringify([phrase, passphrase, text]);
@@ -38,11 +37,7 @@ export class DeviceModel {
   #watchers = [];
   #connector;
 
-  /** A confirmation is approved at once, unless one of these three was called for it. */
-  approveNext() {
-    this.#plans.push('approve');
-  }
-
+  /** A confirmation is approved at once, unless this or `holdNext` was called for it. */
   rejectNext() {
     this.#plans.push('reject');
   }

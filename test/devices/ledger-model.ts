@@ -1,5 +1,6 @@
 import { Transaction, decodeRlp, getBytes, hashMessage, hexlify, keccak256 } from 'ethers';
-import { DeviceModel, TEST_PHRASE, flatFields, keyAt } from './device-model';
+import { PHRASE } from '#test/support/key-files';
+import { DeviceModel, flatFields, keyAt } from './device-model';
 import { speculosPort } from './emulator-ports';
 import { decodeField, receiveValue } from './ledger-typed-data';
 import { hashStruct, toInteger, typedDigest } from './typed-values';
@@ -49,7 +50,7 @@ export class LedgerModel extends DeviceModel {
   /** `model` is "Nano S Plus", "Flex", or "Nano S", which takes typed data only as hashes. */
   constructor({
     model = 'Nano S Plus',
-    phrase = TEST_PHRASE,
+    phrase = PHRASE,
     blindSigning = false,
     rawMessages = false,
   } = {}) {

@@ -1,6 +1,7 @@
 import { randomBytes, randomInt } from 'node:crypto';
 import { concat, dataSlice, encodeBase58, ripemd160, sha256 } from 'ethers';
-import { DeviceModel, TEST_PHRASE, keyAt } from './device-model';
+import { PHRASE } from '#test/support/key-files';
+import { DeviceModel, keyAt } from './device-model';
 import { trezorPort } from './emulator-ports';
 import { ethereumRequests } from './trezor-ethereum';
 import { Failure, PacketReader, toPackets } from './trezor-wire';
@@ -37,7 +38,7 @@ export class TrezorModel extends DeviceModel {
   /** `features` overrides what it reports of itself, such as `{ initialized: false }`. */
   constructor({
     model = 'T',
-    phrase = TEST_PHRASE,
+    phrase = PHRASE,
     pin = undefined,
     passphraseProtection = false,
     features = {},

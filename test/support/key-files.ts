@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { HDNodeWallet, Wallet, encryptKeystoreJsonSync, hexlify, randomBytes } from 'ethers';
 
-/** The phrase of every Ethereum development chain. Never fund it. */
+/** The phrase of every Ethereum development chain, and of the devices' recordings. Never fund it. */
 export const PHRASE = 'test test test test test test test test test test test junk';
 export const phraseNode = (path = "m/44'/60'/0'/0/0", passphrase = '') =>
   HDNodeWallet.fromPhrase(PHRASE, passphrase, path);

@@ -1,10 +1,8 @@
 import { appendFileSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { Interface, Transaction, getBytes, id } from 'ethers';
+import { Interface, Transaction, id } from 'ethers';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { abi } from '#artifacts/PacketEscrow';
-import { AccountManager } from '#electron/accounts/manager';
-import { MemoryBackend } from '#electron/accounts/memory/memory-backend';
 import { openAuditLog } from '#electron/audit/audit-log';
 import { checkAuditLog, recentRequests } from '#electron/audit/reading';
 import { createSigningServices } from '#electron/services/signing';
@@ -13,6 +11,7 @@ import { toTypedData } from '#shared/game/message';
 import { hashTypedData } from '#shared/typed-data';
 import { STAKE, message, person, typedData } from '#test/support/devices';
 import { temporaryFolder } from '#test/support/folders';
+import { managerOf } from '#test/support/memory-keys';
 import { BOB, COW, toJson } from '#test/support/signer';
 
 const record = (request) => ({
@@ -31,7 +30,7 @@ async function logOf(count, folder = temporaryFolder()) {
 }
 
 function signing(approver = { open: () => person() }) {
-  const manager = new AccountManager([new MemoryBackend([getBytes(COW.privateKey)])]);
+  const manager = managerOf(COW.privateKey);
   const services = createSigningServices({ dataFolder: temporaryFolder(), manager, approver });
   const sign = (payload, extras) =>
     services.signer.sign({ account: { address: COW.address }, payload, ...extras });

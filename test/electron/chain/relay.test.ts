@@ -1,14 +1,13 @@
 import { join } from 'node:path';
 import { toQuantity } from 'ethers';
 import { describe } from 'vitest';
-import { AccountManager } from '#electron/accounts/manager';
-import { MemoryBackend } from '#electron/accounts/memory/memory-backend';
 import { connectNode } from '#electron/chain/chain';
 import { Relay } from '#electron/chain/relay';
 import { Signer } from '#electron/signing/signer';
 import { standingRule } from '#electron/signing/standing-rule';
 import { silentLog } from '#electron/support/log';
 import { party } from '#test/support/games';
+import { managerOf } from '#test/support/memory-keys';
 import { test } from '#test/support/world/fixture';
 import { until } from '#test/support/world/world';
 
@@ -18,7 +17,7 @@ const pay = (value) => ({ to: payee, value });
 async function relayOf(world, { rpc = world.node.url, ...options } = {}) {
   const chain = await connectNode(rpc);
   const signer = new Signer(
-    new AccountManager([new MemoryBackend([world.host.key])]),
+    managerOf(world.host.key),
     standingRule(() => true),
   );
   const relay = new Relay({

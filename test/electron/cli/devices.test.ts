@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { Transaction, encryptKeystoreJsonSync } from 'ethers';
+import { Transaction } from 'ethers';
 import { describe, expect, it } from 'vitest';
 import { HardwarePins } from '#electron/accounts/hardware-pins';
 import { builtFile } from '#electron/support/built-files';
@@ -13,12 +13,12 @@ import { TrezorModel } from '#test/devices/trezor-model';
 import { runCli } from '#test/support/cli';
 import { FIRST, STAKE, serve } from '#test/support/devices';
 import { temporaryFolder } from '#test/support/folders';
+import { cheapKeyFile, saveFile } from '#test/support/keys';
+import { toJson } from '#test/support/signer';
 
 const WATCHER = ['--require', resolve('test/devices/watch-process.cjs')];
 const SECOND_PATH = "m/44'/60'/0'/0/1";
-const STAKE_JSON = JSON.stringify(STAKE, (_key, value) =>
-  typeof value === 'bigint' ? `${value}` : value,
-);
+const STAKE_JSON = toJson(STAKE);
 const lastLine = (text) => text.trimEnd().split('\n').at(-1);
 
 /** A data folder, and the built command under the watcher, with a model as its emulator. */
@@ -35,10 +35,7 @@ function workplace(model) {
   };
   return {
     folder,
-    file(name, content) {
-      writeFileSync(join(folder, name), content);
-      return join(folder, name);
-    },
+    file: (name, content) => saveFile(content, name, folder),
     hongbao: (args, { hide, input = '' } = {}) =>
       watch(
         (env) =>
@@ -156,7 +153,7 @@ describe('the command line', () => {
     const { hongbao, file, folder } = workplace(await serve(new LedgerModel()));
     const key = keyAt(DEFAULT_PATH);
     const keys = temporaryFolder();
-    writeFileSync(join(keys, 'key'), encryptKeystoreJsonSync(key, 'secret', { scrypt: { N: 2 } }));
+    saveFile(cheapKeyFile('secret', key).text, 'key', keys);
     const pin = { vendor: 'ledger', model: 'Ledger', path: SECOND_PATH };
     await new HardwarePins(folder).add([{ ...pin, address: keyAt(SECOND_PATH).address }]);
     const flags = ['--keystore', keys, '--password', file('password', 'secret\n'), '--yes'];

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { getBytes } from 'ethers';
 import { describe, expect, it } from 'vitest';
@@ -11,6 +11,7 @@ import { encodeTranscript } from '#shared/game/transcript';
 import { runCli, startCli } from '#test/support/cli';
 import { temporaryFolder } from '#test/support/folders';
 import { honestGame, party } from '#test/support/games';
+import { saveFile } from '#test/support/keys';
 import { test } from '#test/support/world/fixture';
 import { until } from '#test/support/world/world';
 
@@ -107,9 +108,7 @@ describe('hongbao game verify', () => {
   const game = honestGame();
   const hex = encodeTranscript(game.domain, game.messages);
   async function verify(content) {
-    const file = join(temporaryFolder(), 'transcript');
-    writeFileSync(file, content);
-    const { status, stdout } = await runCli(['game', 'verify', file, '--json']);
+    const { status, stdout } = await runCli(['game', 'verify', saveFile(content), '--json']);
     return { status, ...JSON.parse(stdout) };
   }
 

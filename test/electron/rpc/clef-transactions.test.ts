@@ -106,7 +106,9 @@ describe('account_signTransaction', () => {
 
   it('logs what a refused transaction was', async () => {
     const { call, logged } = await startSigner();
-    await expect(call('account_signTransaction', payment({ to: ZeroAddress }))).rejects.toThrow();
+    await expect(call('account_signTransaction', payment({ to: ZeroAddress }))).rejects.toThrow(
+      'zero address',
+    );
     expect(await logged()).toMatchObject([
       { outcome: 'refused', details: { to: ZeroAddress, wei: '1' } },
     ]);

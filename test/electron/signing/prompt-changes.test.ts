@@ -1,11 +1,10 @@
-import { getBytes, recoverAddress } from 'ethers';
+import { recoverAddress } from 'ethers';
 import { describe, expect, it } from 'vitest';
-import { AccountManager } from '#electron/accounts/manager';
-import { MemoryBackend } from '#electron/accounts/memory/memory-backend';
 import { Trail } from '#electron/audit/trail';
 import { PromptQueue } from '#electron/signing/prompt-queue';
 import { Signer } from '#electron/signing/signer';
 import { message, transaction } from '#test/support/devices';
+import { managerOf } from '#test/support/memory-keys';
 import { COW } from '#test/support/signer';
 
 const account = { address: COW.address };
@@ -20,7 +19,7 @@ const chain = {
 
 function windowed() {
   const prompts = new PromptQueue();
-  const manager = new AccountManager([new MemoryBackend([getBytes(COW.privateKey)])]);
+  const manager = managerOf(COW.privateKey);
   const shown = async () => {
     await expect.poll(() => prompts.show()).not.toBeNull();
     return prompts.show();

@@ -1,7 +1,5 @@
 import { Transaction, hashMessage, id, verifyTypedData } from 'ethers';
 import { describe, expect, it, vi } from 'vitest';
-import { AccountManager } from '#electron/accounts/manager';
-import { MemoryBackend } from '#electron/accounts/memory/memory-backend';
 import { hostRule } from '#electron/game/provider/host-rule';
 import { LossLimit } from '#electron/signing/loss-limit';
 import { Signer } from '#electron/signing/signer';
@@ -13,6 +11,7 @@ import { permitTypedData } from '#shared/game/permit';
 import { PRACTICE_NETWORK as network } from '#shared/practice';
 import { temporaryFolder } from '#test/support/folders';
 import { honestGame, party } from '#test/support/games';
+import { managerOf } from '#test/support/memory-keys';
 
 const game = honestGame();
 const [user] = game.players;
@@ -34,7 +33,7 @@ const stakeRequest = (change = {}) => ({
 });
 
 function desk({ decide = () => true, guards = [] } = {}) {
-  const manager = new AccountManager([new MemoryBackend([user.key])]);
+  const manager = managerOf(user.key);
   const shown = [];
   const approver = {
     open(request) {

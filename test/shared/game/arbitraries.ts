@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { MAX_AMOUNT, MAX_FEE_BPS, RULE_SETS } from '#shared/game/rules';
 
 /** Small secrets make ties and draws of zero common under classic rules. */
-export const anySecret = fc
+const anySecret = fc
   .oneof(fc.bigInt(0n, 2n), fc.bigInt(0n, 2n ** 256n - 1n))
   .map((number) => toBeHex(number, 32));
 

@@ -61,14 +61,11 @@ export async function startRogueHost(world, { domain = world.domain, ...offer } 
   const send = async (makeCall) =>
     world.node.send(world.host.address, makeCall((await world.onChain(session)).game));
   return {
-    ...{
-      session,
-      puppets,
-      received,
-      messages,
-      cancel: game.cancel,
-      puppetReveals: game.reveals.slice(0, 4),
-    },
+    session,
+    received,
+    messages,
+    cancel: game.cancel,
+    puppetReveals: game.reveals.slice(0, 4),
     url: `ws://127.0.0.1:${server.address().port}/`,
     receives: (type) => until(() => received[type]),
     say(...more) {

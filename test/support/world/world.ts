@@ -2,9 +2,7 @@ import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { encryptKeystoreJsonSync, hexlify, toQuantity } from 'ethers';
-import { AccountManager } from '#electron/accounts/manager';
-import { MemoryBackend } from '#electron/accounts/memory/memory-backend';
+import { hexlify, toQuantity } from 'ethers';
 import { connectNode } from '#electron/chain/chain';
 import { Escrow } from '#electron/chain/contracts/escrow';
 import { Token } from '#electron/chain/contracts/token';
@@ -21,6 +19,8 @@ import { startBareChain } from '../bare-chain';
 import { startCli } from '../cli';
 import { startProxy } from '../faulty-node';
 import { party } from '../games';
+import { cheapKeyFile } from '../key-files';
+import { managerOf } from '../memory-keys';
 import { startWiretap } from './wiretap';
 
 export const STAKE = 10n * ONE_PKT;
@@ -127,11 +127,8 @@ export class World {
     const dataFolder = join(this.folder, who.address);
     const passwordFile = join(dataFolder, 'password');
     mkdirSync(join(dataFolder, 'keystore'), { recursive: true });
-    const key = { address: who.address, privateKey: hexlify(who.key) };
-    writeFileSync(
-      join(dataFolder, 'keystore/key'),
-      encryptKeystoreJsonSync(key, 'secret', { scrypt: { N: 2 } }),
-    );
+    const { text } = cheapKeyFile('secret', { address: who.address, privateKey: hexlify(who.key) });
+    writeFileSync(join(dataFolder, 'keystore/key'), text);
     writeFileSync(passwordFile, 'secret\n');
 
     const start = (args, { yes = true, ...options } = {}) => {
@@ -190,10 +187,7 @@ export class World {
     const who = await this.fund(party(name));
     const chain = await connectNode(this.node.url, confirmations);
     const host = new HostClient(() => Promise.resolve(hostUrl));
-    const signer = new Signer(
-      new AccountManager([new MemoryBackend([who.key])]),
-      standingRule(approves),
-    );
+    const signer = new Signer(managerOf(who.key), standingRule(approves));
     const player = new Player({
       store: new GameStore(join(this.folder, name)),
       signer,

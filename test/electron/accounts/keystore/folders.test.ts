@@ -25,11 +25,12 @@ it('deletes only with the password, and recovers the very same file', async () =
 
   await keystore.unlock(account, 'pw');
   const wallet = keystore.find(account);
+  const began = Date.now();
   const deleted = await deletedKeys.delete(account, 'pw');
   expect([keystore.wallets(), contentsOf(keystore.folder)]).toEqual([[], {}]);
   expect(wallet.status().state).toBe('locked');
   expect(await deletedKeys.list()).toEqual([deleted]);
-  expect(Date.parse(deleted.deletedAt)).toBeLessThanOrEqual(Date.now());
+  expect(Date.parse(deleted.deletedAt)).toSatisfy((time) => began <= time && time <= Date.now());
 
   await expect(deletedKeys.recover(`../${deleted.name}`)).rejects.toThrow('no such');
   await deletedKeys.recover(deleted.name);

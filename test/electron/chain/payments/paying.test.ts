@@ -25,7 +25,9 @@ describe('sending ETH', () => {
     await wallet.pay(to, ETHER);
     await wallet.shows({ status: 'confirmed' });
     const [{ fee }] = await wallet.items();
-    expect(fee <= likelyFee && likelyFee < highestFee && 2n * fee > likelyFee).toBe(true);
+    expect(likelyFee).toBeGreaterThanOrEqual(fee);
+    expect(likelyFee).toBeLessThan(2n * fee);
+    expect(likelyFee).toBeLessThan(highestFee);
   });
 
   it('sends a max that is mined behind a pending payment, even when sped up', async () => {

@@ -1,7 +1,5 @@
 import { randomBytes, toQuantity } from 'ethers';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { AccountManager } from '#electron/accounts/manager';
-import { MemoryBackend } from '#electron/accounts/memory/memory-backend';
 import { NetworkSetup } from '#electron/chain/network-setup';
 import { Deployments } from '#electron/chain/payments/deployments';
 import { openPaymentLists } from '#electron/chain/payments/lists';
@@ -14,6 +12,7 @@ import { untilAborted } from '#electron/support/abort';
 import { silentLog } from '#electron/support/log';
 import { startNode, startProxy } from '#test/support/faulty-node';
 import { temporaryFolder } from '#test/support/folders';
+import { managerOf } from '#test/support/memory-keys';
 
 export const ETHER = 10n ** 18n;
 
@@ -50,7 +49,7 @@ export async function openWallet(node, { confirmations = 1 } = {}) {
   const dataFolder = temporaryFolder();
   const proxy = await startProxy(node.url);
   onTestFinished(proxy.stop);
-  const manager = new AccountManager([new MemoryBackend([randomBytes(32)])]);
+  const manager = managerOf(randomBytes(32));
   const [{ account }] = manager.accounts();
   await node.rpc('evm_setAutomine', true);
   await node.rpc('anvil_setBalance', account.address, toQuantity(10n * ETHER));

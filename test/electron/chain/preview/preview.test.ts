@@ -1,5 +1,3 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { Wallet, ZeroAddress, hexlify, toBeHex } from 'ethers';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -9,7 +7,7 @@ import { likelyFork, scheduledFork } from '#electron/evm/engine/rules';
 import { PREVIEW_LIMITS } from '#electron/evm/limits';
 import { BANK, PKT, STRANGER } from '#test/contracts/escrow-fixture';
 import { runCli } from '#test/support/cli';
-import { temporaryFolder } from '#test/support/folders';
+import { saveFile } from '#test/support/keys';
 import { ETHER, startPreviewChain } from './preview-chain';
 
 /** loop: goto loop */
@@ -202,16 +200,11 @@ describe('the fork', () => {
 
 describe('hongbao trace', () => {
   const trace = (...args) => runCli(['trace', '--rpc', world.node.url, ...args]);
-  function file(content, encoding = 'utf8') {
-    const path = join(temporaryFolder(), 'input');
-    writeFileSync(path, content, encoding);
-    return path;
-  }
 
   it('prints a mined transaction as a tree, and under a tracer', async () => {
     const game = await world.fundedGame();
     const { transactionHash: hash } = await world.start(game);
-    const tracer = file(
+    const tracer = saveFile(
       '{n: 0, enter() { this.n++ }, exit() {}, fault() {}, result() { return [this.n] }}',
     );
     const [text, counted] = await Promise.all([trace(hash), trace(hash, '--tracer', tracer)]);
@@ -234,7 +227,7 @@ describe('hongbao trace', () => {
     const { stdout } = await trace(
       '--json',
       '--call',
-      file(`\ufeff${JSON.stringify(call)}`, 'utf16le'),
+      saveFile(Buffer.from(`\ufeff${JSON.stringify(call)}`, 'utf16le')),
     );
     const expected = await world.node.rpc('debug_traceCall', call, 'latest', {
       tracer: 'callTracer',
@@ -245,7 +238,7 @@ describe('hongbao trace', () => {
   it('refuses in one line', async () => {
     const [unknown, bad, neither] = await Promise.all([
       trace(toBeHex(1, 32)),
-      trace('--call', file('{"to": "0x12"}')),
+      trace('--call', saveFile('{"to": "0x12"}', 'input')),
       trace(),
     ]);
     expect([unknown.status, bad.status, neither.status]).toEqual([1, 1, 2]);

@@ -5,8 +5,6 @@ import { join } from 'node:path';
 import { id } from 'ethers';
 import { describe } from 'vitest';
 import { WebSocket } from 'ws';
-import { AccountManager } from '#electron/accounts/manager';
-import { MemoryBackend } from '#electron/accounts/memory/memory-backend';
 import { connectNode } from '#electron/chain/chain';
 import { HostClient } from '#electron/game/player/host-client';
 import { startProvider } from '#electron/game/provider/provider';
@@ -16,6 +14,7 @@ import { parseInvite } from '#shared/game/invite';
 import { encodeMessage } from '#shared/game/transcript';
 import { verifyTranscript } from '#shared/game/verifier';
 import { party, signAs } from '#test/support/games';
+import { managerOf } from '#test/support/memory-keys';
 import { test } from '#test/support/world/fixture';
 import { PURSE, STAKE, until } from '#test/support/world/world';
 
@@ -25,7 +24,7 @@ async function provide(world, { limits = {}, maxTables = 10 } = {}) {
   const chain = await connectNode(world.node.url);
   const provider = await startProvider({
     ...{ chain, limits, deployment: world.deployment, log: silentLog },
-    manager: new AccountManager([new MemoryBackend([world.host.key])]),
+    manager: managerOf(world.host.key),
     account: { address: world.host.address },
     folder: join(world.folder, 'provider'),
     plan: {
