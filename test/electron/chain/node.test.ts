@@ -111,6 +111,18 @@ describe('a node', () => {
     expect(proxy.methods.filter((method) => method === 'eth_chainId')).toHaveLength(20);
   });
 
+  it.each([
+    ['anvil', 1, undefined],
+    ['geth', 3, { result: 'Geth/v1.16.0-stable/linux-amd64/go1.24' }],
+    ['nameless', 3, refusal('the method does not exist', -32_601)],
+  ])('on loopback that is %s is given %i confirmations', async (_name, confirmations, reply) => {
+    const proxy = await proxied();
+    proxy.fault = ({ method }) => (method === 'web3_clientVersion' ? reply : undefined);
+    const chain = await connectNode(proxy.url);
+    onTestFinished(() => chain.close());
+    expect(chain.network.confirmations).toBe(confirmations);
+  });
+
   it('is not taken for rate-limiting because a contract says so', async () => {
     const { proxy, chain } = await connect();
     proxy.fault = () => refusal('execution reverted: rate limit', 3);

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { toQuantity } from 'ethers';
-import { describe } from 'vitest';
+import { describe, vi } from 'vitest';
 import { connectNode } from '#electron/chain/chain';
 import { Relay } from '#electron/chain/relay';
 import { Signer } from '#electron/signing/signer';
@@ -105,4 +105,22 @@ describe.concurrent('the relay', () => {
       2,
     ]);
   });
+});
+
+// Not beside the others, because it moves their clock.
+test('the relay waits for a receipt that is late after a slow block', async ({ world, expect }) => {
+  const node = await world.proxy();
+  const { relay, pooled } = await relayOf(world, { rpc: node.url, stuckAfterMs: undefined });
+  vi.useFakeTimers({ toFake: ['performance'] });
+  world.defer(() => vi.useRealTimers());
+  await world.node.rpc('evm_setAutomine', false);
+  const mined = relay.send(pay(5n));
+  await expect.poll(pooled).toBe(1);
+
+  vi.advanceTimersByTime(12_000);
+  const late = [{ result: null }];
+  node.fault = ({ method }) => (method === 'eth_getTransactionReceipt' ? late.pop() : undefined);
+  await world.node.rpc('evm_mine');
+  expect(await mined).toMatchObject({ status: 1 });
+  expect(late).toEqual([]);
 });

@@ -1,6 +1,17 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { lstatSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Transaction, Wallet, decodeRlp, getCreateAddress, hexlify, id, toBeHex } from 'ethers';
+import {
+  AbiCoder,
+  Transaction,
+  Wallet,
+  concat,
+  decodeRlp,
+  getCreateAddress,
+  hexlify,
+  id,
+  sha256,
+  toBeHex,
+} from 'ethers';
 import { describe, expect, it } from 'vitest';
 import { FORKS } from '#electron/evm/forks';
 import { allocSchema, batchSchema, envSchema } from '#electron/evm/input/transition';
@@ -169,19 +180,70 @@ describe('a transition', () => {
   });
 });
 
+describe('Prague’s requests', () => {
+  const DEPOSITS = '0x00000000219ab540356cBB839Cbe05303d7705Fa';
+  const WITHDRAWALS = '0x00000961Ef480Eb55e80D19ad83579A64c007002';
+  const CONSOLIDATIONS = '0x0000BBdDc7CE488642fb579F8B00f3a590007251';
+  /** Logs its call data as a deposit. */
+  const logger = {
+    code: concat(['0x365f5f377f', id('DepositEvent(bytes,bytes,bytes,bytes,bytes)'), '0x365fa1']),
+  };
+  const returning = (byte) => ({ code: `0x60${byte}5f5360015ff3` });
+  const fields = [48, 32, 8, 96, 8].map((size, index) => toBeHex(index + 1, size));
+  const input = AbiCoder.defaultAbiCoder().encode(Array(5).fill('bytes'), fields);
+  const resultWith = async (contracts, txs = []) =>
+    (await apply('prague', txs, { alloc: { ...ALLOC, ...contracts } })).result;
+
+  it('are listed by type and hashed, with deposits from the deposit contract alone', async () => {
+    const result = await resultWith(
+      {
+        [DEPOSITS]: logger,
+        [bob]: logger,
+        [WITHDRAWALS]: returning('aa'),
+        [CONSOLIDATIONS]: returning('bb'),
+      },
+      [pay(0, { to: DEPOSITS, input }), pay(1, { input })],
+    );
+    const requests = [concat(['0x00', ...fields]), '0x01aa', '0x02bb'];
+    expect(result).toMatchObject({ requests, requestsHash: sha256(concat(requests.map(sha256))) });
+  });
+
+  it('leave out a type that has none', async () => {
+    expect((await resultWith({ [CONSOLIDATIONS]: returning('bb') })).requests).toEqual(['0x02bb']);
+  });
+
+  it('stop the block at a malformed deposit or a failing system contract', async () => {
+    const cutShort = pay(0, { to: DEPOSITS, input: input.slice(0, -2) });
+    await expect(resultWith({ [DEPOSITS]: logger }, [cutShort])).rejects.toThrow(
+      'malformed deposit',
+    );
+    await expect(resultWith({ [WITHDRAWALS]: { code: '0x5f5ffd' } })).rejects.toThrow(
+      /system contract .*7002 failed/,
+    );
+  });
+});
+
 describe('hongbao t8n', () => {
-  it('reads stdin, writes files, and takes them back however they are saved', async () => {
+  it('reads stdin, writes files, through a link too, and takes them back however they are saved', async () => {
     const folder = temporaryFolder();
     const path = (name) => join(folder, name);
+    writeFileSync(path('target.json'), 'old');
+    symlinkSync(path('target.json'), path('result.json'));
     const first = await runCli(
       [
         ...['t8n', '--input.alloc=stdin', '--input.env=stdin', '--input.txs=stdin'],
-        ...['--output.basedir', path('out'), '--output.body', 'body.rlp'],
+        ...[
+          '--output.basedir',
+          folder,
+          '--output.alloc=out/alloc.json',
+          '--output.body=out/body.rlp',
+        ],
       ],
       { input: JSON.stringify({ alloc: ALLOC, env: MINED, txs: [pay(0)] }) },
     );
     expect(first).toMatchObject({ status: 0, stdout: '' });
-    expect(readJson(path('out/result.json')).gasUsed).toBe('0x5208');
+    expect(readJson(path('target.json')).gasUsed).toBe('0x5208');
+    expect(lstatSync(path('result.json')).isSymbolicLink()).toBe(true);
 
     writeFileSync(path('env.json'), `\ufeff${JSON.stringify(MINED)}\r\n`, 'utf16le');
     writeFileSync(path('bare.rlp'), `${readJson(path('out/body.rlp'))}\r\n`);

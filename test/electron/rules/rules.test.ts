@@ -50,6 +50,15 @@ describe('the bazonk rule', () => {
     expect(signer.user.timesAskedForPassword).toBe(1);
   });
 
+  it('leaves no key that the vault opened unlocked once the endpoints close', async () => {
+    const signer = await startSigner({ rules: BAZONK });
+    const wallet = signer.keys.keystore.find({ address: COW.address });
+    await signText(signer, 'bazonk');
+    expect(wallet.status().state).toBe('ready');
+    await signer.close();
+    expect(wallet.status().state).toBe('locked');
+  });
+
   it('runs the same when saved by Notepad', async () => {
     const signer = await startSigner({
       rules: Buffer.from(`\ufeff${BAZONK.replaceAll('\n', '\r\n')}`, 'utf16le'),

@@ -120,6 +120,20 @@ describe('the signing path', () => {
     expect(shown.map(({ title }) => title.includes('budget'))).toEqual([true, false]);
   });
 
+  it('says that a transaction cannot be previewed when there is no node', async () => {
+    const open = vi.fn((request) => standingRule(() => true).open(request));
+    const transaction = Transaction.from({ chainId: 1, to: user.address });
+    await new Signer(managerOf(user.key), { open }).sign({
+      account: { address: user.address },
+      payload: { kind: 'transaction', transaction },
+    });
+    const [{ preview }] = open.mock.lastCall;
+    expect(await preview(new AbortController().signal)).toEqual({
+      kind: 'unavailable',
+      reason: 'There is no node to read the chain from.',
+    });
+  });
+
   it('keeps the secret out of a Reveal’s prompt', async () => {
     const { signer, shown } = desk();
     await signer.sign(stakeRequest({ payload: typed(game.reveals[0]) }));

@@ -21,7 +21,7 @@ function filesWith(folder, text) {
 }
 
 describe.skipIf(noKeyring)('remembering on this computer', () => {
-  it('says when there is no keychain, and makes a round trip through gnome-keyring', async () => {
+  it('says when there is no keychain, makes a round trip through gnome-keyring, and names a damaged entry', async () => {
     const folder = temporaryFolder();
     const session = privateSession(folder);
     for (const [name, value] of Object.entries(session)) vi.stubEnv(name, value);
@@ -63,8 +63,16 @@ describe.skipIf(noKeyring)('remembering on this computer', () => {
       expect(filesWith(folder, password)).toEqual([]);
 
     await restarted.lock();
-    await restarted.forget(cow);
     const { default: keytar } = await import('keytar');
+    const [{ account: entry }] = await keytar.findCredentials('Hongbao');
+    for (const damaged of ['"cut sho', '5']) {
+      await keytar.setPassword('Hongbao', entry, damaged);
+      await expect(new RememberedPasswords(dataFolder).find(COW.address)).rejects.toMatchObject({
+        code: 'damaged',
+        message: 'A password in the keychain is damaged. Remember it again.',
+      });
+    }
+    await restarted.forget(cow);
     expect(await keytar.findCredentials('Hongbao')).toEqual([]);
   });
 });

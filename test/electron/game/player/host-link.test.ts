@@ -1,0 +1,29 @@
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { HostLink } from '#electron/game/player/host-link';
+import { Emitter } from '#electron/support/emitter';
+import { encodeTranscript } from '#shared/game/transcript';
+import { honestGame } from '#test/support/games';
+
+it('passes on a host’s news once, however often the host repeats it', () => {
+  const { domain, session, offer, stakes } = honestGame();
+  const silentHost = {
+    disconnected: new Emitter(),
+    tableChanged: new Emitter(),
+    transcript: () => new Promise(() => {}),
+  };
+  const link = new HostLink(silentHost, session, encodeTranscript(domain, [offer]));
+  onTestFinished(() => link.stop());
+  const changed = vi.fn();
+  link.changed.subscribe(changed);
+  const changesAfterThrice = (...messages) => {
+    const notice = { session, transcript: encodeTranscript(domain, messages) };
+    for (let count = 0; count < 3; count++) silentHost.tableChanged.emit(notice);
+    return changed.mock.calls.length;
+  };
+
+  expect(changesAfterThrice(offer, stakes[0])).toBe(1);
+  expect(changesAfterThrice(offer)).toBe(1);
+  expect(changesAfterThrice(offer, stakes[0], stakes[0])).toBe(2);
+  expect(changesAfterThrice(offer, stakes[1])).toBe(3);
+  expect([...link.findings]).toEqual(['bad-message', 'rewrote-transcript']);
+});
