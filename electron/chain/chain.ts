@@ -232,7 +232,6 @@ export async function connectNode(rpcUrl: string, confirmations?: number): Promi
   const network = {
     ...networkNumbered(chainId),
     confirmations: confirmations ?? (isForDevelopment ? 1 : REMOTE_CONFIRMATIONS),
-
     rpcUrl: href,
   };
   return chainAt(network, locate);

@@ -11,6 +11,7 @@ const LAPSE_GRACE_SECONDS = 20n;
 
 /** What the chain says of one game at one moment. */
 export interface Sighting {
+  head: number;
   now: bigint;
   /** Nothing until the game has started. */
   onChain: GameOnChain | undefined;
@@ -59,6 +60,7 @@ export class EscrowWatch {
       );
     }
     return {
+      head: head.number,
       now,
       onChain,
       lapsed,

@@ -67,7 +67,7 @@ export class LiveGame {
   #record: PlayedRecord;
   #seen?: { sighting: Sighting; situation: Situation; at: number };
   #chainProblem?: string | undefined;
-  #clockMovedAt = Date.now();
+  #headMovedAt = Date.now();
   #newsAt = 0;
   /** Since when the host has claimed a start that the chain does not show. */
   #unseenSince?: number | undefined;
@@ -175,8 +175,10 @@ export class LiveGame {
     // The Reveal read above was signed before this look, so no older view of the chain can release it.
     const sighting = await this.#watch.look();
     const situation = assess(this.#knowledge(sighting));
-    if (sighting.now !== this.#seen?.sighting.now) this.#clockMovedAt = Date.now();
-    const isFrozen = Date.now() - this.#clockMovedAt > FROZEN_MS;
+    if (sighting.head !== this.#seen?.sighting.head) this.#headMovedAt = Date.now();
+    // The practice chain makes a block only when it is sent something.
+    const isFrozen =
+      !this.tools.chain.network.playMoney && Date.now() - this.#headMovedAt > FROZEN_MS;
     this.#seen = { sighting, situation, at: Date.now() };
     this.#chainProblem = isFrozen ? FROZEN_NODE : undefined;
     const isUnseen = this.#link.referee.seats && !sighting.onChain;

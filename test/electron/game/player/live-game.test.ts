@@ -6,10 +6,9 @@ test('warns of a node that has shown no new block for minutes, until it shows on
   world,
   expect,
 }) => {
-  const [rogue, node] = [await startRogueHost(world), await world.proxy()];
-  // The time of anvil's pending block runs on even when nothing is mined.
-  node.fault = ({ params }) => (params[0] === 'pending' ? { result: null } : undefined);
-  const game = await (await world.player('user', rogue.url, { rpc: node.url })).sit();
+  // The time of anvil's pending block runs on while nothing is mined, as a cut-off node's may.
+  const rogue = await startRogueHost(world);
+  const game = await (await world.player('user', rogue.url)).sit();
   await rogue.receives('Stake');
   expect(game.view().problem).toBeUndefined();
 
