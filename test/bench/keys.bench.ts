@@ -4,7 +4,7 @@ import { build } from 'vite';
 import { beforeAll, it } from 'vitest';
 import { builtFile } from '#electron/support/built-files';
 import { temporaryFolder } from '#test/support/folders';
-import { CAST } from '#test/support/keys';
+import { CAST } from '#test/support/cast';
 
 beforeAll(async () => {
   const output = { format: 'cjs', entryFileNames: '[name].cjs' };

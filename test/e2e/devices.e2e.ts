@@ -4,6 +4,7 @@ import { keyAt } from '#test/devices/device-model';
 import { LedgerModel } from '#test/devices/ledger-model';
 import { TrezorModel } from '#test/devices/trezor-model';
 import { test as base, expect } from './support/app';
+import { cardOf, dialogOf } from './support/keys';
 
 const test = base.extend({
   /** Gives a model a port, and leaves it unplugged. */
@@ -18,8 +19,6 @@ const test = base.extend({
   },
 });
 
-const dialogOf = (app) => app.page.getByRole('dialog');
-const cardOf = (app) => app.page.getByRole('region', { name: 'Current account' });
 const pinnedOf = (app) => app.page.getByRole('region', { name: 'Pinned accounts' });
 const rowOf = (list, address) => list.getByRole('listitem').filter({ hasText: shorten(address) });
 const press = (scope, name) => scope.getByRole('button', { name, exact: true }).click();

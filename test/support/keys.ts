@@ -1,7 +1,5 @@
-import { execFile } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { onTestFinished } from 'vitest';
 import { createKeyServices } from '#electron/services/keys';
 import { HongbaoError } from '#shared/errors';
@@ -49,18 +47,6 @@ export function saveFile(content, name = 'file', folder = temporaryFolder()) {
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, name), content);
   return join(folder, name);
-}
-
-const arch = process.arch === 'x64' ? 'amd64' : process.arch;
-export const CAST = join(
-  'node_modules/@foundry-rs',
-  `cast-${process.platform}-${arch}`,
-  'bin/cast',
-);
-
-/** Foundry's `cast`, an independent reader and writer of key files. Gives its stdout. */
-export async function cast(args, env = {}) {
-  return (await promisify(execFile)(CAST, args, { env: { ...process.env, ...env } })).stdout;
 }
 
 /** The built command on a data folder of its own. `passwords` become the password file. */

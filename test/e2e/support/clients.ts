@@ -1,8 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-
-const arch = process.arch === 'x64' ? 'amd64' : process.arch;
-const CAST = `node_modules/@foundry-rs/cast-${process.platform}-${arch}/bin/cast`;
+import { CAST } from '#test/support/cast';
 
 /** `cast send --unlocked`, with none of the user's Foundry settings. Gives the receipt. */
 export async function castSend(url, from, call, home) {

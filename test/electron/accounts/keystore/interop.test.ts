@@ -6,7 +6,8 @@ import { describe, expect, it } from 'vitest';
 import { parseStoredKey } from '#electron/accounts/keystore/formats/stored-key';
 import { writeV3 } from '#electron/accounts/keystore/formats/v3';
 import { temporaryFolder } from '#test/support/folders';
-import { cast, cheapKeyFile, saveFile } from '#test/support/keys';
+import { cast } from '#test/support/cast';
+import { cheapKeyFile, saveFile } from '#test/support/keys';
 
 const runs = { seed: 2016, numRuns: 12 };
 const wallets = fc
