@@ -3,8 +3,8 @@ import { promisify } from 'node:util';
 import { build } from 'vite';
 import { beforeAll, it } from 'vitest';
 import { builtFile } from '#electron/support/built-files';
-import { temporaryFolder } from '#test/support/folders';
 import { CAST } from '#test/support/cast';
+import { temporaryFolder } from '#test/support/folders';
 
 beforeAll(async () => {
   const output = { format: 'cjs', entryFileNames: '[name].cjs' };
@@ -12,6 +12,8 @@ beforeAll(async () => {
   await build({
     configFile: false,
     logLevel: 'warn',
+    // An ES module, which the fallback Electron's Node cannot require.
+    ssr: { noExternal: ['p-limit', 'yocto-queue'] },
     build: { ...options, rolldownOptions: { output } },
   });
 });

@@ -138,7 +138,7 @@ it('hongbao account list, beside node -e 0', async () => {
   const runs = Array.from({ length: 31 }, () =>
     Object.values(commands).map((args) => {
       const began = performance.now();
-      execFileSync(process.execPath, args);
+      execFileSync(process.execPath, args, { stdio: 'pipe' });
       return performance.now() - began;
     }),
   );
