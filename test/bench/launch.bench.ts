@@ -6,6 +6,7 @@ import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { builtFile } from '#electron/support/built-files';
+import { ROOT_FLAGS } from '#test/support/chromium-flags';
 import { runCli } from '#test/support/cli';
 import { temporaryFolder } from '#test/support/folders';
 
@@ -19,7 +20,7 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const round = (value, places = 2) => Number(value.toFixed(places));
 
 async function launch({ folder, selector, isApp }) {
-  const flags = [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), '--datadir', folder];
+  const flags = [...ROOT_FLAGS, '--datadir', folder];
   const env = {
     ...process.env,
     PROBE_SELECTOR: selector,

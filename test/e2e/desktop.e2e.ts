@@ -4,14 +4,14 @@ import { PASSWORD, expect, test } from './support/app';
 import { tabTo } from './support/keyboard';
 
 const inMainWindow = (app, script) =>
-  app.electron.evaluate(({ BrowserWindow }, code) => {
+  app.inMain(({ BrowserWindow }, code) => {
     return BrowserWindow.getAllWindows()
       .find((window) => window.getTitle() === 'Hongbao')
       .webContents.executeJavaScript(code);
   }, script);
 
 const chooseMenu = (app, accelerator) =>
-  app.electron.evaluate(async ({ Menu }, keys) => {
+  app.inMain(async ({ Menu }, keys) => {
     // It comes a moment after the first screen.
     while (!Menu.getApplicationMenu()) await new Promise((done) => setTimeout(done, 50));
     const items = Menu.getApplicationMenu().items.flatMap(({ submenu }) => submenu.items);
@@ -23,7 +23,7 @@ test('a game is played by keyboard alone in the smallest window, and a crashed p
 }) => {
   const app = await launch();
   const { page } = app;
-  await app.electron.evaluate(({ BrowserWindow }) =>
+  await app.inMain(({ BrowserWindow }) =>
     BrowserWindow.getAllWindows()[0].setContentSize(860, 600),
   );
   const press = async (name, where = page) =>
@@ -73,7 +73,7 @@ test('a game is played by keyboard alone in the smallest window, and a crashed p
   await app.photograph('small-result');
   expect(await fits()).toBe(true);
 
-  await app.electron.evaluate(({ BrowserWindow }) => {
+  await app.inMain(({ BrowserWindow }) => {
     const { webContents } = BrowserWindow.getAllWindows().find(
       (window) => window.getTitle() === 'Hongbao',
     );

@@ -16,9 +16,9 @@ async function listenForLeaks() {
 
 test('the main window has no Node, no network and no way to approve', async ({ launch }) => {
   const app = await launch();
-  const { page, electron } = app;
+  const { page } = app;
   await expect(page.getByText('This copy runs on an old fallback')).toHaveCount(
-    parseInt(await electron.evaluate(() => process.versions.electron)) < 45 ? 1 : 0,
+    parseInt(await app.inMain(() => process.versions.electron)) < 45 ? 1 : 0,
   );
   await app.createAccount();
   await app.getPlayMoney();
@@ -28,7 +28,7 @@ test('the main window has no Node, no network and no way to approve', async ({ l
       ['require', 'process', 'Buffer', 'ipcRenderer', 'approval'].filter((name) => name in window),
     );
     expect(globals).toEqual([]);
-    const preferences = await electron.evaluate(({ BrowserWindow }) =>
+    const preferences = await app.inMain(({ BrowserWindow }) =>
       BrowserWindow.getAllWindows()[0].webContents.getLastWebPreferences(),
     );
     expect(preferences).toMatchObject({
@@ -86,7 +86,7 @@ test('the main window has no Node, no network and no way to approve', async ({ l
       clipboard: 'error',
     });
 
-    const wasStopped = await electron.evaluate(({ BrowserWindow }, port) => {
+    const wasStopped = await app.inMain(({ BrowserWindow }, port) => {
       const { webContents } = BrowserWindow.getAllWindows()[0];
       void webContents.executeJavaScript(`location.href = 'http://127.0.0.1:${port}/'`);
       return new Promise((resolve) =>
@@ -100,7 +100,7 @@ test('the main window has no Node, no network and no way to approve', async ({ l
 
 test('only a deliberate click in the approval window approves', async ({ launch }) => {
   const app = await launch();
-  const { page, electron } = app;
+  const { page } = app;
   await app.createAccount();
   await app.getPlayMoney();
   await app.takeSeat();
@@ -116,7 +116,7 @@ test('only a deliberate click in the approval window approves', async ({ launch 
   ).toEqual([]);
   expect(await prompt.evaluate(() => 'wallet' in window)).toBe(false);
   // As if the renderer were taken over whole, and could put anything on its channel.
-  const reply = await electron.evaluate(({ BrowserWindow }, ticket) => {
+  const reply = await app.inMain(({ BrowserWindow }, ticket) => {
     const { webContents } = BrowserWindow.getAllWindows().find(
       (window) => window.getTitle() === 'Hongbao',
     );
@@ -135,7 +135,7 @@ test('only a deliberate click in the approval window approves', async ({ launch 
   await prompt.keyboard.press('Space');
   expect(await pending()).toEqual(before);
 
-  await electron.evaluate(({ BrowserWindow }) =>
+  await app.inMain(({ BrowserWindow }) =>
     BrowserWindow.getAllWindows()
       .find((window) => window.getTitle() === 'Approve')
       .close(),

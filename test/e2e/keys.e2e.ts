@@ -91,7 +91,7 @@ test('accounts are made in every way, and looked after', async ({ launch, scratc
       await manage(app, 'Unlock for a time');
       await submit(app, { Password: PASSWORD }, 'Unlock');
       await expect(card).toContainText(/Locks in [45]:\d\d/);
-      await app.electron.evaluate(({ powerMonitor }, name) => powerMonitor.emit(name), event);
+      await app.inMain(({ powerMonitor }, name) => powerMonitor.emit(name), event);
       await expect(card.getByText('Locked', { exact: true })).toBeVisible();
     }
   });

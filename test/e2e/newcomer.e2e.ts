@@ -167,7 +167,7 @@ test('a rejected Reveal can be reopened, quitting warns, and the game resumes af
   let app = await launch();
   await app.createAccount();
   await app.getPlayMoney();
-  await app.electron.evaluate(({ BrowserWindow, Notification, dialog }) => {
+  await app.inMain(({ BrowserWindow, Notification, dialog }) => {
     globalThis.seen = [];
     BrowserWindow.getFocusedWindow = () => null;
     Notification.isSupported = () => true;
@@ -189,9 +189,9 @@ test('a rejected Reveal can be reopened, quitting warns, and the game resumes af
   await app.button('Reveal your secret').click();
   await app.prompt('Reveal your secret');
 
-  await app.electron.evaluate(({ app }) => app.quit());
+  await app.inMain(({ app }) => app.quit());
   await expect
-    .poll(() => app.electron.evaluate(() => globalThis.seen))
+    .poll(() => app.inMain(() => globalThis.seen))
     .toEqual(['Reveal your secret: 10 PKT at stake', 'Quit in the middle of a game?']);
   expect(app.isRunning).toBe(true);
 

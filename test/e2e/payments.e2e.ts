@@ -125,13 +125,13 @@ test('a user adds a network, and pays through stalls, a crash and an outage', as
     const data = erc20.encodeFunctionData('balanceOf', [friend]);
     expect(BigInt(await node.rpc('eth_call', { to: pkt, data }))).toBe((3n * ETHER) / 2n);
 
-    await app.electron.evaluate(({ shell }) => {
+    await app.inMain(({ shell }) => {
       shell.openExternal = async (url) => void (globalThis.opened = url);
     });
     await activity(0).getByRole('button', { name: 'View in the explorer' }).click();
     const { transactions } = await node.rpc('eth_getBlockByNumber', 'latest', false);
     await expect
-      .poll(() => app.electron.evaluate(() => globalThis.opened))
+      .poll(() => app.inMain(() => globalThis.opened))
       .toBe(`${proxy.url}/explorer/tx/${transactions[0]}`);
   });
 

@@ -4,6 +4,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { builtFile } from '#electron/support/built-files';
 import { formatInvite, parseInvite } from '#shared/game/invite';
+import { ROOT_FLAGS } from '#test/support/chromium-flags';
 import { startRogueHost } from '#test/support/world/rogue-host';
 import { HOUR, STAKE, World, until } from '#test/support/world/world';
 import { test as base, expect } from './support/app';
@@ -35,8 +36,7 @@ const test = base.extend({
 
 /** As the system does it: by starting the app again with the link. */
 async function clickLink(app, link) {
-  const flags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
-  const args = [builtFile('..'), ...flags, '--datadir', app.dataFolder, link];
+  const args = [builtFile('..'), ...ROOT_FLAGS, '--datadir', app.dataFolder, link];
   await once(spawn(process.env.HONGBAO_ELECTRON, args, { stdio: 'ignore' }), 'exit');
 }
 

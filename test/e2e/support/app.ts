@@ -3,26 +3,43 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { _electron, test as base, expect } from '@playwright/test';
-import { builtFile } from '#electron/support/built-files';
+import { DRIVEN_FLAGS } from '#test/support/chromium-flags';
 import { takeAwayTheMouse } from './keyboard';
 
 export { expect };
 export const PASSWORD = 'lantern dumpling koi';
 
+/**
+ * Like `electron.evaluate`, in a turn of the event loop of its own. Otherwise the debugger runs it in
+ * the middle of other code, and its answer can be garbage-collected before it is sent.
+ */
+function inMain(electron, work, argument) {
+  return electron.evaluate(
+    async (api, [source, argument]) => {
+      await new Promise(setImmediate);
+      return globalThis.eval(`(${source})`)(api, argument);
+    },
+    [String(work), argument],
+  );
+}
+
 /** The running app, driven as a user drives it. Only the system's own dialogs are stood in for. */
 export class App {
   /** Given a `home` folder, it is a full copy that may look there for keys, on any runtime. */
   static async launch(dataFolder, args = [], home = undefined) {
-    const entry = home ? join(import.meta.dirname, 'as-official.cjs') : builtFile('..');
-    const rootFlags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+    const entry = join(import.meta.dirname, home ? 'as-official.cjs' : 'driven.cjs');
     const electron = await _electron.launch({
       executablePath: process.env.HONGBAO_ELECTRON,
       env: home && { ...process.env, HOME: home, USERPROFILE: home },
-      args: [entry, ...rootFlags, '--datadir', dataFolder, '--lightkdf', ...args],
+      args: [entry, ...DRIVEN_FLAGS, '--datadir', dataFolder, '--lightkdf', ...args],
     });
-    const page = await electron.firstWindow();
+    // A game that is picked up again can have its prompt up first.
+    const [page] = await Promise.all([
+      electron.waitForEvent('window', (window) => window.url().includes('wallet')),
+      inMain(electron, () => globalThis.driverAttached()),
+    ]);
     if (process.env.HONGBAO_HARD_WALK) {
-      await electron.evaluate(({ BrowserWindow }) =>
+      await inMain(electron, ({ BrowserWindow }) =>
         BrowserWindow.getAllWindows()[0].setContentSize(860, 600),
       );
       takeAwayTheMouse(page);
@@ -32,6 +49,10 @@ export class App {
 
   constructor(electron, page, dataFolder) {
     Object.assign(this, { electron, page, dataFolder, process: electron.process() });
+  }
+
+  inMain(work, argument) {
+    return inMain(this.electron, work, argument);
   }
 
   button(name, options = {}) {
@@ -102,7 +123,7 @@ export class App {
 
   /** Has the system's open and save dialogs answer with this path. */
   chooseFile(path) {
-    return this.electron.evaluate(({ dialog }, chosen) => {
+    return this.inMain(({ dialog }, chosen) => {
       dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [chosen] });
       dialog.showSaveDialog = async () => ({ canceled: false, filePath: chosen });
     }, path);
@@ -137,7 +158,7 @@ export class App {
 
   async quit() {
     if (!this.isRunning) return;
-    await this.electron.evaluate(({ dialog }) => {
+    await this.inMain(({ dialog }) => {
       dialog.showMessageBox = async () => ({ response: 1 });
     });
     await this.electron.close();

@@ -3,4 +3,4 @@ const process = require('node:process');
 
 const [major] = require('../../../node_modules/electron/package.json').version.split('.');
 Object.defineProperty(process.versions, 'electron', { value: `${major}.0.0` });
-require('../../../out/main/app.cjs');
+require('./driven.cjs');
