@@ -41,7 +41,7 @@ export async function exerciseCommandLine(program, folder) {
       const [first] = await hongbao(...emulators, 'device', 'accounts', '--ledger');
       expect(first.address).toBe(keyAt(DEFAULT_PATH).address);
       expect((await hongbao(...emulators, 'device', 'list')).off).toEqual([
-        { vendor: 'trezor', reason: expect.stringContaining('library could not be loaded') },
+        { vendor: 'trezor', reason: expect.stringContaining('has no Trezor library') },
       ]);
     } finally {
       await Promise.all([ledger.unplug(), trezor.unplug()]);

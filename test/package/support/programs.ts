@@ -12,7 +12,7 @@ export const checkout = builtFile('..');
 export const usersEnvironment = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(
-      ([name]) => !/^(npm_|NODE_|FORCE_COLOR|HONGBAO_TREZOR)/.test(name),
+      ([name]) => !/^(npm_|NODE_(?!EXTRA_CA_CERTS)|FORCE_COLOR|HONGBAO_TREZOR)/.test(name),
     ),
   ),
   PATH: process.env.PATH.replace(/[^:]*node_modules\/\.bin:/g, ''),
