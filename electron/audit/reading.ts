@@ -1,5 +1,5 @@
 import { open, type FileHandle } from 'node:fs/promises';
-import { type AuditCheck, type AuditRecord } from '#shared/audit';
+import type { AuditCheck, AuditRecord } from '#shared/audit';
 import { auditRecordSchema } from '#shared/audit-schema';
 import { fileError, systemErrorCode } from '../storage/files';
 import { START, isUnaltered, readEntry, type Entry, type Link } from './entry';

@@ -2,7 +2,13 @@ import { Transaction } from 'ethers';
 import * as z from 'zod';
 import { deploymentSchema } from '#shared/network';
 import { STATUSES, purposeSchema, type ActivityItem } from '#shared/payments';
-import { addressSchema, amountSchema, bytes32Schema, hexSchema } from '#shared/primitives';
+import {
+  addressSchema,
+  amountSchema,
+  bytes32Schema,
+  hexSchema,
+  type Hex,
+} from '#shared/primitives';
 import { StoredFormat } from '../../storage/stored-format';
 
 export const entryIdSchema = z.string().regex(/^\d{13}-0x[0-9a-f]{40}-[0-9a-f]{8}$/);
@@ -56,6 +62,8 @@ export type Entry = z.output<EntrySchema>;
 export type Version = z.output<typeof versionSchema>;
 export type Sighting = z.output<typeof sightingSchema>;
 
+export const isReveal = ({ versions }: Entry) => versions[0].purpose.kind === 'reveal';
+
 /** The newest version that the node did not refuse. */
 export function standingVersion({ versions }: Entry): Version | undefined {
   return versions.findLast(({ refusal }) => refusal === undefined);
@@ -71,6 +79,13 @@ export function waitingVersion(entry: Entry): (Version & { transaction: Transact
 export function mapVersions(entry: Entry, change: (version: Version) => Version): Entry {
   const [first, ...later] = entry.versions;
   return { ...entry, versions: [change(first), ...later.map(change)] };
+}
+
+/** Records why the node refused one version or, with no `refusal`, that it has taken it after all. */
+export function withRefusal(entry: Entry, hash: Hex, refusal: string | undefined): Entry {
+  return mapVersions(entry, (version) =>
+    version.hash === hash ? { ...version, refusal } : version,
+  );
 }
 
 export function itemOf(entry: Entry): ActivityItem {

@@ -4,9 +4,9 @@ import { hasCode } from '#shared/errors';
 import { refusedAs, type Chain, type Receipt } from '../chain';
 import {
   itemOf,
-  mapVersions,
   standingVersion,
   waitingVersion,
+  withRefusal,
   type Entry,
   type Sighting,
   type Version,
@@ -91,9 +91,7 @@ async function resend(chain: Chain, entry: Entry): Promise<string | undefined> {
 async function withoutFalseRefusal(chain: Chain, entry: Entry): Promise<Entry> {
   const { hash } = entry.versions[0];
   if (standingVersion(entry) || !(await chain.knows(hash))) return entry;
-  return mapVersions(entry, (version) =>
-    version.hash === hash ? { ...version, refusal: undefined } : version,
-  );
+  return withRefusal(entry, hash, undefined);
 }
 
 /**

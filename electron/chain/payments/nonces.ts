@@ -1,7 +1,7 @@
 import { HongbaoError } from '#shared/errors';
 import type { Address } from '#shared/primitives';
 import type { Chain } from '../chain';
-import { standingVersion, type Entry } from './entry';
+import { isReveal, standingVersion, type Entry } from './entry';
 
 const QUEUED =
   'An earlier transaction from this account is still pending, and this one cannot be mined ' +
@@ -21,8 +21,6 @@ export interface NonceChoice {
   displaces?: Entry | undefined;
   warnings: string[];
 }
-
-const isReveal = ({ versions }: Entry) => versions[0].purpose.kind === 'reveal';
 
 export async function countsOf(chain: Chain, from: Address): Promise<Counts> {
   const [mined, known] = await Promise.all([

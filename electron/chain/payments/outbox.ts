@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Transaction } from 'ethers';
 import { HongbaoError, hasCode, toFailure } from '#shared/errors';
 import type { Network } from '#shared/network';
-import { type Address, type Hex } from '#shared/primitives';
+import type { Address, Hex } from '#shared/primitives';
 import type { Signer } from '../../signing/signer';
 import { Emitter } from '../../support/emitter';
 import type { Chain } from '../chain';
@@ -10,7 +10,7 @@ import { NodeRefusal } from '../node/connection';
 import type { Call } from '../reader';
 import { foreignVersion, newEntry, purposeOf, signDraft } from './draft';
 import type { Draft, SendRequest, SignedVersion } from './draft';
-import { mapVersions, waitingVersion, type Entry, type Version } from './entry';
+import { isReveal, waitingVersion, withRefusal, type Entry } from './entry';
 import { follow } from './follow';
 import { Journal } from './journal';
 import { chooseNonce, countsOf, type Counts, type NonceChoice } from './nonces';
@@ -26,7 +26,7 @@ const FILLS_GAP =
   'This empty payment to yourself takes its place.';
 
 /** Signs at a nonce, with these warnings in the prompt. It is called again if the nonce is lost. */
-export type SignAt<Signed> = (choice: NonceChoice, signal?: AbortSignal) => Promise<Signed>;
+type SignAt<Signed> = (choice: NonceChoice, signal?: AbortSignal) => Promise<Signed>;
 
 interface Sending extends Turn, Pick<Entry, 'from' | 'deployment' | 'isForeign'> {
   /** Chosen by another program. */
@@ -106,12 +106,12 @@ export class Outbox {
   ): Promise<Entry> {
     const { network } = chain;
     const stuck = await this.journal.get(network, id);
-    const { from, nonce, versions, deployment } = stuck;
+    const { from, nonce, deployment } = stuck;
     if (from !== request.account.address)
       throw new HongbaoError('unknown-account', `That transaction was sent by ${from}.`);
     const filler = how === 'speed-up' && (await this.#fillGapBefore(stuck, signer, chain, request));
     if (filler) return filler;
-    const isUrgent = how === 'speed-up' && versions[0].purpose.kind === 'reveal';
+    const isUrgent = how === 'speed-up' && isReveal(stuck);
     const turn = { lane: network.id + from, isUrgent, signal: request.signal };
     return this.#turns.run(turn, async (signal) => {
       const entry = await follow(this.journal, chain, await this.journal.get(network, id));
@@ -214,12 +214,13 @@ export class Outbox {
 
   /** A refused transaction leaves its nonce unused, and then no fee would get a later one mined. */
   async #fillGapBefore(
-    { from, nonce, versions }: Entry,
+    stuck: Entry,
     signer: Signer,
     chain: Chain,
     { account, signal }: SendRequest,
   ): Promise<Entry | undefined> {
-    const isUrgent = versions[0].purpose.kind === 'reveal';
+    const { from, nonce } = stuck;
+    const isUrgent = isReveal(stuck);
     const free = await this.#choose(chain, { from, isUrgent }, await countsOf(chain, from));
     if (free.nonce >= nonce) return undefined;
     const call = { to: from, value: 0n };
@@ -248,9 +249,8 @@ export class Outbox {
     } catch (error) {
       // With no answer it may have arrived all the same, so it stays pending and is sent again.
       if (error instanceof NodeRefusal && !(await chain.knows(hash).catch(() => true))) {
-        const refuse = (version: Version) =>
-          version.hash === hash ? { ...version, refusal: error.message } : version;
-        await this.journal.update(chain.network, entry.id, (each) => mapVersions(each, refuse));
+        const refused = (each: Entry) => withRefusal(each, hash, error.message);
+        await this.journal.update(chain.network, entry.id, refused);
         throw error;
       }
     } finally {

@@ -1,7 +1,7 @@
 import type { Log } from '@ethereumjs/evm';
 import { bytesToBigInt, bytesToHex } from '@ethereumjs/util';
 import { id } from 'ethers';
-import { type Allowance, type AllowanceScope } from '#shared/preview';
+import type { Allowance, AllowanceScope } from '#shared/preview';
 import type { Hex } from '#shared/primitives';
 import { addressIn } from '../engine/bytes';
 import { SYSTEM_ADDRESS } from '../engine/machine';

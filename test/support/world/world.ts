@@ -183,13 +183,9 @@ export class World {
   }
 
   /** A funded player inside this process, on the wallet's own code. `approves` stands for its user. */
-  async player(
-    name,
-    hostUrl,
-    { approves = () => true, confirmations = 1, rpc = this.node.url } = {},
-  ) {
+  async player(name, hostUrl, { approves = () => true, confirmations = 1 } = {}) {
     const who = await this.fund(party(name));
-    const chain = await connectNode(rpc, confirmations);
+    const chain = await connectNode(this.node.url, confirmations);
     const host = new HostClient(() => Promise.resolve(hostUrl));
     const signer = new Signer(managerOf(who.key), standingRule(approves));
     const player = new Player({

@@ -5,7 +5,7 @@ import { deriveKey, tryPassword, wiping } from '../kdf';
 import { keyOfAddress, requirePrivateKey } from '../private-key';
 import { addressField, bytesField, damagedFile, ivField, nameField, readFields } from './fields';
 import type { StoredKeyFile } from './key-file';
-import { type Fields } from './lenient-json';
+import type { Fields } from './lenient-json';
 import { decrypt, kdfParamsField, keccak, readKdf } from './secret-storage';
 import { readSealed, withDerivedKey } from './secret-storage';
 

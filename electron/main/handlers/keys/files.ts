@@ -2,7 +2,7 @@ import { powerMonitor } from 'electron';
 import * as z from 'zod';
 import type { KeyFileCalls } from '#shared/ipc/keys';
 import { encryptionSchema, passwordSchema, vanityPatternSchema } from '#shared/keys/schemas';
-import { type VanityProgress } from '#shared/keys/vanity';
+import type { VanityProgress } from '#shared/keys/vanity';
 import { accountChoiceSchema, addressSchema } from '#shared/primitives';
 import { AutoLock, idleMinutesSchema } from '../../../accounts/auto-lock';
 import { keyFileName } from '../../../accounts/keystore/folder-scan';

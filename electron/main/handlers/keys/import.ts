@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
 import type { ImportCalls, ImportSource } from '#shared/ipc/keys';
-import { type ImportInput } from '#shared/keys/import';
+import type { ImportInput } from '#shared/keys/import';
 import { MAX_KEY_FILE_BYTES } from '#shared/keys/limits';
 import { importAnswersSchema, importInputSchema } from '#shared/keys/schemas';
 import type { DesktopServices } from '../../../services/desktop';
