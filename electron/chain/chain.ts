@@ -8,7 +8,7 @@ import { isLoopback, parseNodeUrl } from '#shared/url';
 import type { PreviewRequest } from '../signing/request';
 import { Queue } from '../support/queue';
 import { NodeConnection, NodeRefusal } from './node/connection';
-import type { Outbox } from './payments/outbox';
+import type { Outbox } from '../sending/outbox';
 import type { Call, ChainLog, ChainReader, LogQuery } from './reader';
 
 const WIDEST_LOG_PAGE = 10_000;
@@ -192,7 +192,7 @@ export class Chain implements ChainReader {
   /** What a transaction would do. It never rejects: a failure is a kind of preview. */
   async preview(request: PreviewRequest): Promise<Preview> {
     const run = async () =>
-      (await import('./preview/rehearse')).rehearse({ ...request, chain: this });
+      (await import('../preview/rehearse')).rehearse({ ...request, chain: this });
     try {
       return await this.#previews.run(run, request.signal);
     } catch (error) {

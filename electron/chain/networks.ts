@@ -7,7 +7,7 @@ import { SettingsFile } from '../storage/settings-file';
 import { StoredFormat } from '../storage/stored-format';
 import { Emitter } from '../support/emitter';
 import { chainAt, type Chain } from './chain';
-import { Outbox } from './payments/outbox';
+import { Outbox } from '../sending/outbox';
 
 const schema = z.object({ selected: z.string(), networks: z.array(networkSchema) });
 

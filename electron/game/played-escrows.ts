@@ -3,7 +3,7 @@ import * as z from 'zod';
 import type { GameStore } from './store';
 import { SettingsFile } from '../storage/settings-file';
 import { StoredFormat } from '../storage/stored-format';
-import type { Deployments } from '../chain/payments/deployments';
+import type { Deployments } from '../payments/deployments';
 
 const schema = z.object({ newestGame: z.string() });
 

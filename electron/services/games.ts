@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Network } from '#shared/network';
 import { PRACTICE_HOST } from '#shared/practice';
 import { Chain } from '../chain/chain';
-import { ActivityWatcher } from '../chain/payments/watcher';
+import { ActivityWatcher } from '../sending/watcher';
 import { Hosts } from '../game/player/hosts';
 import { Player } from '../game/player/player';
 import { throughOutbox } from '../game/player/send-game-call';

@@ -2,11 +2,11 @@ import { toFailure } from '#shared/errors';
 import { PRACTICE_NETWORK } from '#shared/practice';
 import type { BackupSection } from '../backup/section';
 import type { Chain } from '../chain/chain';
-import { Deployments } from '../chain/payments/deployments';
-import { openPaymentLists } from '../chain/payments/lists';
+import { Deployments } from '../payments/deployments';
+import { openPaymentLists } from '../payments/lists';
 import { PlayedEscrows } from '../game/played-escrows';
-import { Payer } from '../chain/payments/payer';
-import { Tokens } from '../chain/payments/tokens';
+import { Payer } from '../payments/payer';
+import { Tokens } from '../payments/tokens';
 import type { DesktopServices } from './desktop';
 
 /** The address book, the added tokens, and the escrows that the user has to do with. */

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { BANK, PKT, STRANGER } from '#test/contracts/escrow-fixture';
-import { startPreviewChain } from '#test/electron/chain/preview/preview-chain';
+import { startPreviewChain } from '#test/electron/preview/preview-chain';
 
 const DELAY_MS = 50;
 const RUNS = 7;

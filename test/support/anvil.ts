@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { anvilBinary } from '#electron/chain/practice/anvil-binary';
+import { anvilBinary } from '#electron/game/practice/anvil-binary';
 import { HongbaoError } from '#shared/errors';
 
 /** One JSON-RPC request over HTTP. Gives the whole reply. */

@@ -4,7 +4,7 @@ import type { Hex } from '#shared/primitives';
 import type { Fork } from '../../evm/forks';
 import { sentTransactionSchema, type SentTransaction } from '../../evm/input/transaction';
 import type { TraceJob } from '../../evm/jobs';
-import { runTrace } from '../../chain/preview/run-trace';
+import { runTrace } from '../../preview/run-trace';
 import type { CommandContext } from '../context';
 import { openChains, openNode } from '../open-chains';
 import { checked, jsonIn, readText } from './json-input';

@@ -1,4 +1,4 @@
-import { deployContracts } from '../../chain/deploy';
+import { deployContracts } from '../../sending/deploy';
 import { requireAddress } from '../addresses';
 import type { CommandContext } from '../context';
 import { openAccounts } from '../open-accounts';

@@ -1,5 +1,5 @@
-import { mostPerGas } from '../../chain/fees';
-import type { Outbox } from '../../chain/payments/outbox';
+import { mostPerGas } from '../../sending/fees';
+import type { Outbox } from '../../sending/outbox';
 import type { Signer } from '../../signing/signer';
 import type { SendCall } from './live-game';
 

@@ -12,7 +12,7 @@ import type { Readiness, TableListing } from '#shared/game/view';
 import type { Address, Hex } from '#shared/primitives';
 import { REVEAL_GAS } from '../../chain/contracts/escrow';
 import { Token } from '../../chain/contracts/token';
-import { mostPerGas } from '../../chain/fees';
+import { mostPerGas } from '../../sending/fees';
 import type { Signer } from '../../signing/signer';
 import { REORG_DEPTH } from '../escrow-watch';
 import type { PlayedRecord } from '../record';

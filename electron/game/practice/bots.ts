@@ -2,7 +2,7 @@ import { ONE_PKT } from '#shared/amount';
 import { toFailure } from '#shared/errors';
 import { PRACTICE_HOST } from '#shared/practice';
 import type { Chain } from '../../chain/chain';
-import { sendCall } from '../../chain/send-call';
+import { sendCall } from '../../sending/send-call';
 import type { Log } from '../../support/log';
 import { Loop, type Pause } from '../../support/loop';
 import { HostClient } from '../player/host-client';

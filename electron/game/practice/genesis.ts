@@ -8,7 +8,7 @@ import type { Chain } from '../../chain/chain';
 import { deployCall, deploymentBy } from '../../chain/contracts/deployment';
 import { Token } from '../../chain/contracts/token';
 import type { Call } from '../../chain/reader';
-import { Relay } from '../../chain/relay';
+import { Relay } from '../../sending/relay';
 import { StoredFormat } from '../../storage/stored-format';
 import { silentLog } from '../../support/log';
 import type { Cast } from './cast';

@@ -5,7 +5,7 @@ import type { Terms } from '#shared/game/rules';
 import { deploymentSchema } from '#shared/network';
 import { PRACTICE_NETWORK } from '#shared/practice';
 import { chainAt, type Chain } from '../../chain/chain';
-import { startAnvil } from '../../chain/practice/anvil';
+import { startAnvil } from './anvil';
 import { CleanUps } from '../../support/clean-ups';
 import type { Log } from '../../support/log';
 import { DEFAULT_MAX_TABLES } from '../provider/limits';

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { signedPermitSchema } from '#shared/game/permit';
 import { addressSchema, hexSchema, bytes32Schema } from '#shared/primitives';
 import type { Chain } from '../../chain/chain';
-import type { Relay } from '../../chain/relay';
+import type { Relay } from '../../sending/relay';
 import { RecordFolder } from '../../storage/record-folder';
 import { StoredFormat } from '../../storage/stored-format';
 import type { Log } from '../../support/log';

@@ -5,7 +5,7 @@ import type { Deployment } from '#shared/network';
 import type { AccountManager } from '../../accounts/manager';
 import type { AuditLog } from '../../audit/audit-log';
 import type { Chain } from '../../chain/chain';
-import { Relay } from '../../chain/relay';
+import { Relay } from '../../sending/relay';
 import { Signer } from '../../signing/signer';
 import { standingRule } from '../../signing/standing-rule';
 import { tryFileLock } from '../../storage/file-lock';

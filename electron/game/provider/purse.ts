@@ -1,7 +1,7 @@
 import { PKT, formatAmount } from '#shared/amount';
 import { SEATS } from '#shared/game/rules';
 import { Token } from '../../chain/contracts/token';
-import { mostPerGas } from '../../chain/fees';
+import { mostPerGas } from '../../sending/fees';
 import { briefly } from '../../support/briefly';
 import type { House } from './house';
 

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { hostingSetupSchema } from '#shared/game/hosting';
 import type { HostingCalls } from '#shared/ipc/hosting';
 import { accountChoiceSchema } from '#shared/primitives';
-import { deployContracts } from '../../chain/deploy';
+import { deployContracts } from '../../sending/deploy';
 import type { DesktopServices } from '../../services/desktop';
 import type { Handlers } from '../ipc';
 import { handle, nothing } from './handle';

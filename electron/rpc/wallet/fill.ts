@@ -1,6 +1,6 @@
 import type { Chain } from '../../chain/chain';
 import { quantity } from '#shared/primitives';
-import { PLAIN_TRANSFER_GAS } from '../../chain/transactions';
+import { PLAIN_TRANSFER_GAS } from '../../sending/transactions';
 import { assertChain, hasBlobs, toTransaction } from '../requests/transaction-args';
 import type { TransactionArgs } from '../requests/transaction-args';
 import { requestJson } from '../requests/transaction-json';

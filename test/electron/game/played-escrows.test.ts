@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
-import { deployContracts } from '#electron/chain/deploy';
+import { deployContracts } from '#electron/sending/deploy';
 import { PlayedEscrows } from '#electron/game/played-escrows';
 import { gameId } from '#electron/game/store';
 import { openGameStore } from '#electron/services/games';
-import { openWallet, useNode } from '#test/electron/chain/payments/wallet-fixture';
+import { openWallet, useNode } from '#test/support/paying-wallet';
 import { word } from '#test/support/odd-tokens';
 
 const node = useNode();

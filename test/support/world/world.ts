@@ -6,7 +6,7 @@ import { hexlify, toQuantity } from 'ethers';
 import { connectNode } from '#electron/chain/chain';
 import { Escrow } from '#electron/chain/contracts/escrow';
 import { Token } from '#electron/chain/contracts/token';
-import { sendCall } from '#electron/chain/send-call';
+import { sendCall } from '#electron/sending/send-call';
 import { HostClient } from '#electron/game/player/host-client';
 import { Player } from '#electron/game/player/player';
 import { enterVenue, readLobby } from '#electron/game/player/venue';

@@ -1,0 +1,88 @@
+import { randomBytes, toQuantity } from 'ethers';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { NetworkSetup } from '#electron/chain/network-setup';
+import { Deployments } from '#electron/payments/deployments';
+import { openPaymentLists } from '#electron/payments/lists';
+import { Payer } from '#electron/payments/payer';
+import { Tokens } from '#electron/payments/tokens';
+import { ActivityWatcher } from '#electron/sending/watcher';
+import { createChainServices } from '#electron/services/chains';
+import { Signer } from '#electron/signing/signer';
+import { untilAborted } from '#electron/support/abort';
+import { silentLog } from '#electron/support/log';
+import { startNode, startProxy } from '#test/support/faulty-node';
+import { temporaryFolder } from '#test/support/folders';
+import { managerOf } from '#test/support/memory-keys';
+
+export const ETHER = 10n ** 18n;
+
+/** One anvil for a file's tests. */
+export function useNode() {
+  const node = {};
+  beforeAll(async () => void Object.assign(node, await startNode()));
+  afterAll(() => node.stop());
+  return node;
+}
+
+/** Approves at once, unless `isAway`: then each prompt waits for its `approve()`. */
+function scriptedUser() {
+  const user = {
+    prompts: [],
+    isAway: false,
+    open({ subject, payload, signal = new AbortController().signal }) {
+      const prompt = { subject, transaction: payload.transaction, signal };
+      const approved = new Promise((resolve) => (prompt.approve = () => resolve(true)));
+      if (!user.isAway) prompt.approve();
+      user.prompts.push(prompt);
+      return { signal, decide: () => untilAborted(approved, signal), close() {} };
+    },
+    async prompt(index) {
+      await expect.poll(() => user.prompts.length).toBeGreaterThan(index);
+      return user.prompts[index];
+    },
+  };
+  return user;
+}
+
+/** A fresh account with 10 ETH, behind its own proxy. `reopen` is another process on its folder. */
+export async function openWallet(node, { confirmations = 1 } = {}) {
+  const dataFolder = temporaryFolder();
+  const proxy = await startProxy(node.url);
+  onTestFinished(proxy.stop);
+  const manager = managerOf(randomBytes(32));
+  const [{ account }] = manager.accounts();
+  await node.rpc('evm_setAutomine', true);
+  await node.rpc('anvil_setBalance', account.address, toQuantity(10n * ETHER));
+  onTestFinished(() => node.rpc('anvil_dropAllTransactions'));
+  let network;
+
+  async function reopen() {
+    const chains = createChainServices({ dataFolder, log: silentLog });
+    const { networks, assertAllowed } = chains;
+    network ??= await new NetworkSetup(networks, assertAllowed).add(proxy.url, { confirmations });
+    const { outbox } = networks;
+    const chain = networks.chain(network);
+    const user = scriptedUser();
+    const signer = new Signer(manager, user);
+    const lists = openPaymentLists(dataFolder);
+    const tokens = new Tokens(lists.tokens, new Deployments(lists.escrows, async () => []));
+    const ownAccounts = async () => [account];
+    const payer = new Payer({ signer, outbox, tokens, contacts: lists.contacts, ownAccounts });
+    const watcher = new ActivityWatcher(networks);
+    await watcher.start();
+    const close = () => (watcher.stop(), chains.stop());
+    onTestFinished(close);
+
+    const items = async () => (await outbox.journal.page(network, account.address, 0, 50)).items;
+    return {
+      ...{ dataFolder, proxy, account, chain, outbox, user, signer, lists, tokens, payer, watcher },
+      ...{ reopen, close, items },
+      pay: (to, amount, token = undefined) => payer.send(chain, { account, to, amount, token }),
+      replace: ({ id }, how) => outbox.replace(signer, chain, id, how, { account }),
+      /** Has the watcher look until the activity, newest first, matches. */
+      shows: (...expected) =>
+        expect.poll(() => (watcher.wake(network), items())).toMatchObject(expected),
+    };
+  }
+  return reopen();
+}
