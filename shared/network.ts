@@ -1,6 +1,9 @@
 import * as z from 'zod';
 import { addressSchema, amountSchema } from './primitives';
 
+export const MAX_NODE_URLS = 5;
+const urlSchema = z.string().max(2000);
+
 export const networkSchema = z.object({
   id: z.string().min(1).max(64),
   name: z.string().trim().min(1).max(60),
@@ -9,8 +12,13 @@ export const networkSchema = z.object({
   confirmations: z.int().min(1).max(1000),
   playMoney: z.boolean(),
   /** The practice network has none: its port is found when it starts. */
-  rpcUrl: z.string().max(2000).optional(),
-  explorerUrl: z.string().max(2000).optional(),
+  rpcUrl: urlSchema.optional(),
+  /** Tried in turn when that node fails. */
+  spareUrls: z
+    .array(urlSchema)
+    .max(MAX_NODE_URLS - 1)
+    .optional(),
+  explorerUrl: urlSchema.optional(),
 });
 export type Network = z.output<typeof networkSchema>;
 
@@ -29,10 +37,14 @@ export interface NodeHealth {
 }
 
 /** A node's URL often holds an API key, so no prompt, page or finished game gets it. */
-export type ShownNetwork = Network & { rpcUrl?: undefined };
+export type ShownNetwork = Network & { rpcUrl?: undefined; spareUrls?: undefined };
 
 export function withoutNode(network: Network): ShownNetwork {
-  return { ...network, rpcUrl: undefined };
+  return { ...network, rpcUrl: undefined, spareUrls: undefined };
+}
+
+export function nodeUrlsOf({ rpcUrl, spareUrls = [] }: Network): string[] {
+  return rpcUrl === undefined ? [] : [rpcUrl, ...spareUrls];
 }
 
 /** A chain that is known by its id alone. */
