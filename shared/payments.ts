@@ -14,7 +14,7 @@ export const purposeSchema = z.discriminatedUnion('kind', [
     isEverything: z.boolean(),
   }),
   z.object({
-    kind: z.enum(['reveal', 'settle', 'expire', 'deploy', 'allow', 'revoke', 'call']),
+    kind: z.enum(['start', 'reveal', 'settle', 'expire', 'deploy', 'allow', 'revoke', 'call']),
     to: addressSchema.optional(),
   }),
 ]);

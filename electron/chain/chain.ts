@@ -1,73 +1,85 @@
-import { toQuantity } from 'ethers';
+import { toBeHex, toQuantity } from 'ethers';
 import * as z from 'zod';
-import { HongbaoError, toFailure } from '#shared/errors';
-import { networkNumbered, type Network } from '#shared/network';
-import type { Preview } from '#shared/preview';
+import type { Network } from '#shared/network';
 import { quantity, bytes32Schema, hexSchema, type Address, type Hex } from '#shared/primitives';
-import { isLoopback, parseNodeUrl } from '#shared/url';
-import type { PreviewRequest } from '../signing/request';
-import { Queue } from '../support/queue';
-import { NodeConnection, NodeRefusal } from './node/connection';
-import type { Outbox } from '../sending/outbox';
-import type { Call, ChainLog, ChainReader, LogQuery } from './reader';
+import { briefly } from '../support/briefly';
+import { HeadTracker } from './head-tracker';
+import type { NodeConnection } from './node/connection';
+import { refusedAs } from './node/refusal';
+import type { Call, ChainLog, ChainReader, LogFilter } from './reader';
+import { blockSchema, count, logSchema, receiptSchema } from './schemas';
+import type { Block, Fees, Receipt } from './schemas';
 
-const WIDEST_LOG_PAGE = 10_000;
-/** After this many full pages a wider one is tried, in case the refusal was a passing one. */
-const PAGES_BEFORE_WIDENING = 8;
-const REMOTE_CONFIRMATIONS = 3;
-const ALREADY_SENT = /already (known|imported|exists)|\bknown transaction/i;
-/** A gateway's own trouble, after which the node behind it may well have the transaction. */
-const LOST_ON_THE_WAY = /time(d )?out|upstream|gateway|unavailable|internal (server )?error/i;
+const ROUTINE = { isRoutine: true };
+/** A node that shows no new block for this long gives way to a spare, if there is one. */
+const STALE_MS = 60_000;
+/** A head that went back is asked for this many more times before it counts as a reorganisation. */
+const SECOND_OPINIONS = 2;
+const ORIGIN_FRESH_MS = 5000;
 
-const count = quantity.transform(Number);
-const blockSchema = z.object({
-  number: count,
-  timestamp: quantity,
-  baseFeePerGas: quantity.nullish(),
-});
-const logSchema = z.object({
-  topics: z.array(bytes32Schema),
-  data: hexSchema,
-  blockNumber: count,
-  transactionHash: bytes32Schema,
-});
-const receiptSchema = z.object({
-  transactionHash: bytes32Schema,
-  blockNumber: count,
-  blockHash: bytes32Schema.nullish(),
-  status: count,
-  gasUsed: quantity,
-  effectiveGasPrice: quantity.nullish(),
-  logs: z.array(z.object({ topics: z.array(bytes32Schema) })).default([]),
-});
+export const blockTag = (number?: number) => (number === undefined ? 'latest' : toQuantity(number));
 
-export type Block = z.output<typeof blockSchema>;
-export type Receipt = z.output<typeof receiptSchema>;
-
-/** EIP-1559 fees, or one gas price on a chain without them. */
-export type Fees = { maxFeePerGas: bigint; maxPriorityFeePerGas: bigint } | { gasPrice: bigint };
-
-function callParameter({ to, data, value }: Call, from?: Address) {
+export function callParameter({ to, data, value }: Call, from?: Address) {
   return { from, to, data, value: value === undefined ? undefined : toQuantity(value) };
 }
 
-/** One network, read and written through ordinary `eth_*` calls. */
+/** One network, read through ordinary `eth_*` calls. */
 export class Chain implements ChainReader {
-  #logPage = WIDEST_LOG_PAGE;
-  #fullPages = 0;
-  /** They take turns, as their prompts do, so that many requests start one worker. */
-  readonly #previews = new Queue();
+  readonly #tracker = new HeadTracker();
+  #movedOnAt = -Infinity;
 
   constructor(
     readonly network: Network,
     readonly node: NodeConnection,
-    /** On the user's own networks: it keeps what they send, and sees it into a block. */
-    readonly outbox?: Outbox,
   ) {}
 
-  block(number?: number): Promise<Block> {
-    const tag = number === undefined ? 'latest' : toQuantity(number);
-    return this.node.request('eth_getBlockByNumber', [tag, false], blockSchema);
+  /** The newest block. All who ask at one moment share one request. */
+  readonly head = briefly(0, async (): Promise<Block> => {
+    const ask = () =>
+      this.node.request('eth_getBlockByNumber', ['latest', false], blockSchema, ROUTINE);
+    let head = await ask();
+    // Behind a load balancer, some backends are a block behind.
+    const highest = this.#tracker.head?.number ?? 0;
+    for (let again = 0; again < SECOND_OPINIONS && head.number < highest; again++)
+      head = await ask();
+    this.#tracker.saw(head);
+    if (this.stillForMs > STALE_MS && Date.now() - this.#movedOnAt > STALE_MS) {
+      this.#movedOnAt = Date.now();
+      this.node.moveOn();
+    }
+    return head;
+  });
+
+  readonly fees = briefly(0, async (): Promise<Fees> => {
+    const { baseFeePerGas: base } = await this.head();
+    if (typeof base !== 'bigint') return { gasPrice: await this.gasPrice() };
+
+    const suggested = this.node.request('eth_maxPriorityFeePerGas', [], quantity);
+    const tip = (await suggested.catch(refusedAs(undefined))) ?? (await this.gasPrice()) - base;
+    const maxPriorityFeePerGas = tip > 0n ? tip : 0n;
+    // Twice the base fee lasts through six full blocks in a row.
+    return { maxFeePerGas: 2n * base + maxPriorityFeePerGas, maxPriorityFeePerGas };
+  });
+
+  /** A development chain keeps its id when it is begun again. This tells its runs apart. */
+  readonly origin = briefly(ORIGIN_FRESH_MS, async (): Promise<Hex | undefined> => {
+    if (!this.#tracker.head) await this.head();
+    return this.node.isLocal && !this.network.playMoney ? this.blockHash(0) : undefined;
+  });
+
+  /** For how long no new block has been seen. */
+  get stillForMs(): number {
+    return this.#tracker.stillForMs;
+  }
+
+  /** How long a watcher should wait, if nothing has happened to what it watches since `newsAt`. */
+  pauseAfter(newsAt: number): number {
+    const kind = { isLocal: this.node.isLocal, minesOnDemand: this.network.playMoney };
+    return this.#tracker.pauseAfter(performance.now() - newsAt, kind);
+  }
+
+  block(number: number): Promise<Block> {
+    return this.node.request('eth_getBlockByNumber', [toQuantity(number), false], blockSchema);
   }
 
   /** Nothing if the node does not serve that block. */
@@ -83,27 +95,34 @@ export class Chain implements ChainReader {
   }
 
   /**
-   * The time that a transaction sent now would see. It asks for the pending block, because a chain
-   * that mines on demand may have made its last one hours ago.
+   * The time that a transaction sent now would see. A chain that mines on demand may have made its
+   * last block hours ago, so the pending block is asked for unless the head was seen to arrive.
    */
-  async now(head?: Block): Promise<bigint> {
-    const pendingSchema = z.object({ timestamp: quantity }).nullable().catch(null);
-    const [{ timestamp }, pending] = await Promise.all([
-      head ?? this.block(),
-      this.node
-        .request('eth_getBlockByNumber', ['pending', false], pendingSchema)
-        .catch(refusedAs(null)),
-    ]);
-    return pending && pending.timestamp > timestamp ? pending.timestamp : timestamp;
+  async now(head?: Pick<Block, 'timestamp' | 'hash'>): Promise<bigint> {
+    const { timestamp, hash } = head ?? (await this.head());
+    const isTracked = () => this.#tracker.head?.hash === hash;
+    const known = isTracked() ? this.#tracker.now : undefined;
+    if (known !== undefined) return known;
+    const schema = z.object({ timestamp: quantity }).nullable().catch(null);
+    const asking = this.node.request('eth_getBlockByNumber', ['pending', false], schema);
+    const pending = await asking.catch(refusedAs(null));
+    const now = pending && pending.timestamp > timestamp ? pending.timestamp : timestamp;
+    if (isTracked()) this.#tracker.setClock(now);
+    return now;
+  }
+
+  gasPrice(): Promise<bigint> {
+    return this.node.request('eth_gasPrice', [], quantity, ROUTINE);
   }
 
   balance(address: Address): Promise<bigint> {
-    return this.node.request('eth_getBalance', [address, 'latest'], quantity);
+    return this.node.request('eth_getBalance', [address, 'latest'], quantity, ROUTINE);
   }
 
   nonce(address: Address, at: 'latest' | 'pending' | number): Promise<number> {
-    const tag = typeof at === 'number' ? toQuantity(at) : at;
-    return this.node.request('eth_getTransactionCount', [address, tag], count);
+    const isRoutine = typeof at === 'string';
+    const params = [address, isRoutine ? at : toQuantity(at)];
+    return this.node.request('eth_getTransactionCount', params, count, { isRoutine });
   }
 
   async isUsed(address: Address): Promise<boolean> {
@@ -114,13 +133,22 @@ export class Chain implements ChainReader {
     return nonce > 0 || balance > 0n;
   }
 
-  code(address: Address): Promise<Hex> {
-    return this.node.request('eth_getCode', [address, 'latest'], hexSchema);
+  code(address: Address, blockNumber?: number): Promise<Hex> {
+    return this.node.request('eth_getCode', [address, blockTag(blockNumber)], hexSchema);
+  }
+
+  storage(address: Address, slot: Hex, blockNumber?: number): Promise<Hex> {
+    // Some nodes leave out a word's leading zeros.
+    const word = z
+      .literal('0x')
+      .transform(() => 0n)
+      .or(quantity);
+    const params = [address, slot, blockTag(blockNumber)];
+    return this.node.request('eth_getStorageAt', params, word).then((value) => toBeHex(value, 32));
   }
 
   call(call: Call, blockNumber?: number): Promise<Hex> {
-    const tag = blockNumber === undefined ? 'latest' : toQuantity(blockNumber);
-    return this.node.request('eth_call', [callParameter(call), tag], hexSchema);
+    return this.node.request('eth_call', [callParameter(call), blockTag(blockNumber)], hexSchema);
   }
 
   /** What a call would return if this account sent it now. */
@@ -128,60 +156,17 @@ export class Chain implements ChainReader {
     return this.node.request('eth_call', [callParameter(call, from), 'latest'], hexSchema);
   }
 
-  /** In pages, which shrink until the node accepts them: public nodes cap the range. */
-  async logs({ fromBlock, toBlock, ...filter }: LogQuery): Promise<ChainLog[]> {
-    const pages: ChainLog[][] = [];
-    let page = this.#logPage;
-    for (let from = fromBlock; from <= toBlock;) {
-      const to = Math.min(toBlock, from + page - 1);
-      const query = { ...filter, fromBlock: toQuantity(from), toBlock: toQuantity(to) };
-      try {
-        pages.push(await this.node.request('eth_getLogs', [query], z.array(logSchema)));
-        if (to - from + 1 === page && ++this.#fullPages % PAGES_BEFORE_WIDENING === 0)
-          page = Math.min(2 * page, WIDEST_LOG_PAGE);
-        from = to + 1;
-        this.#logPage = page;
-      } catch (error) {
-        if (!(error instanceof NodeRefusal) || to === from) throw error;
-        page = Math.ceil((to - from + 1) / 2);
-      }
-    }
-    return pages.flat();
+  /** One request, which a public node may well refuse. `LogSearch` works round that. */
+  logs(filter: LogFilter, from: number, to: number): Promise<ChainLog[]> {
+    const query = { ...filter, fromBlock: toQuantity(from), toBlock: toQuantity(to) };
+    return this.node.request('eth_getLogs', [query], z.array(logSchema));
   }
 
-  estimateGas(from: Address, call: Call): Promise<bigint> {
-    return this.node.request('eth_estimateGas', [callParameter(call, from)], quantity);
-  }
-
-  async fees(): Promise<Fees> {
-    const gasPrice = () => this.node.request('eth_gasPrice', [], quantity);
-    const { baseFeePerGas: base } = await this.block();
-    if (typeof base !== 'bigint') return { gasPrice: await gasPrice() };
-
-    const suggested = this.node.request('eth_maxPriorityFeePerGas', [], quantity);
-    const tip = (await suggested.catch(refusedAs(undefined))) ?? (await gasPrice()) - base;
-    const maxPriorityFeePerGas = tip > 0n ? tip : 0n;
-    // Twice the base fee lasts through six full blocks in a row.
-    return { maxFeePerGas: 2n * base + maxPriorityFeePerGas, maxPriorityFeePerGas };
-  }
-
-  /** Sending it twice is no error. After any failure but a `NodeRefusal`, it may have arrived. */
-  async broadcast(signed: Hex): Promise<void> {
-    try {
-      await this.node.request('eth_sendRawTransaction', [signed], z.unknown());
-    } catch (error) {
-      if (!(error instanceof NodeRefusal)) throw error;
-      if (ALREADY_SENT.test(error.reason)) return;
-      throw LOST_ON_THE_WAY.test(error.reason)
-        ? new HongbaoError('network-unreachable', error.message)
-        : error;
-    }
-  }
-
-  /** Whether the node has the transaction, waiting or mined. */
+  /** Whether the node says that it has the transaction, waiting or mined. */
   async knows(hash: Hex): Promise<boolean> {
-    const schema = z.object({}).nullable();
-    return (await this.node.request('eth_getTransactionByHash', [hash], schema)) !== null;
+    const asking = this.node.request('eth_getTransactionByHash', [hash], z.object({}).nullable());
+    // While geth builds its index, it refuses instead of saying no.
+    return (await asking.catch(refusedAs(null))) !== null;
   }
 
   async receipt(hash: Hex): Promise<Receipt | undefined> {
@@ -189,50 +174,7 @@ export class Chain implements ChainReader {
     return (await this.node.request('eth_getTransactionReceipt', [hash], schema)) ?? undefined;
   }
 
-  /** What a transaction would do. It never rejects: a failure is a kind of preview. */
-  async preview(request: PreviewRequest): Promise<Preview> {
-    const run = async () =>
-      (await import('../preview/rehearse')).rehearse({ ...request, chain: this });
-    try {
-      return await this.#previews.run(run, request.signal);
-    } catch (error) {
-      return { kind: 'unavailable', reason: toFailure(error).message };
-    }
-  }
-
   close(): void {
     this.node.close();
   }
-}
-
-export function refusedAs<T>(fallback: T): (error: unknown) => T {
-  return (error) => {
-    if (error instanceof NodeRefusal) return fallback;
-    throw error;
-  };
-}
-
-export function chainAt(network: Network, locate: () => Promise<string>, outbox?: Outbox): Chain {
-  return new Chain(network, new NodeConnection(locate, network.chainId), outbox);
-}
-
-/** Whichever chain answers at a URL, held to that chain id from then on. */
-export async function connectNode(rpcUrl: string, confirmations?: number): Promise<Chain> {
-  const { href, hostname } = parseNodeUrl(rpcUrl);
-  const locate = () => Promise.resolve(href);
-  const probe = new NodeConnection(locate);
-  const [chainId, client] = await Promise.all([
-    probe.request('eth_chainId', [], quantity),
-    probe.request('web3_clientVersion', [], z.string().catch('')).catch(refusedAs('')),
-  ]).finally(() => probe.close());
-  // Only a development chain has no reorganisations. A real one can have its node on this computer too.
-  const isForDevelopment = isLoopback(hostname) && /anvil|hardhat|ganache/i.test(client);
-  // Chain 0 would mean signing without replay protection.
-  if (chainId === 0n) throw new HongbaoError('wrong-network', 'The node reports no chain id.');
-  const network = {
-    ...networkNumbered(chainId),
-    confirmations: confirmations ?? (isForDevelopment ? 1 : REMOTE_CONFIRMATIONS),
-    rpcUrl: href,
-  };
-  return chainAt(network, locate);
 }

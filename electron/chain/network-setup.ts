@@ -4,7 +4,6 @@ import { networkSchema, type Network } from '#shared/network';
 import { firstIssue, type Hex } from '#shared/primitives';
 import { visible } from '#shared/text';
 import { isLoopback, parseNodeUrl, parseUrl } from '#shared/url';
-import { connectNode } from './chain';
 import type { Networks } from './networks';
 
 const MAX_NETWORKS = 100;
@@ -56,7 +55,7 @@ export class NetworkSetup {
   async #networkAt(rpcUrl: string): Promise<Network> {
     const { href, hostname } = parseNodeUrl(rpcUrl);
     this.assertAllowed(href);
-    const { network } = await connectNode(href);
+    const network = await this.networks.probe(href);
     const known = WELL_KNOWN.get(network.chainId);
     return { ...network, ...known, ...(isLoopback(hostname) && !known && { name: 'Local chain' }) };
   }

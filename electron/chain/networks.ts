@@ -1,13 +1,14 @@
 import { join } from 'node:path';
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
-import { networkSchema, type Network } from '#shared/network';
+import { networkSchema, nodeUrlsOf, type Network } from '#shared/network';
 import { PRACTICE_NETWORK } from '#shared/practice';
 import { SettingsFile } from '../storage/settings-file';
 import { StoredFormat } from '../storage/stored-format';
 import { Emitter } from '../support/emitter';
-import { chainAt, type Chain } from './chain';
-import { Outbox } from '../sending/outbox';
+import type { SystemProxy } from '../support/proxy';
+import type { Chain } from './chain';
+import { chainAt, probeNode } from './connect';
 
 const schema = z.object({ selected: z.string(), networks: z.array(networkSchema) });
 
@@ -16,13 +17,13 @@ export interface NetworkSources {
   locatePractice(): Promise<string>;
   /** Throws for a URL that this copy of the app may not contact. */
   assertAllowed(url: string): void;
+  systemProxy?: SystemProxy | undefined;
 }
 
 /** The practice network and those the user added, with one shared connection to each. */
 export class Networks {
   /** Fires when the list, the selection or a node's health changes. */
   readonly changed = new Emitter();
-  readonly outbox: Outbox;
   readonly #file: SettingsFile<typeof schema>;
   readonly #chains = new Map<string, Chain>();
 
@@ -30,7 +31,6 @@ export class Networks {
     dataFolder: string,
     private readonly sources: NetworkSources,
   ) {
-    this.outbox = new Outbox(join(dataFolder, 'activity'));
     const initial = { selected: PRACTICE_NETWORK.id, networks: [] };
     this.#file = new SettingsFile(
       join(dataFolder, 'networks.json'),
@@ -70,7 +70,8 @@ export class Networks {
         place < 0 ? [...stored.networks, network] : stored.networks.with(place, network);
       return { ...stored, networks };
     });
-    if (before && before.rpcUrl !== network.rpcUrl) this.#hangUp(network.id);
+    if (before && nodeUrlsOf(before).join() !== nodeUrlsOf(network).join())
+      this.#hangUp(network.id);
   }
 
   /** Its tokens and activity are kept, and are there again if the chain is added again. */
@@ -88,19 +89,36 @@ export class Networks {
   }
 
   /**
-   * The connection to a network. Each time it connects it prefers the URL now saved under that id,
+   * The connection to a network. Each time it connects it prefers the URLs now saved under that id,
    * so a game in progress follows the user to a working node, and outlives the network's removal.
    */
   chain(network: Network): Chain {
     const { id, chainId, confirmations, name } = network;
-    const key = [id, chainId, confirmations, name, network.rpcUrl].join();
+    const key = [id, chainId, confirmations, name, ...nodeUrlsOf(network)].join();
     const known = this.#chains.get(key);
     if (known) return known;
 
-    const chain = chainAt(network, () => this.#locate(network), this.outbox);
+    const chain = chainAt(network, () => this.#locate(network), this.sources.systemProxy);
     chain.node.healthChanged.subscribe(() => this.changed.emit());
     this.#chains.set(key, chain);
     return chain;
+  }
+
+  /** By its name, id or chain id. From the end, since local chains share the practice network's. */
+  async find(typed: string): Promise<Network | undefined> {
+    return (await this.all()).findLast(({ id, name, chainId }) =>
+      [id, name.toLowerCase(), chainId.toString()].includes(typed.trim().toLowerCase()),
+    );
+  }
+
+  /** The saved network on a chain. Other local chains share the practice network's id. */
+  async withChainId(chainId: bigint): Promise<Network | undefined> {
+    return (await this.all()).find((each) => each.chainId === chainId && !each.playMoney);
+  }
+
+  /** The network that a node is on. Nothing is saved. */
+  probe(rpcUrl: string): Promise<Network> {
+    return probeNode(rpcUrl, this.sources.systemProxy);
   }
 
   close(): void {
@@ -111,14 +129,14 @@ export class Networks {
     for (const { network, node } of this.#chains.values()) if (network.id === id) node.reconnect();
   }
 
-  async #locate(network: Network): Promise<string> {
-    if (network.id === PRACTICE_NETWORK.id) return this.sources.locatePractice();
+  async #locate(network: Network): Promise<string[]> {
+    if (network.id === PRACTICE_NETWORK.id) return [await this.sources.locatePractice()];
     const saved = await this.all().catch(() => []);
-    const url = saved.find(({ id }) => id === network.id)?.rpcUrl ?? network.rpcUrl;
-    if (url === undefined)
+    const urls = nodeUrlsOf(saved.find(({ id }) => id === network.id) ?? network);
+    if (urls.length === 0)
       throw new HongbaoError('not-found', `Add a node for ${network.name} first.`);
-    this.sources.assertAllowed(url);
-    return url;
+    for (const url of urls) this.sources.assertAllowed(url);
+    return urls;
   }
 }
 

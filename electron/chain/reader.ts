@@ -5,28 +5,37 @@ export interface Call {
   to?: Address;
   data?: Hex;
   value?: bigint;
-  /** Set where estimating would show the node something that the user has not yet approved. */
-  gasLimit?: bigint;
+  /** Priced in its place, where the call itself holds a secret that no node may see yet. */
+  standIn?: StandIn;
 }
 
-export interface LogQuery {
+/** A call of the same size and work, on made-up data. It succeeds once `storage` is pretended. */
+export interface StandIn {
+  to: Address;
+  data: Hex;
+  storage: { slot: Hex; value: Hex };
+  /** How many empty slots it fills. Chains differ most in what they charge for that. */
+  newSlots: number;
+}
+
+export interface LogFilter {
   address: Address;
-  topics: (Hex | Hex[] | null)[];
-  fromBlock: number;
-  toBlock: number;
+  /** In order. A list stands for any of its members. */
+  topics: Hex[][];
 }
 
 export interface ChainLog {
+  address: Hex;
   topics: readonly Hex[];
   data: Hex;
   blockNumber: number;
   transactionHash: Hex;
 }
 
-/** The little that contract bindings need of a node. */
+/** The little that contract bindings need of a node. Each reads the latest block unless given one. */
 export interface ChainReader {
-  /** At the latest block unless one is given. A revert rejects with `transaction-failed`. */
+  /** A revert rejects with `transaction-failed`. */
   call(call: Call, blockNumber?: number): Promise<Hex>;
-  logs(query: LogQuery): Promise<ChainLog[]>;
-  code(address: Address): Promise<Hex>;
+  code(address: Address, blockNumber?: number): Promise<Hex>;
+  storage(address: Address, slot: Hex, blockNumber?: number): Promise<Hex>;
 }

@@ -1,6 +1,7 @@
 import { parentPort } from 'node:worker_threads';
 import { toFailure } from '#shared/errors';
 import { RemoteState } from './engine/remote-state';
+import { estimate } from './estimate';
 import type { JobInputs, JobKind, JobMessage, JobOutputs, JobReply } from './jobs';
 import type { Limits } from './limits';
 import { simulate } from './preview/simulate';
@@ -13,7 +14,7 @@ const runners: {
     limits: Limits,
     remote: RemoteState,
   ) => Promise<JobOutputs[Kind]>;
-} = { preview: simulate, trace, t8n: transition };
+} = { preview: simulate, gas: estimate, trace, t8n: transition };
 
 async function reply<Kind extends JobKind>(job: JobMessage<Kind>): Promise<JobReply<Kind>> {
   try {

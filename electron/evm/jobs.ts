@@ -32,6 +32,13 @@ export interface PreviewJob {
   transaction: SentTransaction;
 }
 
+export interface GasJob extends Omit<PreviewJob, 'transaction'> {
+  /** Each runs by itself, on the state that `head` left. */
+  transactions: SentTransaction[];
+  /** A slot to pretend for them. */
+  storage?: { address: Hex; slot: Hex; value: Hex } | undefined;
+}
+
 /** Where a mined transaction is. */
 export interface Place {
   txHash: Hex;
@@ -62,12 +69,15 @@ export interface TransitionJob {
 
 export interface JobInputs {
   preview: PreviewJob;
+  gas: GasJob;
   trace: TraceJob;
   t8n: TransitionJob;
 }
 
 export interface JobOutputs {
   preview: Preview;
+  /** For each transaction: what it used, and a limit under which it succeeds. */
+  gas: { used: bigint; needed: bigint }[];
   trace: { lines: string[]; cautions: string[] };
   t8n: { alloc: object; result: object; body: Hex };
 }

@@ -1,3 +1,6 @@
+/** The most that one transaction may use under Osaka. No chain has a lower limit but its block’s. */
+export const TRANSACTION_GAS_CAP = 2n ** 24n;
+
 export interface Limits {
   /** For the whole job, waiting for the node included. */
   seconds: number;
@@ -19,6 +22,9 @@ export const PREVIEW_LIMITS: Limits = {
   frames: 5000,
   frameMiB: 16,
 };
+
+/** A stake may depend on the answer, so a slow node gets longer. */
+export const ESTIMATE_LIMITS: Limits = { ...PREVIEW_LIMITS, seconds: 60 };
 
 export const COMMAND_LIMITS: Limits = {
   seconds: 600,

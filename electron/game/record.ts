@@ -11,6 +11,7 @@ import {
   hexSchema,
 } from '#shared/primitives';
 import { StoredFormat } from '../storage/stored-format';
+import { watchProgressSchema } from './escrow-watch';
 
 export const gameIdSchema = z.string().regex(/^\d{13}-[0-9a-f]{16}$/, 'expected a game id');
 
@@ -36,6 +37,7 @@ const playSchema = z.object({
   hostUrl: z.string(),
   /** The start cannot be in an earlier block. */
   fromBlock: z.int().nonnegative(),
+  progress: watchProgressSchema.optional(),
   secret: bytes32Schema,
   /** Signed messages, encoded as in a transcript. */
   stake: hexSchema,

@@ -2,7 +2,7 @@ import { SEATS } from '#shared/game/rules';
 import { settle, type Settlement } from '#shared/game/settlement';
 import type { GameSummary, GameView, SeatView } from '#shared/game/view';
 import { withoutNode } from '#shared/network';
-import type { GameOnChain } from '../chain/contracts/escrow';
+import type { GameOnChain } from './escrow-watch';
 import { isLive, netOf, type GameRecord } from './record';
 import type { Replay } from './replay';
 

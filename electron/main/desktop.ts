@@ -18,6 +18,7 @@ import type { Handlers } from './ipc';
 import type { LaunchOptions } from './launch-options';
 import { installMenu } from './menu';
 import { quitWithCare } from './quitting';
+import { systemProxy } from './system-proxy';
 import { recordTroubles } from './troubles';
 import type { WalletWindow } from './wallet-window';
 
@@ -33,7 +34,7 @@ export async function startDesktop(
   const reports = recordTroubles(log, wallet);
   const prompts = new PromptQueue();
   showPromptsInWindow(prompts);
-  const services = await startDesktopServices({ ...options, approver: prompts, log });
+  const services = await startDesktopServices({ ...options, approver: prompts, log, systemProxy });
   announceChanges(services, wallet);
   const extras = setTimeout(() => {
     installMenu(services, wallet);

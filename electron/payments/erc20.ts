@@ -2,7 +2,8 @@ import { AbiCoder, Interface, getBytes } from 'ethers';
 import { MAX_DECIMALS, type Currency } from '#shared/amount';
 import { HongbaoError } from '#shared/errors';
 import type { Address, Hex } from '#shared/primitives';
-import { refusedAs, type Chain } from '../chain/chain';
+import type { Chain } from '../chain/chain';
+import { refusedAs } from '../chain/node/refusal';
 import type { Call } from '../chain/reader';
 
 const LONGEST_SYMBOL = 12;
@@ -45,7 +46,7 @@ export class Erc20 {
       throw new HongbaoError('not-found', message);
     }
     const [symbol, decimals] = await Promise.all([
-      this.chain.call(this.#call('symbol')).catch(refusedAs('0x')),
+      this.chain.call(this.#call('symbol')).catch(refusedAs('0x', 'reverted')),
       this.#number('decimals'),
       this.balanceOf(this.address),
     ]);
@@ -72,7 +73,9 @@ export class Erc20 {
   }
 
   async #number(method: string, ...args: unknown[]): Promise<bigint> {
-    const answer = await this.chain.call(this.#call(method, ...args)).catch(refusedAs('0x'));
+    const answer = await this.chain
+      .call(this.#call(method, ...args))
+      .catch(refusedAs('0x', 'reverted'));
     if (answer.length >= WORD) return BigInt(answer.slice(0, WORD));
     const message = `The contract does not answer ${method} as an ERC-20 token does.`;
     throw new HongbaoError('untrusted-contract', message);

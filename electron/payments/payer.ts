@@ -1,18 +1,18 @@
 import type { AccountChoice } from '#shared/account';
-import { ETH } from '#shared/amount';
+import type { Currency } from '#shared/amount';
 import { HongbaoError } from '#shared/errors';
 import type { Order } from '#shared/ipc/payments';
 import type { Quote, Recipient } from '#shared/payments';
 import type { Address } from '#shared/primitives';
-import type { Signer } from '../signing/signer';
-import type { Chain, Fees } from '../chain/chain';
+import { coinOf } from '#shared/known-networks';
+import type { Chain } from '../chain/chain';
 import { Token } from '../chain/contracts/token';
 import type { Draft } from '../sending/draft';
 import type { Entry } from '../sending/entry';
 import { Erc20 } from './erc20';
 import type { PaymentLists } from './lists';
-import type { Outbox } from '../sending/outbox';
-import { highestFee, postingFee, priceCall, shortOf } from '../sending/pricing';
+import type { Sender } from '../sending/sender';
+import { highestFee, likelyFee, priceCall, shortOf } from '../sending/pricing';
 import { assessRecipient, type Surroundings } from './recipient';
 import type { Tokens } from './tokens';
 
@@ -24,16 +24,10 @@ const REVOKING =
 type Payment = Omit<Order, 'networkId'>;
 
 export interface PayerTools {
-  signer: Signer;
-  outbox: Outbox;
+  sender: Sender;
   tokens: Tokens;
   contacts: PaymentLists['contacts'];
   ownAccounts: () => Promise<Surroundings['own']>;
-}
-
-/** The cap is twice the base fee plus the tip, and what is paid is once the base fee plus the tip. */
-function likelyPerGas(fees: Fees): bigint {
-  return 'gasPrice' in fees ? fees.gasPrice : (fees.maxFeePerGas + fees.maxPriorityFeePerGas) / 2n;
 }
 
 /** Checks, prices and sends what the user pays. */
@@ -41,9 +35,9 @@ export class Payer {
   constructor(private readonly tools: PayerTools) {}
 
   async recipient(chain: Chain, { account, to }: Omit<Payment, 'amount'>): Promise<Recipient> {
-    const { outbox, tokens, contacts, ownAccounts } = this.tools;
+    const { sender, tokens, contacts, ownAccounts } = this.tools;
     const { address: from } = account;
-    const { items } = await outbox.journal.page(chain.network, from, 0, RECENT_PAYMENTS);
+    const { items } = await sender.outbox.journal.page(chain.network, from, 0, RECENT_PAYMENTS);
     return assessRecipient(to, {
       from,
       own: await ownAccounts(),
@@ -55,25 +49,24 @@ export class Payer {
   }
 
   async quote(chain: Chain, payment: Payment, to: Address): Promise<Quote> {
-    const { call, fees, amount, posting, fee } = await this.#draft(chain, payment, to);
-    const gas = await chain.estimateGas(payment.account.address, call);
-    return { amount, likelyFee: gas * likelyPerGas(fees) + posting, highestFee: fee };
+    const draft = await this.#draft(chain, payment, to);
+    return { amount: draft.amount, likelyFee: likelyFee(draft), highestFee: highestFee(draft) };
   }
 
   /** `max` is worked out from the very fees that are signed, so it can always be mined. */
   async send(chain: Chain, payment: Payment, signal?: AbortSignal): Promise<Entry> {
-    const { signer, outbox } = this.tools;
+    const { sender } = this.tools;
     const { address, warnings } = await this.recipient(chain, payment);
     const request = { account: payment.account, warnings, signal };
-    return outbox.sendDraft(signer, chain, () => this.#draft(chain, payment, address), request);
+    return sender.sendDraft(chain, () => this.#draft(chain, payment, address), request);
   }
 
   async revoke(chain: Chain, account: AccountChoice, escrow: Address): Promise<Entry> {
-    const { signer, outbox, tokens } = this.tools;
+    const { sender, tokens } = this.tools;
     const deployment = (await tokens.deployments.on(chain)).find((each) => each.escrow === escrow);
     if (!deployment) throw new HongbaoError('not-found', 'That escrow is not known here.');
     const call = new Token(chain, deployment.token).approve(escrow, 0n);
-    return outbox.send(signer, chain, call, {
+    return sender.send(chain, call, {
       account,
       game: { deployment },
       warnings: [REVOKING],
@@ -83,20 +76,20 @@ export class Payer {
   async #draft(chain: Chain, payment: Payment, to: Address) {
     const { address: from } = payment.account;
     if (payment.amount === 0n) throw new HongbaoError('invalid-input', 'Send more than nothing.');
-    const free = await this.tools.outbox.freeEth(chain, from);
+    const free = await this.tools.sender.outbox.freeBalance(chain, from);
+    const coin = coinOf(chain.network);
     const plan =
       payment.token === undefined
-        ? ethPlan(payment, to, free)
+        ? coinPlan(payment, to, free, coin)
         : await this.#tokenPlan(chain, payment, payment.token, to);
 
     const price = await priceCall(chain, from, plan.call);
-    const posting = await postingFee(chain, plan.call, price);
-    const fee = highestFee(price, posting);
+    const fee = highestFee(price);
     const isEverything = payment.token === undefined && payment.amount === 'max';
-    if (isEverything ? free <= fee : free < fee) throw shortOf('The fee', fee, free);
+    if (isEverything ? free <= fee : free < fee) throw shortOf('The fee', fee, free, coin);
     const amount = isEverything ? free - fee : plan.amount;
     const value = payment.token === undefined ? amount : 0n;
-    if (value + fee > free) throw shortOf('With its fee, this payment', value + fee, free);
+    if (value + fee > free) throw shortOf('With its fee, this payment', value + fee, free, coin);
 
     const { token } = payment;
     const draft: Draft = {
@@ -104,14 +97,14 @@ export class Payer {
       call: { ...plan.call, value },
       purpose: { kind: 'payment', to, amount, currency: plan.currency, token, isEverything },
     };
-    return { ...draft, amount, posting, fee };
+    return { ...price, ...draft, amount };
   }
 
   async #tokenPlan(chain: Chain, payment: Payment, address: Address, to: Address) {
     const { address: from } = payment.account;
     const { currency } = await this.tools.tokens.get(chain, address);
     const token = new Erc20(chain, address);
-    const claimed = (await this.tools.outbox.waiting(chain, from))
+    const claimed = (await this.tools.sender.outbox.waiting(chain, from))
       .map(({ purpose }) =>
         purpose.kind === 'payment' && purpose.token === address ? purpose.amount : 0n,
       )
@@ -132,11 +125,14 @@ export class Payer {
   }
 }
 
-function ethPlan({ amount: asked }: Payment, to: Address, free: bigint) {
+function coinPlan({ amount: asked }: Payment, to: Address, free: bigint, currency: Currency) {
   if (free === 0n)
-    throw new HongbaoError('insufficient-funds', 'This account has no ETH to spend.');
+    throw new HongbaoError(
+      'insufficient-funds',
+      `This account has no ${currency.symbol} to spend.`,
+    );
   // Some nodes will not estimate a call that leaves nothing for gas, so `max` is priced on half.
   const amount = asked === 'max' ? (free + 1n) / 2n : asked;
-  if (amount > free) throw shortOf('This payment', amount, free);
-  return { call: { to, value: amount }, amount, currency: ETH };
+  if (amount > free) throw shortOf('This payment', amount, free, currency);
+  return { call: { to, value: amount }, amount, currency };
 }

@@ -1,6 +1,7 @@
 import { readAddress } from '#shared/address-input';
 import { ETH, PKT, type Currency } from '#shared/amount';
 import { HongbaoError, toFailure } from '#shared/errors';
+import { coinOf } from '#shared/known-networks';
 import type { Allowance, Holding, ListedToken } from '#shared/payments';
 import type { Address } from '#shared/primitives';
 import { shorten } from '#shared/text';
@@ -11,14 +12,15 @@ import { Erc20 } from './erc20';
 import type { PaymentLists } from './lists';
 
 /** Adds part of the address to a symbol that is shared, borrowed, or could pass for another. */
-function toldApart(token: ListedToken, all: ListedToken[]): ListedToken {
+function toldApart(token: ListedToken, all: ListedToken[], coin: Currency): ListedToken {
   const { address, currency, isAdded } = token;
   const symbol = currency.symbol.toUpperCase();
   const twins = all.filter(
     (each) => each !== token && each.currency.symbol.toUpperCase() === symbol,
   );
   const isSuspect =
-    symbol === ETH.symbol || symbol === PKT.symbol || /[^ -~]/.test(currency.symbol);
+    [ETH, PKT, coin].some((real) => real.symbol.toUpperCase() === symbol) ||
+    /[^ -~]/.test(currency.symbol);
   const needsMark = isAdded ? isSuspect || twins.length > 0 : twins.some((twin) => !twin.isAdded);
   if (!needsMark) return token;
   // The two ends of an address can be forged.
@@ -29,6 +31,8 @@ function toldApart(token: ListedToken, all: ListedToken[]): ListedToken {
 
 /** The tokens shown on each network: the PKT of known escrows, and those the user added. */
 export class Tokens {
+  readonly #lastBalances = new Map<string, bigint>();
+
   constructor(
     private readonly saved: PaymentLists['tokens'],
     readonly deployments: Deployments,
@@ -46,7 +50,7 @@ export class Tokens {
         return { address, currency: { symbol, decimals }, isAdded: true };
       }),
     ];
-    return all.map((token) => toldApart(token, all));
+    return all.map((token) => toldApart(token, all, coinOf(chain.network)));
   }
 
   async get(chain: Chain, address: Address): Promise<ListedToken> {
@@ -73,12 +77,14 @@ export class Tokens {
     return this.saved.remove((each) => each.networkId === network.id && each.address === address);
   }
 
-  /** PKT, ETH, then the rest. A token that fails has its problem in place of its amount. */
+  /** PKT, the chain's coin, then the rest. A token that fails has its problem in place of its amount. */
   async holdings(chain: Chain, owner: Address): Promise<Holding[]> {
-    const [amount] = await Promise.all([
-      chain.balance(owner),
-      this.deployments.searchDeployedBy(chain, owner),
-    ]);
+    const amount = await chain.balance(owner);
+    // An account that has paid nothing has deployed nothing.
+    const key = chain.network.id + owner;
+    if (this.#lastBalances.get(key) !== amount)
+      await this.deployments.searchDeployedBy(chain, owner);
+    this.#lastBalances.set(key, amount);
     const held = await Promise.all(
       (await this.on(chain)).map(async (token) => {
         const reading = await new Erc20(chain, token.address).balanceOf(owner).then(
@@ -90,14 +96,15 @@ export class Tokens {
     );
     return [
       ...held.filter(({ token }) => !token.isAdded),
-      { currency: ETH, amount },
+      { currency: coinOf(chain.network), amount },
       ...held.filter(({ token }) => token.isAdded),
     ];
   }
 
   /** For every known escrow, including those that may take nothing. */
   async allowances(chain: Chain, owner: Address): Promise<Allowance[]> {
-    await this.deployments.searchDeployedBy(chain, owner);
+    if (!this.#lastBalances.has(chain.network.id + owner))
+      await this.deployments.searchDeployedBy(chain, owner);
     const tokens = await this.on(chain);
     return Promise.all(
       (await this.deployments.on(chain)).map(async ({ token, escrow }) => ({

@@ -1,9 +1,13 @@
 import { ZeroHash, toQuantity } from 'ethers';
 import pLimit from 'p-limit';
 import * as z from 'zod';
-import { HongbaoError, hasCode } from '#shared/errors';
+import { HongbaoError } from '#shared/errors';
 import { quantity, hexSchema, type Hex } from '#shared/primitives';
+import type { Chain } from '../chain/chain';
 import type { NodeConnection } from '../chain/node/connection';
+import { NodeRefusal } from '../chain/node/refusal';
+import type { SentTransaction } from '../evm/input/transaction';
+import type { Limits } from '../evm/limits';
 import { word } from '../evm/input/fields';
 import { headerSchema, type Header } from '../evm/input/header';
 import { accountReads, keyOf, type Read } from '../evm/jobs';
@@ -19,6 +23,21 @@ export async function readHeader(node: NodeConnection, number?: number): Promise
   const header = await node.request('eth_getBlockByNumber', [tag, false], headerSchema.nullable());
   if (!header) throw new HongbaoError('not-found', `The node has no block ${number ?? 'yet'}.`);
   return header;
+}
+
+/** All that the EVM needs to run a transaction as the first of the next block. */
+export async function nextBlock(
+  chain: Chain,
+  { from, to }: SentTransaction,
+  limits: Limits,
+  signal: AbortSignal,
+) {
+  const head = await readHeader(chain.node);
+  const state = new NodeState(chain.node, head.number, limits.requests, signal);
+  state.prefetch([from, to, head.miner]);
+  const now = await chain.now({ hash: head.hash ?? ZeroHash, timestamp: head.timestamp });
+  const timestamp = now > head.timestamp ? now : head.timestamp + 1n;
+  return { chainId: chain.network.chainId, head, timestamp, state };
 }
 
 /** The state that one block left, read through ordinary calls, and each value only once. */
@@ -56,7 +75,7 @@ export class NodeState {
       this.signal.throwIfAborted();
       return await this.#fetch(read);
     } catch (error) {
-      if (!hasCode(error, 'transaction-failed')) throw error;
+      if (!(error instanceof NodeRefusal)) throw error;
       const message = `The state of block ${this.block} could not be read; an old block needs an archive node. ${error.message}`;
       throw new HongbaoError('not-found', message);
     }

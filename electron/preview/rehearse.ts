@@ -1,13 +1,27 @@
 import type { Transaction } from 'ethers';
-import { HongbaoError } from '#shared/errors';
+import { HongbaoError, toFailure } from '#shared/errors';
 import type { Preview } from '#shared/preview';
 import type { Address } from '#shared/primitives';
 import type { SentTransaction } from '../evm/input/transaction';
 import { PREVIEW_LIMITS } from '../evm/limits';
 import type { PreviewRequest } from '../signing/request';
-import { NodeState, readHeader } from './node-state';
+import { Queue } from '../support/queue';
+import { nextBlock } from './node-state';
 import { runJob } from '../evm/run-job';
 import type { Chain } from '../chain/chain';
+
+/** A chain's previews take turns, as their prompts do, so that many requests start one worker. */
+const turns = new WeakMap<Chain, Queue>();
+
+/** Tells what a transaction would do on this chain. It never rejects: a failure is a kind of preview. */
+export function previewOn(chain: Chain): (request: PreviewRequest) => Promise<Preview> {
+  const queue = turns.get(chain) ?? new Queue();
+  turns.set(chain, queue);
+  return (request) =>
+    queue
+      .run(() => rehearse({ ...request, chain }), request.signal)
+      .catch((error: unknown) => ({ kind: 'unavailable', reason: toFailure(error).message }));
+}
 
 /** Runs a transaction as the first of the next block. Rejects if that could not be done. */
 export function rehearse(
@@ -23,12 +37,8 @@ export function rehearse(
   }
 
   return runJob('preview', { limits, signal }, async (ended) => {
-    const head = await readHeader(chain.node);
-    const state = new NodeState(chain.node, head.number, limits.requests, ended);
-    state.prefetch([transaction.from, transaction.to, head.miner]);
-    const now = await chain.now({ number: Number(head.number), timestamp: head.timestamp });
-    const timestamp = now > head.timestamp ? now : head.timestamp + 1n;
-    return { input: { chainId, head, timestamp, transaction }, state };
+    const { state, ...block } = await nextBlock(chain, transaction, limits, ended);
+    return { input: { ...block, transaction }, state };
   });
 }
 

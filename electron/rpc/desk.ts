@@ -5,6 +5,7 @@ import type { AccountManager } from '../accounts/manager';
 import type { Chain } from '../chain/chain';
 import type { Rules } from '../rules/rules';
 import type { RuleNotices, Ruleset } from '../rules/ruleset';
+import type { Sender } from '../sending/sender';
 import { rejection, type Approver } from '../signing/approver';
 import type { Signer } from '../signing/signer';
 import type { Vault } from '../vault/vault';
@@ -30,6 +31,7 @@ export interface Venue {
 export interface Desk {
   keys: { manager: AccountManager; keystore: Keystore; labels: Labels };
   signer: Signer;
+  sender: Sender;
   frontend: Frontend;
   selectors: Selectors;
   venue(): Promise<Venue>;

@@ -1,6 +1,7 @@
 import { Transaction, type Signature } from 'ethers';
 import { toFailure } from '#shared/errors';
 import type { Address } from '#shared/primitives';
+import { previewOn } from '../preview/rehearse';
 import { auditDetails } from '../signing/audit-details';
 import { messagesOf, type Finding } from '../signing/findings/finding';
 import { findingsOf } from '../signing/findings/request';
@@ -140,8 +141,10 @@ export class SigningRequests {
       .accounts()
       .some(({ account }) => account.address === address);
     const warnings = [...(isHere ? [] : [NOT_HERE]), ...(asked.warnings ?? [])];
+    const { network, chain } = asked.venue;
     return {
-      ...asked.venue,
+      network,
+      preview: chain && previewOn(chain),
       account: { address },
       outside: { caller, expiresAt },
       warnings,

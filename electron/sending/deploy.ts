@@ -1,23 +1,30 @@
 import type { AccountChoice } from '#shared/account';
-import { HongbaoError } from '#shared/errors';
+import { HongbaoError, hasCode } from '#shared/errors';
+import { coinOf } from '#shared/known-networks';
 import type { Deployment } from '#shared/network';
-import type { Signer } from '../signing/signer';
 import type { Chain } from '../chain/chain';
-import { authenticate, deployCall, deploymentBy } from '../chain/contracts/deployment';
-import { sendCall } from './send-call';
-import { whenMined } from './transactions';
+import { deployCall, deploymentBy } from '../chain/contracts/deployment';
+import { authenticateOn } from '../chain/genuine';
+import type { Sender } from './sender';
 
 /** Deploys the three contracts in one transaction. The account gets all the PKT. */
 export async function deployContracts(
-  signer: Signer,
+  sender: Sender,
   chain: Chain,
   request: { account: AccountChoice; signal?: AbortSignal },
 ): Promise<Deployment> {
   const { address } = request.account;
   if ((await chain.balance(address)) === 0n) {
-    throw new HongbaoError('insufficient-funds', `${address} has no ETH to pay for gas.`);
+    throw new HongbaoError(
+      'insufficient-funds',
+      `${address} has no ${coinOf(chain.network).symbol} to pay for gas.`,
+    );
   }
-  const transaction = await sendCall(signer, chain, deployCall(), request);
-  await whenMined(chain, transaction, request.signal);
-  return authenticate(chain, deploymentBy(address, transaction.nonce).escrow);
+  const { nonce } = await sender.sendAndConfirm(chain, deployCall(), request);
+  const deployment = deploymentBy(address, nonce);
+  // It is paid for and confirmed, and its addresses follow from the nonce: a node's trouble changes neither.
+  return authenticateOn(chain, deployment.escrow).catch((error: unknown) => {
+    if (hasCode(error, 'network-unreachable', 'limit-exceeded')) return deployment;
+    throw error;
+  });
 }

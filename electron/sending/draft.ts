@@ -1,15 +1,17 @@
 import { Transaction, dataSlice, id as hashText, keccak256 } from 'ethers';
-import { ETH } from '#shared/amount';
+import { coinOf } from '#shared/known-networks';
 import type { Deployment } from '#shared/network';
 import type { Purpose } from '#shared/payments';
 import type { Hex } from '#shared/primitives';
 import type { SignRequest } from '../signing/request';
 import type { Signer } from '../signing/signer';
 import type { Chain } from '../chain/chain';
+import { START } from '../chain/contracts/escrow';
 import { deployCall } from '../chain/contracts/deployment';
 import { decodeEscrowCall } from '../signing/escrow-call';
 import type { Call } from '../chain/reader';
-import { buildTransaction, callOf, signedCopy } from './transactions';
+import { buildTransaction, callOf } from './transactions';
+import { previewOn } from '../preview/rehearse';
 import type { Entry, Version } from './entry';
 import type { Price } from './pricing';
 
@@ -25,12 +27,17 @@ export interface Draft extends Price {
 
 export function purposeOf({ to, data = '0x' }: Call, deployment?: Deployment): Purpose {
   if (to === undefined) return { kind: data === deployCall().data ? 'deploy' : 'call' };
-  if (to === deployment?.escrow) return { kind: decodeEscrowCall(data)?.name ?? 'call', to };
+  if (to === deployment?.escrow) {
+    return {
+      kind: data.startsWith(START) ? 'start' : (decodeEscrowCall(data)?.name ?? 'call'),
+      to,
+    };
+  }
   if (to !== deployment?.token || !data.startsWith(APPROVE)) return { kind: 'call', to };
   return { kind: /0{64}$/.test(data) ? 'revoke' : 'allow', to: deployment.escrow };
 }
 
-export type SendRequest = Omit<SignRequest, 'payload' | 'network' | 'chain'>;
+export type SendRequest = Pick<SignRequest, 'account' | 'game' | 'warnings' | 'signal'>;
 export type SignedVersion = Version & { signed: string };
 
 /** Lets the prompt show a token's amount in its own units. */
@@ -47,34 +54,44 @@ export async function signDraft(
   request: SendRequest,
 ): Promise<SignedVersion> {
   const { call, gasLimit, fees, purpose, isCancellation = false } = draft;
-  const unsigned = buildTransaction(chain, call, { nonce, gasLimit, fees });
-  const { serialized } = await signedCopy(signer, unsigned, {
+  const transaction = buildTransaction(chain, call, { nonce, gasLimit, fees });
+  transaction.signature = await signer.sign({
     ...request,
     ...tokenPaid(purpose),
+    payload: { kind: 'transaction', transaction },
     warnings: [...(draft.warnings ?? []), ...(request.warnings ?? [])],
     network: chain.network,
-    chain,
+    preview: previewOn(chain),
   });
-  return { hash: keccak256(serialized), signed: serialized, purpose, isCancellation };
+  const signed = transaction.serialized;
+  return { hash: keccak256(signed), signed, purpose, isCancellation, signedAt: Date.now() };
 }
 
-export function foreignVersion(signed: Hex): SignedVersion {
+/** For a transaction that was signed without a draft. */
+export function versionOf(chain: Chain, signed: Hex, deployment?: Deployment) {
   const transaction = Transaction.from(signed);
-  const { to, value: amount, data, hash } = transaction;
+  const { to, value: amount, data, hash, nonce } = transaction;
+  const currency = coinOf(chain.network);
   const purpose: Purpose =
     to && data === '0x'
-      ? { kind: 'payment', to, amount, currency: ETH, isEverything: false }
-      : purposeOf(callOf(transaction));
-  return { hash: hash ?? keccak256(signed), signed, purpose, isCancellation: false };
+      ? { kind: 'payment', to, amount, currency, isEverything: false }
+      : purposeOf(callOf(transaction), deployment);
+  const version = { hash: hash ?? keccak256(signed), signed, purpose, isCancellation: false };
+  return { version, nonce };
 }
 
 export function newEntry(
-  { from, deployment, isForeign }: Pick<Entry, 'from' | 'deployment' | 'isForeign'>,
+  {
+    from,
+    deployment,
+    isForeign,
+    origin,
+  }: Pick<Entry, 'from' | 'deployment' | 'isForeign' | 'origin'>,
   nonce: number,
   version: Version,
 ): Entry {
   const createdAt = Date.now();
   const time = String(createdAt).padStart(13, '0');
   const id = `${time}-${from.toLowerCase()}-${version.hash.slice(2, 10)}`;
-  return { id, createdAt, from, nonce, versions: [version], deployment, isForeign };
+  return { id, createdAt, from, nonce, versions: [version], deployment, isForeign, origin };
 }

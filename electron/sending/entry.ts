@@ -1,7 +1,13 @@
 import { Transaction } from 'ethers';
 import * as z from 'zod';
 import { deploymentSchema } from '#shared/network';
-import { STATUSES, purposeSchema, type ActivityItem } from '#shared/payments';
+import {
+  STATUSES,
+  purposeSchema,
+  type ActivityItem,
+  type Purpose,
+  type Status,
+} from '#shared/payments';
 import {
   addressSchema,
   amountSchema,
@@ -19,6 +25,8 @@ const versionSchema = z.object({
   signed: hexSchema.optional(),
   purpose: purposeSchema,
   isCancellation: z.boolean(),
+  /** When it was signed. Absent in format 1. */
+  signedAt: z.int().optional(),
   /** Why the node would not take it. It is not sent again, but its hash is still looked for. */
   refusal: z.string().optional(),
 });
@@ -46,6 +54,8 @@ const entrySchema = z.object({
   versions: z.tuple([versionSchema], versionSchema),
   /** Lets the prompt for a replacement explain a game's call, instead of showing its data. */
   deployment: deploymentSchema.optional(),
+  /** The first block of the development chain that it was sent on. */
+  origin: bytes32Schema.optional(),
   /** Another program sent it. */
   isForeign: z.boolean().optional(),
   /** A later entry has its nonce. It is not sent again, but it may still be mined. */
@@ -55,7 +65,8 @@ const entrySchema = z.object({
   problem: z.string().optional(),
 });
 
-export const entryFormat = new StoredFormat(1, entrySchema);
+/** Format 2 added a host's `start` to the purposes. */
+export const entryFormat = new StoredFormat(2, entrySchema);
 
 export type EntrySchema = typeof entrySchema;
 export type Entry = z.output<EntrySchema>;
@@ -63,6 +74,27 @@ export type Version = z.output<typeof versionSchema>;
 export type Sighting = z.output<typeof sightingSchema>;
 
 export const isReveal = ({ versions }: Entry) => versions[0].purpose.kind === 'reveal';
+
+/** One of the calls that take a game from its start to its payout. */
+export const isGameCall = ({ kind }: Purpose) => kind === 'start' || savesStake({ kind });
+
+/** A stake or a bond can depend on it. */
+export const savesStake = ({ kind }: Pick<Purpose, 'kind'>) =>
+  kind === 'reveal' || kind === 'settle' || kind === 'expire';
+
+const decoded = new WeakMap<Version, Transaction>();
+
+/** Nothing once its signed bytes have been dropped. */
+export function transactionOf(version: Version): Transaction | undefined {
+  if (version.signed === undefined) return undefined;
+  if (!decoded.has(version)) decoded.set(version, Transaction.from(version.signed));
+  return decoded.get(version);
+}
+
+/** Whether it was sent on an earlier run of a development chain. */
+export function isFromEarlierChain(entry: Entry, origin: Hex | undefined): boolean {
+  return origin !== undefined && (entry.origin ?? origin) !== origin;
+}
 
 /** The newest version that the node did not refuse. */
 export function standingVersion({ versions }: Entry): Version | undefined {
@@ -72,8 +104,8 @@ export function standingVersion({ versions }: Entry): Version | undefined {
 /** The version that is waiting for a block, if one is. */
 export function waitingVersion(entry: Entry): (Version & { transaction: Transaction }) | undefined {
   const version = (entry.sighting ?? entry.isDisplaced) ? undefined : standingVersion(entry);
-  if (version?.signed === undefined) return undefined;
-  return { ...version, transaction: Transaction.from(version.signed) };
+  const transaction = version && transactionOf(version);
+  return transaction && { ...version, transaction };
 }
 
 export function mapVersions(entry: Entry, change: (version: Version) => Version): Entry {
@@ -88,6 +120,10 @@ export function withRefusal(entry: Entry, hash: Hex, refusal: string | undefined
   );
 }
 
+export function statusOf(entry: Entry): Status {
+  return entry.sighting?.status ?? (standingVersion(entry) ? 'pending' : 'failed');
+}
+
 export function itemOf(entry: Entry): ActivityItem {
   const { id, createdAt, nonce, versions, sighting } = entry;
   const [first] = versions;
@@ -99,7 +135,7 @@ export function itemOf(entry: Entry): ActivityItem {
     createdAt,
     nonce,
     purpose: shown.purpose,
-    status: sighting?.status ?? (standing ? 'pending' : 'failed'),
+    status: statusOf(entry),
     hash: shown.hash,
     change: shown === first || (sighting && !sighting.hash) ? undefined : change,
     confirmations: sighting?.confirmations,

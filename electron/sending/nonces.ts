@@ -1,5 +1,5 @@
 import { HongbaoError } from '#shared/errors';
-import type { Address } from '#shared/primitives';
+import type { Address, Hex } from '#shared/primitives';
 import type { Chain } from '../chain/chain';
 import { isReveal, standingVersion, type Entry } from './entry';
 
@@ -13,6 +13,15 @@ const DISPLACES =
 export interface Counts {
   mined: number;
   known: number;
+  /** See `Chain.origin`. */
+  origin: Hex | undefined;
+}
+
+export interface NonceWish {
+  from: Address;
+  /** Chosen by another program. */
+  nonce?: number | undefined;
+  isUrgent: boolean;
 }
 
 export interface NonceChoice {
@@ -22,23 +31,21 @@ export interface NonceChoice {
   warnings: string[];
 }
 
-export async function countsOf(chain: Chain, from: Address): Promise<Counts> {
-  const [mined, known] = await Promise.all([
+/** A backend that is behind can count fewer than were seen `before`, and is not believed. */
+export async function countsOf(chain: Chain, from: Address, before?: Counts): Promise<Counts> {
+  const [mined, known, origin] = await Promise.all([
     chain.nonce(from, 'latest'),
     chain.nonce(from, 'pending'),
+    chain.origin(),
   ]);
-  return { mined, known };
+  return { mined, known: Math.max(mined, known, before?.known ?? 0), origin };
 }
 
 /**
  * The nonce that another program asks for, or else the first free one. The node may have lost, or
  * not yet seen, some of the `live` entries, which come in order.
  */
-export function chooseNonce(
-  { mined, known }: Counts,
-  live: Entry[],
-  wish: { nonce?: number | undefined; isUrgent: boolean },
-): NonceChoice {
+export function chooseNonce({ mined, known }: Counts, live: Entry[], wish: NonceWish): NonceChoice {
   const holders = live.filter(
     (entry) => entry.sighting ?? (!entry.isDisplaced && standingVersion(entry)),
   );

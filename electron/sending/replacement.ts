@@ -1,10 +1,14 @@
-import { ETH, formatAmount } from '#shared/amount';
+import type { Transaction } from 'ethers';
+import { formatAmount } from '#shared/amount';
 import { HongbaoError } from '#shared/errors';
+import { coinOf } from '#shared/known-networks';
+import type { Fees } from '../chain/schemas';
 import type { Chain } from '../chain/chain';
-import { replacementFees } from './fees';
-import { callOf, gasLimitFor } from './transactions';
+import { likelyPerGas, mostPerGas, replacementFees } from './fees';
+import { gasFor } from './gas';
+import { callOf } from './transactions';
 import type { Draft } from './draft';
-import { waitingVersion, type Entry } from './entry';
+import { waitingVersion, type Entry, type Version } from './entry';
 import { highestFee, postingFee, shortOf } from './pricing';
 
 export type Replacement = 'speed-up' | 'cancel';
@@ -15,11 +19,25 @@ const CANCELS =
   'at a higher fee. The original may still be mined first.';
 const RISKS_STAKE = 'If your secret is not on-chain by the deadline, you may forfeit your stake.';
 
+const STUCK_AFTER_MS = 45_000;
+/** A node that never mines must not be able to bid the account's balance away. */
+const MOST_TIMES_MARKET = 4n;
+
+/** Whether a waiting version has waited long, or cannot be mined at today's fees. */
+export function isStuck(version: Version & { transaction: Transaction }, market: Fees): boolean {
+  const isOutbid = mostPerGas(version.transaction) < likelyPerGas(market);
+  return isOutbid || Date.now() - (version.signedAt ?? 0) > STUCK_AFTER_MS;
+}
+
+export function isWorthRaising(transaction: Transaction, market: Fees): boolean {
+  return mostPerGas(replacementFees(transaction, market)) <= mostPerGas(market) * MOST_TIMES_MARKET;
+}
+
 export function tooLate(): HongbaoError {
   return new HongbaoError('invalid-input', 'That transaction is no longer waiting for a block.');
 }
 
-/** What to sign in a waiting transaction's place. `free` is the ETH that no other one has claimed. */
+/** What to sign in a waiting transaction's place. `free` is the balance that no other one has claimed. */
 export async function draftReplacement(
   chain: Chain,
   entry: Entry,
@@ -37,22 +55,25 @@ export async function draftReplacement(
     throw new HongbaoError('unsupported', message);
   }
   const call = isCancellation ? { to: entry.from, value: 0n } : callOf(transaction);
-  const gasLimit = await gasLimitFor(chain, entry.from, call);
+  const gasLimit = isCancellation
+    ? (await gasFor(chain, entry.from, call)).limit
+    : transaction.gasLimit;
   const price = { gasLimit, fees: replacementFees(transaction, await chain.fees()) };
   const draft = { call, ...price, purpose, isCancellation };
 
   const posting = purpose.kind === 'payment' ? await postingFee(chain, call, price) : 0n;
-  const fee = highestFee(price, posting);
+  const fee = highestFee({ ...price, posting });
+  const coin = coinOf(chain.network);
   const { value = 0n } = call;
   if (value + fee <= free) {
     const risk = isCancellation && purpose.kind === 'reveal' ? [RISKS_STAKE] : [];
     return { ...draft, warnings: [isCancellation ? CANCELS : SPEEDS_UP, ...risk] };
   }
   if (purpose.kind !== 'payment' || !purpose.isEverything || free <= fee)
-    throw shortOf('At the higher fee, it', value + fee, free);
+    throw shortOf('At the higher fee, it', value + fee, free, coin);
 
   const amount = free - fee;
-  const less = formatAmount(value - amount, ETH);
+  const less = formatAmount(value - amount, coin);
   return {
     ...draft,
     call: { ...call, value: amount },

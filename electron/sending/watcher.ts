@@ -1,14 +1,11 @@
 import { hasCode } from '#shared/errors';
-import type { Network } from '#shared/network';
-import { Emitter } from '../support/emitter';
-import { Loop } from '../support/loop';
 import type { Chain } from '../chain/chain';
-import type { Networks } from '../chain/networks';
-import { itemOf } from './entry';
-import { follow } from './follow';
+import { Emitter } from '../support/emitter';
+import { Loop, type Pause } from '../support/loop';
+import { statusOf, type Entry } from './entry';
+import { Look } from './follow';
+import type { Journal } from './journal';
 
-const FIRST_LOOK_MS = 200;
-const SLOWEST_PENDING_MS = 4000;
 /** With nothing pending. It is also how soon a command's transaction is taken over. */
 const RESTING_MS = 60_000;
 const NODE_TROUBLES = [
@@ -18,77 +15,86 @@ const NODE_TROUBLES = [
   'cancelled',
 ] as const;
 
+interface Watch {
+  chain: Chain;
+  loop: Loop;
+  newsAt: number;
+  /** When those that have ended were last checked for a reorganisation. */
+  recheckedAt: number;
+}
+
 /** Follows the journal's transactions, with a loop for each network, so a dead node delays no other. */
 export class ActivityWatcher {
+  /** Fires for each entry that has been looked at, and says whether that changed its status. */
+  readonly seen = new Emitter<{ chain: Chain; entry: Entry; isNews: boolean }>();
   /** Fires for what is not a node's trouble, since that shows as the node's health. */
   readonly failed = new Emitter<unknown>();
-  readonly #loops = new Map<string, { loop: Loop; pause: number }>();
-  readonly #lastUsed = new Map<string, Network>();
+  readonly #watches = new Map<string, Watch>();
   #stopped = false;
 
-  constructor(
-    private readonly networks: Networks,
-    private readonly chainFor = (network: Network): Chain => networks.chain(network),
-  ) {
-    networks.outbox.sent.subscribe((network) => {
-      this.#lastUsed.set(network.id, network);
-      this.wake(network);
-    });
-  }
+  constructor(private readonly journal: Journal) {}
 
-  async start(): Promise<void> {
-    for (const network of await this.networks.all()) this.ensure(network);
-  }
-
-  /** Takes up a network that was added since the start. */
-  ensure(network: Network): void {
-    if (!this.#loops.has(network.id)) this.wake(network);
-  }
-
-  /** Looks at everything on a network now. */
-  wake({ id }: Network): void {
-    if (this.#stopped) return;
-    const known = this.#loops.get(id);
-    if (known) {
-      known.pause = FIRST_LOOK_MS;
-      known.loop.wake();
-      return;
-    }
-    let lookedAtAll = 0;
-    const step = async () => {
-      const includeEnded =
-        watch.pause === FIRST_LOOK_MS || performance.now() - lookedAtAll >= RESTING_MS / 2;
-      const { pause } = watch;
-      watch.pause = Math.min(2 * pause, SLOWEST_PENDING_MS);
-      const hasPending = await this.#look(id, includeEnded);
-      if (includeEnded) lookedAtAll = performance.now();
-      return hasPending ? pause : RESTING_MS;
-    };
+  /** Follows a network from now on, through this connection. With nothing live, that asks nothing. */
+  watch(chain: Chain): Watch {
+    const known = this.#watches.get(chain.network.id);
+    if (known) return Object.assign(known, { chain });
     const warn = (error: unknown) => {
       if (!hasCode(error, ...NODE_TROUBLES)) this.failed.emit(error);
     };
-    const watch = { loop: new Loop(step, warn), pause: FIRST_LOOK_MS };
-    this.#loops.set(id, watch);
+    const loop = new Loop(() => this.#look(watch), warn);
+    const watch: Watch = { chain, loop, newsAt: performance.now(), recheckedAt: -Infinity };
+    this.#watches.set(chain.network.id, watch);
+    return watch;
+  }
+
+  /** Looks now at what is pending or, with `all`, at everything. */
+  wake(chain: Chain, all = false): void {
+    const watch = this.watch(chain);
+    watch.newsAt = performance.now();
+    if (all) watch.recheckedAt = -Infinity;
+    watch.loop.wake();
   }
 
   /** A look that is waiting for a node is not waited for: every write is safe to cut short. */
   stop(): void {
     this.#stopped = true;
-    for (const { loop } of this.#loops.values()) void loop.stop();
+    for (const { loop } of this.#watches.values()) void loop.stop();
   }
 
-  async #look(id: string, includeEnded: boolean): Promise<boolean> {
-    const saved = (await this.networks.all()).find((each) => each.id === id);
-    // A game can be played on a network that was never saved, or has been removed.
-    const network = saved ?? this.#lastUsed.get(id);
-    if (!network) return false;
-    const { journal } = this.networks.outbox;
+  async #look(watch: Watch): Promise<Pause> {
+    if (this.#stopped) return 'done';
+    const { chain } = watch;
+    const isPending = (entry: Entry) => statusOf(entry) === 'pending';
+    const includesEnded = performance.now() - watch.recheckedAt >= RESTING_MS / 2;
+    if (includesEnded) watch.recheckedAt = performance.now();
+    const live = await this.journal.live(
+      chain.network,
+      undefined,
+      includesEnded ? undefined : isPending,
+    );
+
+    // The newest of those that have ended comes first, since its block vouches for the others'.
+    const ended = live.filter((entry) => !isPending(entry));
+    ended.sort((a, b) => (b.sighting?.block?.number ?? 0) - (a.sighting?.block?.number ?? 0));
+    const look = new Look(this.journal, chain);
     let hasPending = false;
-    for (const entry of await journal.live(network)) {
-      if (this.#stopped || (!includeEnded && itemOf(entry).status !== 'pending')) continue;
-      const followed = await follow(journal, this.chainFor(network), entry);
-      hasPending ||= itemOf(followed).status === 'pending';
+    const failures: unknown[] = [];
+    for (const before of [...live.filter(isPending), ...ended]) {
+      if (this.#isStopped()) return 'done';
+      // One whose receipt the node will not give must not keep the rest from being followed.
+      const entry = await look
+        .follow(before)
+        .catch((error: unknown) => (failures.push(error), before));
+      this.seen.emit({ chain, entry, isNews: statusOf(entry) !== statusOf(before) });
+      hasPending ||= isPending(entry);
     }
-    return hasPending;
+    if (failures.length > 0 && hasPending) throw failures[0];
+    for (const failure of failures)
+      if (!hasCode(failure, ...NODE_TROUBLES)) this.failed.emit(failure);
+    return hasPending ? chain.pauseAfter(watch.newsAt) : RESTING_MS;
+  }
+
+  #isStopped(): boolean {
+    return this.#stopped;
   }
 }

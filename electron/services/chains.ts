@@ -1,18 +1,21 @@
 import { join } from 'node:path';
-import { HongbaoError } from '#shared/errors';
+import { HongbaoError, toFailure } from '#shared/errors';
 import { isLoopback } from '#shared/url';
 import { Networks } from '../chain/networks';
 import type { PracticeNetwork } from '../game/practice/practice-network';
+import { Outbox } from '../sending/outbox';
 import type { Log } from '../support/log';
+import type { SystemProxy } from '../support/proxy';
 
 export interface ChainOptions {
   dataFolder: string;
   log: Log;
   /** Set on the fallback Electron runtime, which is for play money only. */
   loopbackOnly?: boolean;
+  systemProxy?: SystemProxy | undefined;
 }
 
-export function createChainServices({ dataFolder, log, loopbackOnly }: ChainOptions) {
+export function createChainServices({ dataFolder, log, loopbackOnly, systemProxy }: ChainOptions) {
   let loading: Promise<PracticeNetwork> | undefined;
   const practice = () =>
     (loading ??= import('../game/practice/practice-network').then(
@@ -26,13 +29,18 @@ export function createChainServices({ dataFolder, log, loopbackOnly }: ChainOpti
     throw new HongbaoError('forbidden', message);
   };
   const locatePractice = async () => (await (await practice()).endpoints()).rpcUrl;
-  const networks = new Networks(dataFolder, { locatePractice, assertAllowed });
+  const networks = new Networks(dataFolder, { locatePractice, assertAllowed, systemProxy });
+  const outbox = new Outbox(join(dataFolder, 'activity'));
+  outbox.watcher.failed.subscribe((error) =>
+    log('warn', 'activity-failed', { ...toFailure(error) }),
+  );
 
   const stop = async () => {
+    outbox.watcher.stop();
     networks.close();
     await (await loading)?.stop();
   };
-  return { networks, practice, assertAllowed, stop };
+  return { networks, outbox, practice, assertAllowed, systemProxy, stop };
 }
 
 export type ChainServices = ReturnType<typeof createChainServices>;

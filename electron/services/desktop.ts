@@ -3,11 +3,13 @@ import { CurrentAccount } from '../accounts/current-account';
 import { KeyFolderChoice } from '../accounts/keystore/folder-choice';
 import { KnownHosts } from '../game/player/known-hosts';
 import { HostingSwitch } from '../game/provider/hosting-switch';
+import { Sender } from '../sending/sender';
 import type { Approver } from '../signing/approver';
 import { listFolder } from '../storage/files';
 import { SET_ASIDE_WARNING } from '../storage/settings-file';
 import { CleanUps } from '../support/clean-ups';
 import type { Log } from '../support/log';
+import type { SystemProxy } from '../support/proxy';
 import { createChainServices } from './chains';
 import { createDeviceServices } from './devices';
 import { createGameServices } from './games';
@@ -22,6 +24,7 @@ export interface DesktopOptions {
   trezorUdp?: string | undefined;
   onFallbackRuntime: boolean;
   approver: Approver;
+  systemProxy?: SystemProxy;
   log: Log;
 }
 
@@ -52,11 +55,13 @@ export async function startDesktopServices(options: DesktopOptions) {
   const keys = createKeyServices({ ...options, keyFolder, extraBackends: devices.backends });
   const { manager, labels } = keys;
   const signing = createSigningServices({ dataFolder, manager, approver, labels });
-  const chains = createChainServices({ dataFolder, log, loopbackOnly: options.onFallbackRuntime });
-  const games = createGameServices({ dataFolder, chains, ...signing });
+  const chains = createChainServices({ ...options, loopbackOnly: options.onFallbackRuntime });
+  const { outbox } = chains;
+  const sender = new Sender(outbox, signing.signer);
+  const games = createGameServices({ dataFolder, chains, sender, ...signing });
   const knownHosts = new KnownHosts(dataFolder, chains.networks, games.hosts);
   const openKeys = () => createKeyServices({ dataFolder, keyFolder: keys.keystore.folder }).manager;
-  const hosting = new HostingSwitch({ dataFolder, approver, log, openKeys });
+  const hosting = new HostingSwitch({ dataFolder, outbox, approver, log, openKeys });
   const currentAccount = new CurrentAccount(dataFolder);
 
   await manager.start();
@@ -77,6 +82,7 @@ export async function startDesktopServices(options: DesktopOptions) {
     currentAccount,
     ...signing,
     chains,
+    sender,
     games,
     knownHosts,
     hosting,

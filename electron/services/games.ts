@@ -2,12 +2,11 @@ import { join } from 'node:path';
 import type { Network } from '#shared/network';
 import { PRACTICE_HOST } from '#shared/practice';
 import { Chain } from '../chain/chain';
-import { ActivityWatcher } from '../sending/watcher';
 import { Hosts } from '../game/player/hosts';
 import { Player } from '../game/player/player';
-import { throughOutbox } from '../game/player/send-game-call';
 import { netOf } from '../game/record';
 import { GameStore } from '../game/store';
+import type { Sender } from '../sending/sender';
 import type { LossLimit } from '../signing/loss-limit';
 import type { Signer } from '../signing/signer';
 import type { ChainServices } from './chains';
@@ -16,6 +15,7 @@ export interface GameOptions {
   dataFolder: string;
   chains: ChainServices;
   signer: Signer;
+  sender: Sender;
   lossLimit: LossLimit;
   /** A node to use in place of the stored one, for games on its chain. */
   preferredChain?: Chain | undefined;
@@ -29,6 +29,7 @@ export function createGameServices({
   dataFolder,
   chains,
   signer,
+  sender,
   lossLimit,
   preferredChain,
 }: GameOptions) {
@@ -37,19 +38,21 @@ export function createGameServices({
     if (hostUrl === PRACTICE_HOST) return (await (await chains.practice()).endpoints()).hostUrl;
     chains.assertAllowed(hostUrl);
     return hostUrl;
-  });
+  }, chains.systemProxy);
   const chainFor = (network: Network) => {
-    const stored = chains.networks.chain(network);
     const isPreferred = !network.playMoney && preferredChain?.network.chainId === network.chainId;
-    return isPreferred ? new Chain(network, preferredChain.node) : stored;
+    const chain = isPreferred
+      ? new Chain(network, preferredChain.node)
+      : chains.networks.chain(network);
+    // So that a reveal whose broadcast went unanswered before a restart is sent again.
+    chains.outbox.watcher.watch(chain);
+    return chain;
   };
-  // Here, so that a reveal whose broadcast went unanswered is sent again by commands too.
-  const activity = new ActivityWatcher(chains.networks, chainFor);
   const player = new Player({
     store,
     signer,
     chainFor: (network) => Promise.resolve(chainFor(network)),
-    sendCall: throughOutbox(chains.networks.outbox, signer),
+    sender,
     hostAt: (hostUrl) => hosts.at(hostUrl),
   });
 
@@ -65,9 +68,8 @@ export function createGameServices({
 
   const stop = async () => {
     await player.stop();
-    activity.stop();
     await bookkeeping;
     hosts.close();
   };
-  return { store, hosts, player, activity, stop };
+  return { store, hosts, player, stop };
 }

@@ -15,7 +15,7 @@ export function paymentSections(dataFolder: string): BackupSection[] {
 }
 
 export function startPaymentServices(services: DesktopServices) {
-  const { keys, signer, chains, games, knownHosts, hosting, onStop } = services;
+  const { keys, sender, chains, games, knownHosts, hosting, onStop } = services;
   const { dataFolder, log } = services.options;
   const { networks } = chains;
   const warn = (error: unknown) => log('warn', 'payments-failed', { ...toFailure(error) });
@@ -46,12 +46,13 @@ export function startPaymentServices(services: DesktopServices) {
       return { address, name: labels?.[address] };
     });
   };
-  const { outbox } = networks;
-  const payer = new Payer({ signer, outbox, tokens, contacts: lists.contacts, ownAccounts });
+  const payer = new Payer({ sender, tokens, contacts: lists.contacts, ownAccounts });
 
-  const { activity: watcher } = games;
-  watcher.failed.subscribe(warn);
-  watcher.start().catch(warn);
+  const followAll = async () => {
+    for (const network of await networks.all())
+      chains.outbox.watcher.watch(networks.chain(network));
+  };
+  followAll().catch(warn);
   played.catchUp().catch(warn);
-  return { lists, tokens, payer, outbox, watcher };
+  return { lists, tokens, payer };
 }

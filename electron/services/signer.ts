@@ -11,7 +11,7 @@ const NOTICES_KEPT = 20;
 
 /** The app's part as the signer for other programs. */
 export async function startSignerServices(services: DesktopServices, onChange: () => void) {
-  const { keys, signer, audit, remembered, chains, options } = services;
+  const { keys, signer, sender, audit, remembered, chains, options } = services;
   const { approver } = options;
   const folder = signerFolderIn(options.dataFolder);
 
@@ -31,6 +31,7 @@ export async function startSignerServices(services: DesktopServices, onChange: (
   const desk = {
     keys,
     signer,
+    sender,
     venue,
     frontend: { approverFor: () => approver, notices },
     vault: () => keeper.vault,

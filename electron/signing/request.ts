@@ -45,8 +45,8 @@ export interface SignRequest {
   hints?: MethodHints;
   /** What was found in the caller's wording of the request. They add to the payload's own. */
   findings?: Finding[];
-  /** The user's own node for that network, on whose state a transaction is previewed. */
-  chain?: { preview(request: PreviewRequest): Promise<Preview> };
+  /** Runs a transaction on the state of the user's own node for that network. */
+  preview?: ((request: PreviewRequest) => Promise<Preview>) | undefined;
   /** Withdraws the request. */
   signal?: AbortSignal;
 }

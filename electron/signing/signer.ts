@@ -151,11 +151,11 @@ export class Signer {
   }
 }
 
-function previewOf({ payload, account, chain }: SignRequest): PromptRequest['preview'] {
+function previewOf({ payload, account, preview }: SignRequest): PromptRequest['preview'] {
   if (payload.kind !== 'transaction') return undefined;
   const { transaction } = payload;
   return async (signal) =>
-    (await chain?.preview({ from: account.address, transaction, signal })) ?? NO_NODE;
+    (await preview?.({ from: account.address, transaction, signal })) ?? NO_NODE;
 }
 
 function signWith({ wallet, account }: HeldAccount, payload: AnyPayload, dialogue: Dialogue) {

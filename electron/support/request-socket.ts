@@ -1,9 +1,12 @@
 import { once } from 'node:events';
 import type { RawData, WebSocket } from 'ws';
 import * as z from 'zod';
-import { parseJson } from './json';
 import { Emitter } from './emitter';
+import { parseJson } from './json';
+import { proxyAgentFor, type SystemProxy } from './proxy';
 
+/** Some gateways turn away a client with no name. It has no version, which would only single users out. */
+export const USER_AGENT = { 'user-agent': 'Hongbao' };
 const CONNECT_TIMEOUT_MS = 10_000;
 const withId = z.looseObject({ id: z.int() });
 
@@ -32,10 +35,15 @@ export class RequestSocket {
     });
   }
 
-  static async open(url: string, maxPayload: number): Promise<RequestSocket> {
+  static async open(
+    url: string,
+    maxPayload: number,
+    systemProxy?: SystemProxy,
+  ): Promise<RequestSocket> {
     const options = { maxPayload, handshakeTimeout: CONNECT_TIMEOUT_MS, perMessageDeflate: false };
+    const agent = await proxyAgentFor(new URL(url), systemProxy);
     const { WebSocket } = await import('ws');
-    const socket = new WebSocket(url, options);
+    const socket = new WebSocket(url, { ...options, agent, headers: USER_AGENT });
     // Every error is followed by `close`, which is where it is dealt with.
     socket.on('error', () => undefined);
     await once(socket, 'open');
@@ -47,7 +55,7 @@ export class RequestSocket {
   }
 
   /** A peer that does not answer in time is hung up on, since the link may be dead unannounced. */
-  request(body: object, timeoutMs: number): Promise<object> {
+  request(body: object, timeoutMs: number, signal?: AbortSignal): Promise<object> {
     if (!this.isOpen) return Promise.reject(new Error('the connection was closed'));
     const id = ++this.#lastId;
     return new Promise((resolve, reject) => {
@@ -61,6 +69,7 @@ export class RequestSocket {
         if (reply instanceof Error) reject(reply);
         else resolve(reply);
       });
+      signal?.addEventListener('abort', () => this.#waiting.get(id)?.(new Error('withdrawn')));
       this.socket.send(JSON.stringify({ ...body, id }));
     });
   }

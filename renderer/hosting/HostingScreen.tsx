@@ -48,7 +48,7 @@ export function HostingScreen() {
 }
 
 function Running({
-  running: { invite, tables, networkName },
+  running: { invite, tables, problems, networkName },
 }: {
   running: NonNullable<HostingView['running']>;
 }) {
@@ -70,6 +70,11 @@ function Running({
           <CopyButton text={invite} what="invite link" />
         </div>
       </div>
+      {problems.map((problem) => (
+        <Notice key={problem} tone="danger">
+          {problem}
+        </Notice>
+      ))}
       {tables > 0 && (
         <Notice tone="warning">
           If you stop now, host again before the deadline or you lose the bond of each game in play.

@@ -13,6 +13,7 @@ import { formatMoment } from '../ui/time';
 import { useContacts, useSender } from './sender';
 
 const TITLES: Record<Exclude<Purpose['kind'], 'payment'>, string> = {
+  start: 'Start a game',
   reveal: 'Put a game’s secret on-chain',
   settle: 'Settle a game',
   expire: 'Close a game',

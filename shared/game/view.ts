@@ -103,6 +103,8 @@ export interface GameView extends Omit<GameSummary, 'verdict'> {
   declined?: boolean;
   /** A passing trouble, such as a node that is down. */
   problem?: string | undefined;
+  /** Set while the wallet cannot see the game and the stake is not yet safe. It says what to do. */
+  risk?: string | undefined;
   findings: Finding[];
   settlement?: Settlement | undefined;
   /** What the escrow paid each seat, and in which transaction. */

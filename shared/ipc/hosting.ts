@@ -3,7 +3,7 @@ import type { HostingSetup } from '../game/hosting';
 import type { Deployment } from '../network';
 
 export interface HostingView {
-  running: { invite: string; tables: number; networkName: string } | null;
+  running: { invite: string; tables: number; problems: string[]; networkName: string } | null;
   /** What was last used on the current network. */
   setup: HostingSetup | null;
   /** Games that were left unfinished under `setup`. Their bonds depend on hosting again. */

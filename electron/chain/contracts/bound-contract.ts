@@ -2,7 +2,7 @@ import { Interface, Result, type InterfaceAbi, type ParamType } from 'ethers';
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
 import type { Address, Hex } from '#shared/primitives';
-import type { Call, ChainLog, ChainReader } from '../reader';
+import type { Call, ChainLog, ChainReader, LogFilter } from '../reader';
 
 /** A Solidity integer that is known to be small. */
 export const smallNumberSchema = z.bigint().transform(Number).pipe(z.int());
@@ -36,27 +36,34 @@ export class BoundContract {
   }
 
   /** The one value that a view returns. */
-  async read<T>(schema: z.ZodType<T>, method: string, ...args: unknown[]): Promise<T> {
-    const answer = await this.reader.call(this.call(method, ...args));
+  read<T>(schema: z.ZodType<T>, method: string, ...args: unknown[]): Promise<T> {
+    return this.readAt(undefined, schema, method, ...args);
+  }
+
+  async readAt<T>(
+    blockNumber: number | undefined,
+    schema: z.ZodType<T>,
+    method: string,
+    ...args: unknown[]
+  ): Promise<T> {
+    const answer = await this.reader.call(this.call(method, ...args), blockNumber);
     return this.#checked(schema, () => {
       const [output] = this.#abi.getFunction(method)?.outputs ?? [];
       return output && plainValue(output, this.#abi.decodeFunctionResult(method, answer)[0]);
     });
   }
 
-  /** Every event whose first indexed argument is `topic`, as its arguments and its `name`. */
-  async events<T>(
-    schema: z.ZodType<T>,
-    topic: Hex,
-    blocks: { fromBlock: number; toBlock: number },
-  ): Promise<{ event: T; log: ChainLog }[]> {
-    const query = { address: this.address, topics: [null, topic], ...blocks };
-    return (await this.reader.logs(query)).map((log) => {
-      const event = this.#checked(schema, () => {
-        const parsed = this.#abi.parseLog(log);
-        return parsed && { name: parsed.name, ...plainStruct(parsed.fragment.inputs, parsed.args) };
-      });
-      return { event, log };
+  /** Matches any of these events whose first indexed argument is `topic`. */
+  filter(events: string[], topic: Hex): LogFilter {
+    const kinds = events.flatMap((name) => this.#abi.getEvent(name)?.topicHash ?? []);
+    return { address: this.address, topics: [kinds, [topic]] };
+  }
+
+  /** A log's arguments, and its `name`. */
+  event<T>(schema: z.ZodType<T>, log: ChainLog): T {
+    return this.#checked(schema, () => {
+      const parsed = this.#abi.parseLog(log);
+      return parsed && { name: parsed.name, ...plainStruct(parsed.fragment.inputs, parsed.args) };
     });
   }
 

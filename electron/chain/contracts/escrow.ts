@@ -1,18 +1,30 @@
-import { dataSlice } from 'ethers';
+import {
+  Interface,
+  ZeroHash,
+  concat,
+  dataSlice,
+  getBytes,
+  id as hashText,
+  keccak256,
+  toBeHex,
+} from 'ethers';
 import * as z from 'zod';
 import artifact from '#artifacts/PacketEscrow' with { type: 'json' };
 import type { Signed } from '#shared/game/message';
 import type { SignedPermit } from '#shared/game/permit';
-import { RULE_SETS, SEATS, termsOf, type Terms } from '#shared/game/rules';
+import { MAX_AMOUNT, MAX_FEE_BPS, RULE_SETS, SEATS, termsOf, type Terms } from '#shared/game/rules';
+import { commitmentTo } from '#shared/game/settlement';
 import { addressSchema, bytes32Schema, type Address, type Hex } from '#shared/primitives';
-import type { Call, ChainReader } from '../reader';
-import { BoundContract, smallNumberSchema } from './bound-contract';
+import type { Call, ChainLog, ChainReader, LogFilter, StandIn } from '../reader';
+import { BoundContract } from './bound-contract';
 
 /** Wherever six secrets stand together, the provider's comes after the players'. */
 export const PROVIDER_SEAT = 5;
 
-/** About twice what a reveal needs. It is fixed, because estimating would show a node the secret. */
-export const REVEAL_GAS = 200_000n;
+/** The selector of `start`. */
+export const START =
+  Interface.from(artifact.abi.filter(({ name }) => name === 'start')).getFunction('start')
+    ?.selector ?? '';
 
 /** A started game. The escrow keeps only its hash, so every later call passes it back in. */
 export interface EscrowGame {
@@ -36,14 +48,46 @@ export interface GameEnding {
   blockNumber: number;
 }
 
-export interface GameOnChain {
-  game: EscrowGame;
-  startBlock: number;
-  startTransaction: Hex;
-  /** Of the six secrets, those recorded by a reveal. */
-  revealed: (Hex | undefined)[];
-  ending?: GameEnding;
+/** How far a session has come. The hash of a running game proves every field of it. */
+export type GameStage =
+  { stage: 'unstarted' } | { stage: 'running'; gameHash: Hex } | { stage: 'ended' };
+
+const ENDED = 1n;
+/** `Record` in the contract: the game's hash, a byte for each secret that is there, the secrets. */
+const SLOTS = { gameHash: 0, revealed: 1, secrets: 2 };
+
+/** The first escrow has no view of its records, but its code is pinned, and with it their place. */
+function slotOf(session: Hex, offset: number): Hex {
+  return toBeHex(
+    (BigInt(keccak256(concat([session, ZeroHash]))) + BigInt(offset)) % 2n ** 256n,
+    32,
+  );
 }
+
+/** As the contract's `abi.encode` lays it out: every field is one word. */
+function wordsOf({ session, provider, terms, deadline, ...seats }: EscrowGame): Uint8Array {
+  const { amount, rules, feeBps } = terms;
+  const head = [session, provider, amount, RULE_SETS.indexOf(rules), feeBps, deadline];
+  const fields = [...head, ...seats.players, ...seats.commitments, seats.providerCommitment];
+  return getBytes(concat(fields.map((field) => toBeHex(field, 32))));
+}
+const DEADLINE_OFFSET = 5 * 32;
+
+/** The game with this hash, if it is `game` with a deadline in that range. The latest come first. */
+export function gameWithHash(
+  gameHash: Hex,
+  game: Omit<EscrowGame, 'deadline'>,
+  deadlines: { earliest: bigint; latest: bigint },
+): EscrowGame | undefined {
+  const words = wordsOf({ ...game, deadline: 0n });
+  for (let deadline = deadlines.latest; deadline >= deadlines.earliest; deadline--) {
+    words.set(getBytes(toBeHex(deadline, 32)), DEADLINE_OFFSET);
+    if (keccak256(words) === gameHash) return { ...game, deadline };
+  }
+  return undefined;
+}
+
+export const hashOfGame = (game: EscrowGame): Hex => keccak256(wordsOf(game));
 
 const termsSchema = z
   .object({ amount: z.bigint(), rules: z.bigint(), feeBps: z.bigint() })
@@ -72,13 +116,7 @@ const gameSchema = z
 
 const payouts = z.array(z.bigint());
 
-const eventSchema = z.discriminatedUnion('name', [
-  z.object({ name: z.literal('Started'), game: gameSchema }),
-  z.object({
-    name: z.literal('Revealed'),
-    seat: smallNumberSchema.pipe(z.int().max(PROVIDER_SEAT)),
-    secret: word,
-  }),
+const endingSchema = z.discriminatedUnion('name', [
   z.object({ name: z.literal('Settled'), secrets: z.array(word), payouts }),
   z.object({ name: z.literal('Expired'), providerWithheld: z.boolean(), payouts }),
 ]);
@@ -101,49 +139,51 @@ export class Escrow {
   readonly #contract: BoundContract;
 
   constructor(
-    reader: ChainReader,
+    private readonly reader: ChainReader,
     readonly address: Address,
   ) {
     this.#contract = new BoundContract(reader, address, 'PacketEscrow', artifact.abi);
   }
 
-  /** What these blocks show of a session. Nothing, unless its start is among them. */
-  async history(
-    session: Hex,
-    fromBlock: number,
-    toBlock: number,
-  ): Promise<GameOnChain | undefined> {
-    const events = await this.#contract.events(eventSchema, session, { fromBlock, toBlock });
-    const revealed = Array.from<Hex | undefined>({ length: SEATS + 1 });
-    let start: Omit<GameOnChain, 'revealed'> | undefined;
-    let ending: GameEnding | undefined;
-
-    for (const { event, log } of events) {
-      const { blockNumber, transactionHash } = log;
-      switch (event.name) {
-        case 'Started':
-          start = { game: event.game, startBlock: blockNumber, startTransaction: transactionHash };
-          break;
-        case 'Revealed':
-          revealed[event.seat] = event.secret;
-          break;
-        case 'Settled': {
-          const { payouts, secrets } = event;
-          ending = { kind: 'settled', payouts, secrets, blockNumber, transactionHash };
-          break;
-        }
-        case 'Expired': {
-          const kind = event.providerWithheld ? 'provider-withheld' : 'players-withheld';
-          ending = { kind, payouts: event.payouts, blockNumber, transactionHash };
-          break;
-        }
-      }
-    }
-    return start && { ...start, revealed, ...(ending && { ending }) };
+  hasStarted(session: Hex, blockNumber?: number): Promise<boolean> {
+    return this.#contract.readAt(blockNumber, z.boolean(), 'hasStarted', session);
   }
 
-  hasStarted(session: Hex): Promise<boolean> {
-    return this.#contract.read(z.boolean(), 'hasStarted', session);
+  async stageOf(session: Hex, blockNumber?: number): Promise<GameStage> {
+    const gameHash = await this.#stored(session, SLOTS.gameHash, blockNumber);
+    if (gameHash === ZeroHash) return { stage: 'unstarted' };
+    return BigInt(gameHash) === ENDED ? { stage: 'ended' } : { stage: 'running', gameHash };
+  }
+
+  /** Of the six secrets, those recorded by a reveal. Any that are `known` are not read again. */
+  async revealed(session: Hex, blockNumber?: number, known: (Hex | undefined)[] = []) {
+    const flags = getBytes(await this.#stored(session, SLOTS.revealed, blockNumber)).reverse();
+    return Promise.all(
+      Array.from({ length: SEATS + 1 }, async (_, seat) => {
+        if (!flags[seat]) return undefined;
+        return known[seat] ?? this.#stored(session, SLOTS.secrets + seat, blockNumber);
+      }),
+    );
+  }
+
+  startFilter(session: Hex): LogFilter {
+    return this.#contract.filter(['Started'], session);
+  }
+
+  endFilter(session: Hex): LogFilter {
+    return this.#contract.filter(['Settled', 'Expired'], session);
+  }
+
+  gameIn(startLog: ChainLog): EscrowGame {
+    return this.#contract.event(z.object({ game: gameSchema }), startLog).game;
+  }
+
+  endingIn(endLog: ChainLog): GameEnding {
+    const { blockNumber, transactionHash } = endLog;
+    const event = this.#contract.event(endingSchema, endLog);
+    const paid = { payouts: event.payouts, blockNumber, transactionHash };
+    if (event.name === 'Settled') return { ...paid, kind: 'settled', secrets: event.secrets };
+    return { ...paid, kind: event.providerWithheld ? 'provider-withheld' : 'players-withheld' };
   }
 
   /** For the Offer's provider to send. The stakes stand in seat order. */
@@ -162,11 +202,36 @@ export class Escrow {
 
   /** Harmless if the secret is already on record. */
   reveal(game: EscrowGame, seat: number, secret: Hex): Call {
-    const call = this.#contract.call('reveal', gameToAbi(game), seat, secret);
-    return { ...call, gasLimit: REVEAL_GAS };
+    return { ...this.#reveal(game, seat, secret), standIn: this.revealStandIn() };
+  }
+
+  /** The first reveal of a made-up game, which is the dearest. Rollups cannot compress its bytes. */
+  revealStandIn(): StandIn {
+    const secrets = Array.from({ length: SEATS }, (_, seat) => hashText(`stand-in ${seat}`));
+    const [secret = ZeroHash] = secrets;
+    const game: EscrowGame = {
+      session: hashText('stand-in session'),
+      provider: this.address,
+      terms: { amount: MAX_AMOUNT, rules: 'fair', feeBps: MAX_FEE_BPS },
+      players: secrets.map((each) => dataSlice(hashText(each), 12)),
+      commitments: secrets.map(commitmentTo),
+      providerCommitment: hashText('stand-in provider'),
+      deadline: 2n ** 63n - 1n,
+    };
+    const { data = '0x' } = this.#reveal(game, 0, secret);
+    const storage = { slot: slotOf(game.session, SLOTS.gameHash), value: hashOfGame(game) };
+    return { to: this.address, data, storage, newSlots: 2 };
   }
 
   expire(game: EscrowGame): Call {
     return this.#contract.call('expire', gameToAbi(game));
+  }
+
+  #reveal(game: EscrowGame, seat: number, secret: Hex): Call {
+    return this.#contract.call('reveal', gameToAbi(game), seat, secret);
+  }
+
+  #stored(session: Hex, offset: number, blockNumber?: number): Promise<Hex> {
+    return this.reader.storage(this.address, slotOf(session, offset), blockNumber);
   }
 }

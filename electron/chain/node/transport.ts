@@ -1,25 +1,23 @@
-import { RequestSocket } from '../../support/request-socket';
-import { HttpTransport, MAX_REPLY_BYTES, TIMEOUT_MS, type Send } from './http-transport';
+export const TIMEOUT_MS = 20_000;
+export const MAX_REPLY_BYTES = 32 * 2 ** 20;
+
+export interface RpcRequest {
+  method: string;
+  params: unknown[];
+}
+
+/** Whatever came back, which need not be JSON-RPC. */
+export interface RawReply {
+  /** Undefined if the body is not JSON. */
+  json: unknown;
+  http?: { status: number; retryAfterMs: number };
+}
 
 /** Carries JSON-RPC to one URL. Redirects are not followed: only configured hosts are contacted. */
 export interface Transport {
-  send: Send;
-  isOpen(): boolean;
+  /** Rejects if no reply came. The signal is this request's alone. */
+  send(request: RpcRequest, signal: AbortSignal): Promise<RawReply>;
+  /** False once the node has hung up unannounced. It may then be another node that answers next. */
+  isIntact(): boolean;
   close(): void;
-}
-
-/** `greet` runs first on every new connection, and throws to keep it from being used. */
-export async function openTransport(
-  url: URL,
-  greet: (send: Send) => Promise<void>,
-): Promise<Transport> {
-  if (url.protocol.startsWith('http')) return new HttpTransport(url, greet);
-  const socket = await RequestSocket.open(url.href.replace(/#.*/, ''), MAX_REPLY_BYTES);
-  const send: Send = (method, params) =>
-    socket.request({ jsonrpc: '2.0', method, params }, TIMEOUT_MS);
-  await greet(send).catch((error: unknown) => {
-    socket.close();
-    throw error;
-  });
-  return { send, isOpen: () => socket.isOpen, close: () => socket.close() };
 }

@@ -5,6 +5,7 @@ import { MAX_PATHS_AT_ONCE, type Pin } from '#shared/keys/phrase';
 import type { UsageCheck } from '../../accounts/wallet';
 import { addressIn } from '../addresses';
 import type { CommandContext } from '../context';
+import type { NodeFlags } from '../node-options';
 import { openKeys, phraseAmong } from './session';
 
 /** What a recovery phrase and a watched xpub can both do. */
@@ -67,9 +68,12 @@ export function derive(
   });
 }
 
-export async function discover(context: CommandContext, seed: string, rpc: string): Promise<void> {
-  const { connectNode } = await import('../../chain/chain');
-  const chain = await connectNode(rpc);
-  context.defer(() => chain.close());
+export async function discover(
+  context: CommandContext,
+  seed: string,
+  node: NodeFlags,
+): Promise<void> {
+  const { openChains, openNode } = await import('../open-chains');
+  const chain = await openNode(context, openChains(context), node);
   await withDeriver(context, seed, (deriver) => deriver.discover((one) => chain.isUsed(one)));
 }

@@ -4,6 +4,7 @@ import { CIPHERS } from '#shared/keys/encryption';
 import { NAMED_FORMATS } from '#shared/keys/import';
 import { wholeNumber } from '../option-values';
 import { runnerFor } from '../runner';
+import { networkOption, requireNode } from '../node-options';
 import type { Program } from '../program';
 
 const ACCOUNT = 'an address, or the path of a key file';
@@ -159,8 +160,12 @@ function addSeeds(program: Program, account: Group): void {
     .command('discover')
     .description('Find and pin the used accounts of a recovery phrase or a watched xpub')
     .argument('<seed>', SEED)
-    .requiredOption('--rpc <url>', 'the node to ask')
-    .action((seed, { rpc }) => deriving(({ discover }, context) => discover(context, seed, rpc)));
+    .option('--rpc <url>', 'the node to ask')
+    .addOption(networkOption())
+    .action((seed, node, command) => {
+      requireNode(node, command);
+      return deriving(({ discover }, context) => discover(context, seed, node));
+    });
   account
     .command('xpub')
     .description('Print the extended public key of a recovery phrase')

@@ -1,5 +1,6 @@
 import { Option } from '@commander-js/extra-typings';
 import { RULE_SETS } from '#shared/game/rules';
+import { namesNode, networkOption } from '../node-options';
 import { wholeNumber } from '../option-values';
 import type { Program } from '../program';
 import { runnerFor } from '../runner';
@@ -16,8 +17,11 @@ export function register(program: Program): void {
     .command('play')
     .description('take a seat at the next open table, and play to the payout')
     .argument('[url]', 'an invite link, or a host’s ws:// or wss:// address')
-    .addOption(new Option('--practice', 'play four bots for play money').conflicts('rpc'))
+    .addOption(
+      new Option('--practice', 'play four bots for play money').conflicts(['rpc', 'network']),
+    )
     .option('--rpc <url>', 'your node (default: the saved network with the host’s chain id)')
+    .addOption(networkOption())
     .option('--from <address>', 'the account (default: the first one)')
     .addOption(new Option('--throwaway', 'practise with a key that is not kept').conflicts('from'))
     .addOption(new Option('--rules <rules>', 'the rule set (default: fair)').choices(RULE_SETS))
@@ -41,6 +45,7 @@ export function register(program: Program): void {
     .command('resume')
     .description('finish the games that were interrupted')
     .option('--rpc <url>', 'a node to use in place of the one that they began with')
+    .addOption(networkOption())
     .option('--from <address>', 'only this account’s games')
     .action((options) => resuming(({ resume }, context) => resume(context, options)));
 
@@ -63,12 +68,14 @@ export function register(program: Program): void {
     .argument('<file>', 'its bytes, or their hex')
     .option('--on-chain', 'ask the contract, on the practice network unless --rpc is given')
     .addOption(new Option('--rpc <url>', 'the node to ask').implies({ onChain: true }))
+    .addOption(networkOption().implies({ onChain: true }))
     .option(
       '--verifier <address>',
       'the contract to ask (default: the one beside the game’s escrow)',
     )
     .action((file, options, command) => {
-      if (options.verifier && !options.rpc) command.error('error: --verifier goes with --rpc');
+      if (options.verifier && !namesNode(options))
+        command.error('error: --verifier goes with --rpc or --network');
       return verifying(({ verify }, context) => verify(context, file, options));
     });
 

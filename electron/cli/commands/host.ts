@@ -1,6 +1,7 @@
 import { Option } from '@commander-js/extra-typings';
 import { DEFAULT_PORT } from '#shared/game/hosting-defaults';
 import { MAX_FEE_BPS, RULE_SETS } from '#shared/game/rules';
+import { networkOption, requireNode } from '../node-options';
 import { wholeNumber } from '../option-values';
 import type { Program } from '../program';
 import { runnerFor } from '../runner';
@@ -12,14 +13,19 @@ export function register(program: Program): void {
   program
     .command('deploy')
     .description('deploy the token, the escrow and the verifier; the deployer gets all the PKT')
-    .requiredOption('--rpc <url>', 'your node')
+    .option('--rpc <url>', 'your node')
+    .addOption(networkOption())
     .requiredOption('--from <address>', 'the account that deploys')
-    .action((options) => deploying(({ deploy }, context) => deploy(context, options)));
+    .action((options, command) => {
+      requireNode(options, command);
+      return deploying(({ deploy }, context) => deploy(context, options));
+    });
 
   program
     .command('serve')
     .description('host tables, and print an invite link')
-    .requiredOption('--rpc <url>', 'your node')
+    .option('--rpc <url>', 'your node')
+    .addOption(networkOption())
     .requiredOption('--escrow <address>', 'the escrow to play on')
     .requiredOption('--from <address>', 'the host’s account, which must be a key file')
     .option(
@@ -56,6 +62,7 @@ export function register(program: Program): void {
       wholeNumber(1, 1000),
     )
     .action((options, command) => {
+      requireNode(options, command);
       if ((options.tlsCert === undefined) !== (options.tlsKey === undefined)) {
         command.error('error: --tls-cert and --tls-key go together');
       }

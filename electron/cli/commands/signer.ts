@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from '@commander-js/extra-typings';
 import { CLEF_PORT, WALLET_PORT, originOf } from '#shared/signer';
+import { networkOption } from '../node-options';
 import { wholeNumber } from '../option-values';
 import type { Program } from '../program';
 import { runnerFor } from '../runner';
@@ -42,6 +43,7 @@ function declareSigner(program: Program) {
     .option('--http.vhosts <names>', 'the Host names accepted; * is any', list, ['localhost'])
     .option('--http.corsdomain <origins>', 'the sites whose pages may call', origins)
     .option('--rpc <url>', 'your node: opens the wallet endpoint, and previews transactions')
+    .addOption(networkOption())
     .option('--wallet.port <port>', 'the wallet endpoint’s port', port, WALLET_PORT)
     .option('--rules <file>', 'an attested rules file')
     .option('--advanced', 'show suspicious requests with warnings instead of refusing them')

@@ -1,5 +1,6 @@
 import { InvalidArgumentError } from '@commander-js/extra-typings';
 import { forkName } from '../evm/fork-name';
+import { networkOption } from '../node-options';
 import { wholeNumber } from '../option-values';
 import type { Program } from '../program';
 import { runnerFor } from '../runner';
@@ -25,6 +26,7 @@ export function register(program: Program): void {
     .option('--tracer <file>', 'print the result of this geth-style JavaScript tracer')
     .option('--fork <name>', 'the chain’s rules (default: judged from the block)', forkName)
     .option('--rpc <url>', 'your node (default: the selected network’s)')
+    .addOption(networkOption())
     .action((hash, { call, ...options }, command) => {
       const usage = (problem: string) => command.error(`error: ${problem}`);
       if (hash && call) usage('give a transaction hash or --call, not both');

@@ -6,6 +6,7 @@ import { sentTransactionSchema, type SentTransaction } from '../../evm/input/tra
 import type { TraceJob } from '../../evm/jobs';
 import { runTrace } from '../../preview/run-trace';
 import type { CommandContext } from '../context';
+import type { NodeFlags } from '../node-options';
 import { openChains, openNode } from '../open-chains';
 import { checked, jsonIn, readText } from './json-input';
 
@@ -14,14 +15,12 @@ const MAX_FILE_BYTES = 4 * 2 ** 20;
 export async function trace(
   context: CommandContext,
   target: { hash: Hex } | { call: string },
-  options: { block?: number; tracer?: string; fork?: Fork; rpc?: string },
+  options: NodeFlags & { block?: number; tracer?: string; fork?: Fork },
 ): Promise<void> {
   const { terminal, signal } = context;
   const asked = 'hash' in target ? target.hash : await readCall(target.call);
   const format = await formatOf(context, options.tracer);
-  const chain = await (options.rpc
-    ? openNode(context, options.rpc)
-    : openChains(context).networks.current());
+  const chain = await openNode(context, openChains(context), options);
 
   const { lines, cautions } = await runTrace(chain, asked, { ...options, format, signal });
   terminal.say(...cautions.map((caution) => `! ${caution}`));

@@ -33,6 +33,7 @@ export async function follow(
       const troubles = [
         ...view.findings.map((finding) => FINDING_TEXT[finding]),
         view.problem ?? '',
+        view.risk ?? '',
       ];
       for (const trouble of troubles.filter((each) => each && !said.has(each))) {
         said.add(trouble);

@@ -12,9 +12,11 @@ import type { TableListing } from '#shared/game/view';
 import { PRACTICE_HOST, PRACTICE_NETWORK } from '#shared/practice';
 import { AccountManager } from '../../accounts/manager';
 import { MemoryBackend } from '../../accounts/memory/memory-backend';
+import { knownNetworkOf } from '#shared/known-networks';
 import type { Chain } from '../../chain/chain';
 import type { HostClient } from '../../game/player/host-client';
 import { enterVenue, readLobby } from '../../game/player/venue';
+import { Sender } from '../../sending/sender';
 import type { ChainServices } from '../../services/chains';
 import { createGameServices } from '../../services/games';
 import { createSigningServices } from '../../services/signing';
@@ -22,14 +24,14 @@ import { fileError, writeOutput } from '../../storage/files';
 import { addressOfKey } from '../../support/secp256k1';
 import { requireAddress } from '../addresses';
 import type { CommandContext } from '../context';
+import { namesNode, type NodeFlags } from '../node-options';
 import { openAccounts } from '../open-accounts';
 import { openChains, openNode } from '../open-chains';
 import { follow, resultJson, resultLines } from './follow';
 
 const STAKES_IN_A_BUDGET = 10n;
 
-export interface PlayOptions {
-  rpc?: string;
+export interface PlayOptions extends NodeFlags {
   from?: string;
   throwaway?: boolean;
   rules?: RuleSet;
@@ -54,10 +56,9 @@ export async function play(
 
   const { account, advice, ...signing } = await chooseAccount(context, options, isPractice);
   const chains = openChains(context);
-  const preferredChain = options.rpc
-    ? await openNode(context, options.rpc, options.confirmations)
-    : undefined;
-  const games = createGameServices({ ...signing, chains, preferredChain });
+  const preferredChain = namesNode(options) ? await openNode(context, chains, options) : undefined;
+  const sender = new Sender(chains.outbox, signing.signer);
+  const games = createGameServices({ ...signing, chains, sender, preferredChain });
   context.defer(games.stop);
 
   if (isPractice) terminal.say('Starting the practice network. Everything on it is play money.');
@@ -132,13 +133,14 @@ async function chooseAccount(
 
 async function savedChainOf(host: HostClient, { networks }: ChainServices): Promise<Chain> {
   const { chainId } = await host.lobby({ occupied: true });
-  const network = (await networks.all()).find(
-    (each) => each.chainId === chainId && !each.playMoney,
-  );
+  const network = await networks.withChainId(chainId);
   if (network) return networks.chain(network);
+  const known = knownNetworkOf(chainId);
   throw new HongbaoError(
     'wrong-network',
-    `This host plays on chain ${chainId}. Name your node for it with --rpc.`,
+    known
+      ? `This host plays on ${known.name}. Add --network ${known.slug} to use its public nodes, or name your own with --rpc.`
+      : `This host plays on chain ${chainId}. Name your node for it with --rpc.`,
   );
 }
 

@@ -1,25 +1,28 @@
 import { toFailure } from '#shared/errors';
 import type { GameView } from '#shared/game/view';
+import { Sender } from '../../sending/sender';
 import { createGameServices } from '../../services/games';
 import { requireAddress } from '../addresses';
 import type { CommandContext } from '../context';
+import { namesNode, type NodeFlags } from '../node-options';
 import { openAccounts } from '../open-accounts';
 import { openChains, openNode } from '../open-chains';
 import { follow, resultJson, resultLines } from './follow';
 
 export async function resume(
   context: CommandContext,
-  options: { rpc?: string; from?: string },
+  options: NodeFlags & { from?: string },
 ): Promise<void> {
   const { terminal, dataFolder } = context;
   const onlyFor = options.from === undefined ? undefined : requireAddress(options.from, '--from');
   const { signer, lossLimit } = await openAccounts(context);
-  const preferredChain = options.rpc ? await openNode(context, options.rpc) : undefined;
   const chains = openChains(context);
+  const preferredChain = namesNode(options) ? await openNode(context, chains, options) : undefined;
   const { player, store, stop } = createGameServices({
     dataFolder,
     chains,
     signer,
+    sender: new Sender(chains.outbox, signer),
     lossLimit,
     preferredChain,
   });

@@ -11,11 +11,11 @@ import { readLimited } from '../../storage/files';
 import { recoverSigner } from '../../support/secp256k1';
 import { requireAddress } from '../addresses';
 import type { CommandContext } from '../context';
+import { namesNode, type NodeFlags } from '../node-options';
 import { openChains, openNode } from '../open-chains';
 
-export interface VerifyOptions {
+export interface VerifyOptions extends NodeFlags {
   onChain?: boolean;
-  rpc?: string;
   verifier?: string;
 }
 
@@ -51,14 +51,14 @@ async function askContract(
   context: CommandContext,
   transcript: Uint8Array,
   domain: GameDomain | undefined,
-  { rpc, verifier }: VerifyOptions,
+  { verifier, ...node }: VerifyOptions,
 ) {
-  if (rpc === undefined) {
-    const chains = openChains(context);
+  const chains = openChains(context);
+  if (!namesNode(node)) {
     const { deployment } = await (await chains.practice()).endpoints();
     return verifyOnChain(chains.networks.chain(PRACTICE_NETWORK), deployment.verifier, transcript);
   }
-  const chain = await openNode(context, rpc);
+  const chain = await openNode(context, chains, node);
   if (verifier !== undefined)
     return verifyOnChain(chain, requireAddress(verifier, '--verifier'), transcript);
   if (domain?.chainId !== chain.network.chainId) {

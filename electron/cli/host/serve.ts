@@ -12,12 +12,12 @@ import { readLimited } from '../../storage/files';
 import { jsonLog } from '../../support/log';
 import { requireAddress } from '../addresses';
 import type { CommandContext } from '../context';
-import { openNode } from '../open-chains';
+import type { NodeFlags } from '../node-options';
+import { openChains, openNode } from '../open-chains';
 
 const MAX_PEM_BYTES = 2 ** 20;
 
-export interface ServeOptions {
-  rpc: string;
+export interface ServeOptions extends NodeFlags {
   escrow: string;
   from: string;
   port: number;
@@ -75,12 +75,14 @@ export async function serve(context: CommandContext, options: ServeOptions): Pro
   const { manager } = createKeyServices({ dataFolder, keyFolder: flags.keystore });
   context.defer(() => manager.stop());
   await manager.start();
-  const chain = await openNode(context, options.rpc, options.confirmations);
+  const chains = openChains(context);
+  const chain = await openNode(context, chains, options);
   const log = jsonLog((line) => process.stderr.write(line));
   const { publicUrl, maxTables } = options;
   const hosting = await startHosting({
     dataFolder,
     chain,
+    outbox: chains.outbox,
     escrow,
     manager,
     account,

@@ -46,7 +46,7 @@ export async function list(context: CommandContext, { check }: { check?: true })
   const healthOf = async (network: Network) => {
     if (!check || network.rpcUrl === undefined) return undefined;
     const chain = networks.chain(network);
-    await Promise.allSettled([chain.block()]);
+    await Promise.allSettled([chain.head()]);
     return chain.node.health;
   };
   const rows = await Promise.all(

@@ -12,11 +12,14 @@ import { openEndpoints, startupInfo, type EndpointPlan } from '../../rpc/endpoin
 import { Selectors } from '../../rpc/selectors';
 import { ipcPathIn } from '../../rpc/transport/ipc';
 import { Rules } from '../../rules/rules';
+import { Sender } from '../../sending/sender';
+import type { ChainServices } from '../../services/chains';
 import { Vault, type VaultPlace } from '../../vault/vault';
 import type { SignerFlags } from '../commands/signer';
 import type { CommandContext } from '../context';
+import { namesNode } from '../node-options';
 import { openAccounts } from '../open-accounts';
-import { openNode } from '../open-chains';
+import { openChains, openNode } from '../open-chains';
 import { Passwords } from '../passwords';
 import { terminalApprover } from '../terminal-approver';
 import { auditLogOf, placeOf } from './places';
@@ -27,9 +30,15 @@ import { tryUi } from './ui-test';
 
 const INFO_LEVEL = 3;
 
-async function venueOf(context: CommandContext, { rpc, chainid }: SignerFlags): Promise<Venue> {
-  if (rpc === undefined) return { network: networkNumbered(BigInt(chainid ?? 1)) };
-  const chain = await openNode(context, rpc);
+async function venueOf(
+  context: CommandContext,
+  chains: ChainServices,
+  flags: SignerFlags,
+): Promise<Venue> {
+  const { chainid } = flags;
+  if (!namesNode(flags)) return { network: networkNumbered(BigInt(chainid ?? 1)) };
+  const chain = await openNode(context, chains, flags);
+  chains.outbox.watcher.watch(chain);
   const { chainId } = chain.network;
   if (chainid === undefined || BigInt(chainid) === chainId)
     return { network: chain.network, chain };
@@ -70,7 +79,7 @@ async function openVault(context: CommandContext, place: VaultPlace, ui: StdioUi
 }
 
 function planOf(flags: SignerFlags, { configFolder }: VaultPlace): Omit<EndpointPlan, 'audit'> {
-  if (flags.ipcdisable && !flags.http && flags.rpc === undefined) {
+  if (flags.ipcdisable && !flags.http && !namesNode(flags)) {
     throw new HongbaoError('invalid-input', 'With --ipcdisable nothing could call. Add --http.');
   }
   const http = {
@@ -81,7 +90,7 @@ function planOf(flags: SignerFlags, { configFolder }: VaultPlace): Omit<Endpoint
   return {
     ipcPath: flags.ipcdisable ? undefined : ipcPathIn(configFolder, flags.ipcpath),
     http: flags.http && { ...http, port: flags['http.port'] },
-    wallet: flags.rpc === undefined ? undefined : { ...http, port: flags['wallet.port'] },
+    wallet: namesNode(flags) ? { ...http, port: flags['wallet.port'] } : undefined,
     timeoutMs: flags.timeout && flags.timeout * 1000,
   };
 }
@@ -92,7 +101,8 @@ export async function serve(context: CommandContext, flags: SignerFlags): Promis
   const selectorFile = flags['4bytedbCustom'] ?? join(place.configFolder, '4byte-custom.json');
   const selectors = await Selectors.open(resolve(selectorFile));
   const { signer, ...keys } = await openAccounts(context);
-  const venue = await venueOf(context, flags);
+  const chains = openChains(context);
+  const venue = await venueOf(context, chains, flags);
   const stdio = flags.stdioUi ? connectUi(context, keys, venue, plan.audit) : undefined;
   const frontend = stdio?.ui ?? terminalFrontend(context, flags);
 
@@ -111,6 +121,7 @@ export async function serve(context: CommandContext, flags: SignerFlags): Promis
   const desk: Desk = {
     keys,
     signer,
+    sender: new Sender(chains.outbox, signer),
     frontend,
     selectors,
     venue: () => Promise.resolve({ ...venue }),

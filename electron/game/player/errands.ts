@@ -8,6 +8,9 @@ const RETRY_MS = 15_000;
 /** An action that is still due this long after it was sent did not take effect. */
 const TAKE_EFFECT_MS = 2 * 60_000;
 
+/** `isInsisted` is set when the user asked for it, and not the clock. */
+type Perform = (action: GameAction, signal: AbortSignal, isInsisted: boolean) => Promise<void>;
+
 /**
  * Asks the user for one game's actions, one at a time. Each is put to them once by itself; after a
  * rejection it waits until they ask for it, and a request that is no longer due is withdrawn.
@@ -22,9 +25,7 @@ export class Errands {
   readonly #faulty = new Set<GameAction>();
   readonly #notBefore = new Map<GameAction, number>();
 
-  constructor(
-    private readonly perform: (action: GameAction, signal: AbortSignal) => Promise<void>,
-  ) {}
+  constructor(private readonly perform: Perform) {}
 
   get asking(): GameAction | undefined {
     return this.#current?.action;
@@ -44,13 +45,13 @@ export class Errands {
       const notBefore =
         this.#notBefore.get(action) ?? now + (action === 'reveal' ? 0 : HOST_FIRST_MS);
       this.#notBefore.set(action, notBefore);
-      if (now >= notBefore) this.run(action).catch(() => undefined);
+      if (now >= notBefore) this.run(action, false).catch(() => undefined);
       // Whoever has just rejected their Reveal is not asked to pay for one; a fault is worked round.
       if (now >= notBefore || !this.#faulty.has(action)) return;
     }
   }
 
-  run(action: GameAction): Promise<void> {
+  run(action: GameAction, isInsisted = true): Promise<void> {
     if (this.#current?.action === action) return this.#current.done;
     if (this.#current || !this.#due.includes(action)) {
       return Promise.reject(
@@ -61,15 +62,13 @@ export class Errands {
     [this.problem, this.declined] = [undefined, false];
     this.#notBefore.set(action, Infinity);
     this.#faulty.delete(action);
-    const done = this.perform(action, withdraw.signal)
+    const done = this.perform(action, withdraw.signal, isInsisted)
       .then(() => void this.#notBefore.set(action, performance.now() + TAKE_EFFECT_MS))
       .catch((error: unknown) => {
         if (hasCode(error, 'rejected', 'cancelled', 'wrong-password')) {
           this.declined = !withdraw.signal.aborted;
         } else {
-          this.#faulty.add(action);
-          this.problem = toFailure(error).message;
-          this.#notBefore.set(action, performance.now() + RETRY_MS);
+          this.failed(action, toFailure(error).message);
         }
         throw error;
       })
@@ -80,6 +79,14 @@ export class Errands {
     this.#current = { action, withdraw, done };
     this.changed.emit();
     return done;
+  }
+
+  /** Also for one that was sent, and then failed on the chain. */
+  failed(action: GameAction, problem: string): void {
+    this.#faulty.add(action);
+    this.problem = problem;
+    this.#notBefore.set(action, performance.now() + RETRY_MS);
+    this.changed.emit();
   }
 
   async stop(): Promise<void> {

@@ -15,6 +15,7 @@ import { firstIssue, type Address, type Hex } from '#shared/primitives';
 import { visible, withoutLongHex } from '#shared/text';
 import { systemErrorCode } from '../../storage/files';
 import { Emitter } from '../../support/emitter';
+import type { SystemProxy } from '../../support/proxy';
 import { RequestSocket } from '../../support/request-socket';
 
 const TIMEOUT_MS = 60_000;
@@ -29,7 +30,10 @@ export class HostClient {
   #socket?: Promise<RequestSocket> | undefined;
   #closed = false;
 
-  constructor(private readonly locate: () => Promise<string>) {}
+  constructor(
+    private readonly locate: () => Promise<string>,
+    private readonly systemProxy?: SystemProxy,
+  ) {}
 
   lobby(options: LobbyOptions = {}): Promise<WireLobby> {
     return this.#ask({ method: 'lobby', ...options }, lobbySchema);
@@ -86,7 +90,11 @@ export class HostClient {
 
   async #connect(): Promise<RequestSocket> {
     try {
-      const socket = await RequestSocket.open(await this.locate(), MAX_REPLY_BYTES);
+      const socket = await RequestSocket.open(
+        await this.locate(),
+        MAX_REPLY_BYTES,
+        this.systemProxy,
+      );
       socket.notices.subscribe((message) => {
         const notice = noticeSchema.safeParse(message).data;
         if (notice?.event === 'table') this.tableChanged.emit(notice);

@@ -1,4 +1,5 @@
 import { Emitter } from '../../support/emitter';
+import type { SystemProxy } from '../../support/proxy';
 import { HostClient } from './host-client';
 
 /** One connection per host, shared by its lobby and all the games played there. */
@@ -7,12 +8,15 @@ export class Hosts {
   readonly #clients = new Map<string, HostClient>();
 
   /** `locate` turns a stored host URL into one to connect to now, or refuses it. */
-  constructor(private readonly locate: (hostUrl: string) => Promise<string>) {}
+  constructor(
+    private readonly locate: (hostUrl: string) => Promise<string>,
+    private readonly systemProxy?: SystemProxy,
+  ) {}
 
   at(hostUrl: string): HostClient {
     const known = this.#clients.get(hostUrl);
     if (known) return known;
-    const client = new HostClient(() => this.locate(hostUrl));
+    const client = new HostClient(() => this.locate(hostUrl), this.systemProxy);
     client.lobbyChanged.subscribe(() => this.lobbyChanged.emit());
     this.#clients.set(hostUrl, client);
     return client;

@@ -1,17 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { toFailure } from '#shared/errors';
+import { hasCode, toFailure } from '#shared/errors';
 import type { Opening } from '#shared/game/referee';
+import { SEATS } from '#shared/game/rules';
 import { encodeMessage } from '#shared/game/transcript';
 import type { GameAction, GameView } from '#shared/game/view';
 import { withoutNode } from '#shared/network';
 import type { Chain } from '../../chain/chain';
 import type { Call } from '../../chain/reader';
-import type { SignRequest } from '../../signing/request';
+import type { Sender } from '../../sending/sender';
 import type { Signer } from '../../signing/signer';
 import { Emitter } from '../../support/emitter';
 import { Loop, type Pause } from '../../support/loop';
 import { Queue } from '../../support/queue';
 import { EscrowWatch, type Sighting } from '../escrow-watch';
+import { GameCalls } from '../game-calls';
 import type { Play, PlayedRecord } from '../record';
 import { signGameMessage } from '../signing';
 import type { GameStore } from '../store';
@@ -19,8 +21,11 @@ import { viewOf } from '../view';
 import { Errands } from './errands';
 import type { HostClient } from './host-client';
 import { HostLink } from './host-link';
+import { Sight } from './sight';
 import {
   assess,
+  claimedSeats,
+  isExposed,
   contradictions,
   knownSecrets,
   seatOf,
@@ -28,29 +33,16 @@ import {
   type Situation,
 } from './situation';
 
-const POLL_MS = 2000;
-/** Just after the host has announced something that the chain is about to show. */
-const EAGER_POLL_MS = 250;
 /** An honest host's node can be this far ahead of ours. */
 const NODE_LAG_MS = 5000;
 const LAST_WORD_MS = 1500;
-const FROZEN_MS = 3 * 60_000;
-const FROZEN_NODE =
-  'Your node has shown no new block for minutes, so this game may be moving on unseen. Switch to another node.';
 const UNSEEN_START =
   'The host says that the game has started, but the chain shows no start. Your secret stays sealed.';
-
-/** Has a call approved and broadcast. */
-export type SendCall = (
-  chain: Chain,
-  call: Call,
-  request: Pick<SignRequest, 'account' | 'game' | 'signal'>,
-) => Promise<unknown>;
 
 export interface GameTools {
   store: GameStore;
   signer: Signer;
-  sendCall: SendCall;
+  sender: Sender;
   chain: Chain;
   host: HostClient;
 }
@@ -61,14 +53,16 @@ export class LiveGame {
   readonly #opening: Opening;
   readonly #watch: EscrowWatch;
   readonly #link: HostLink;
-  readonly #errands = new Errands((action, signal) => this.#perform(action, signal));
+  readonly #errands = new Errands((...errand) => this.#perform(...errand));
+  readonly #calls: GameCalls;
+  readonly #sentFor = new WeakMap<Call, GameAction>();
+  readonly #sight: Sight;
   readonly #loop: Loop;
   readonly #saving = new Queue();
   #record: PlayedRecord;
   #seen?: { sighting: Sighting; situation: Situation; at: number };
-  #chainProblem?: string | undefined;
-  #headMovedAt = Date.now();
-  #newsAt = 0;
+  #stepProblem?: string | undefined;
+  #newsAt = performance.now();
   /** Since when the host has claimed a start that the chain does not show. */
   #unseenSince?: number | undefined;
 
@@ -83,24 +77,30 @@ export class LiveGame {
     if (!opening) throw new TypeError('A replayed transcript has an Offer.');
     this.#opening = opening;
 
-    const { escrow } = play.deployment;
-    const { startBy } = opening.offer;
     this.#watch = new EscrowWatch(tools.chain, {
-      escrow,
-      session,
-      startBy,
-      fromBlock: play.fromBlock,
+      ...play,
+      opening,
+      escrow: play.deployment.escrow,
+      claimedSeats: () => claimedSeats(this.#link.referee),
+    });
+    this.#sight = new Sight(tools.chain);
+    this.#calls = new GameCalls(tools.sender, tools.chain);
+    this.#calls.ended.subscribe(({ call, problem }) => {
+      const action = this.#sentFor.get(call);
+      if (action && problem) this.#errands.failed(action, problem);
+      this.#wake();
     });
     this.#loop = new Loop(
       () => this.#step(),
       (error) => {
-        this.#chainProblem = toFailure(error).message;
+        if (!hasCode(error, 'file-failed')) this.#sight.lose(toFailure(error).message);
+        this.#stepProblem = toFailure(error).message;
         this.changed.emit();
       },
     );
     this.#link.changed.subscribe(() => this.#onHostNews());
     this.#errands.changed.subscribe(() => {
-      this.#loop.wake();
+      this.#wake();
       this.changed.emit();
     });
   }
@@ -116,7 +116,7 @@ export class LiveGame {
 
   /** Whether the escrow has yet to take this stake. */
   get awaitsStart(): boolean {
-    return this.#seen?.sighting.onChain === undefined;
+    return (this.#seen?.sighting.stage ?? 'unstarted') === 'unstarted';
   }
 
   view(): GameView {
@@ -139,7 +139,13 @@ export class LiveGame {
       actions: situation?.actions ?? [],
       asking: this.#errands.asking,
       declined: this.#errands.declined,
-      problem: this.#chainProblem ?? this.#errands.problem ?? this.#link.problem ?? claimsStart,
+      problem:
+        this.#stepProblem ??
+        this.#sight.problem ??
+        this.#errands.problem ??
+        this.#link.problem ??
+        claimsStart,
+      risk: !sighting || isExposed(this.#knowledge(sighting)) ? this.#sight.warning : undefined,
     };
   }
 
@@ -151,18 +157,22 @@ export class LiveGame {
     await this.#loop.stop();
     this.#link.stop();
     await this.#errands.stop();
-    await this.#save().catch(() => undefined);
+    this.#calls.stop();
+    await this.#save({ progress: this.#watch.progress }).catch(() => undefined);
   }
 
   #onHostNews(): void {
     // Another player's Stake or Reveal changes nothing on the chain, so it is no reason to ask.
     const { referee } = this.#link;
     const justReadied = referee.seats && !this.#seen?.sighting.onChain;
-    if (justReadied || referee.verdict.verdict !== 'incomplete') {
-      this.#newsAt = Date.now();
-      this.#loop.wake();
-    }
+    const isComplete = referee.secrets.size === SEATS || referee.verdict.verdict !== 'incomplete';
+    if (justReadied || isComplete) this.#wake();
     this.changed.emit();
+  }
+
+  #wake(): void {
+    this.#newsAt = performance.now();
+    this.#loop.wake();
   }
 
   #knowledge(sighting: Sighting): Knowledge {
@@ -173,15 +183,15 @@ export class LiveGame {
   async #step(): Promise<Pause> {
     const { stake, permit, reveal } = this.#record.play;
     // The Reveal read above was signed before this look, so no older view of the chain can release it.
-    const sighting = await this.#watch.look();
+    const sighting = await this.#watch.look().catch(async (error: unknown) => {
+      await this.#keepProgress();
+      throw error;
+    });
     const situation = assess(this.#knowledge(sighting));
-    if (sighting.head !== this.#seen?.sighting.head) this.#headMovedAt = Date.now();
-    // The practice chain makes a block only when it is sent something.
-    const isFrozen =
-      !this.tools.chain.network.playMoney && Date.now() - this.#headMovedAt > FROZEN_MS;
+    if (situation.phase !== this.#seen?.situation.phase) this.#newsAt = performance.now();
     this.#seen = { sighting, situation, at: Date.now() };
-    this.#chainProblem = isFrozen ? FROZEN_NODE : undefined;
-    const isUnseen = this.#link.referee.seats && !sighting.onChain;
+    this.#sight.saw(sighting);
+    const isUnseen = this.#link.referee.seats && sighting.stage === 'unstarted';
     this.#unseenSince = isUnseen ? (this.#unseenSince ?? Date.now()) : undefined;
 
     if (situation.phase === 'seating')
@@ -201,14 +211,22 @@ export class LiveGame {
     for (const finding of contradictions(this.#knowledge(sighting)))
       this.#link.findings.add(finding);
     const network = withoutNode(this.#record.play.network);
-    await this.#save(outcome && { outcome, network });
+    if (!outcome) await this.#keepProgress();
+    await this.#save(outcome && { outcome, network, progress: undefined });
+    this.#stepProblem = undefined;
     this.changed.emit();
     if (outcome) return 'done';
-    return Date.now() - this.#newsAt < POLL_MS ? EAGER_POLL_MS : POLL_MS;
+    return this.tools.chain.pauseAfter(sighting.isSearching ? performance.now() : this.#newsAt);
   }
 
-  async #perform(action: GameAction, signal: AbortSignal): Promise<void> {
-    const { signer, chain, sendCall } = this.tools;
+  async #keepProgress(): Promise<void> {
+    const progress = this.#watch.progressSince(this.#record.play.progress);
+    // Losing it costs only another search.
+    if (progress) await this.#save({ progress }).catch(() => undefined);
+  }
+
+  async #perform(action: GameAction, signal: AbortSignal, isInsisted: boolean): Promise<void> {
+    const { signer, chain } = this.tools;
     const { account, deployment, secret } = this.#record.play;
     const { session, offer } = this.#opening;
     if (action === 'reveal') {
@@ -217,7 +235,11 @@ export class LiveGame {
         type: 'Reveal',
         fields: { session, secret },
       });
-      await this.#save({ reveal: encodeMessage(reveal) });
+      const signed = { reveal: encodeMessage(reveal) };
+      // It can be signed again after a crash, so a full disk must not hold it back.
+      await this.#save(signed).catch(() => {
+        this.#record = { ...this.#record, play: { ...this.#record.play, ...signed } };
+      });
       return;
     }
 
@@ -235,7 +257,9 @@ export class LiveGame {
         ),
       expire: () => escrow.expire(game),
     };
-    await sendCall(chain, calls[action](), { account, game: { deployment, offer }, signal });
+    const call = calls[action]();
+    this.#sentFor.set(call, action);
+    await this.#calls.send(call, { account, game: { deployment, offer }, signal, isInsisted });
   }
 
   #save(change?: Partial<Play>): Promise<void> {

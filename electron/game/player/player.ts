@@ -3,6 +3,7 @@ import type { GameAction, GameView, Readiness } from '#shared/game/view';
 import type { Network } from '#shared/network';
 import type { Address } from '#shared/primitives';
 import type { Chain } from '../../chain/chain';
+import type { Sender } from '../../sending/sender';
 import type { Signer } from '../../signing/signer';
 import { Emitter } from '../../support/emitter';
 import { Lanes, Queue } from '../../support/queue';
@@ -11,14 +12,14 @@ import { replay } from '../replay';
 import type { GameStore } from '../store';
 import { viewOf } from '../view';
 import type { HostClient } from './host-client';
-import { LiveGame, type SendCall } from './live-game';
+import { LiveGame } from './live-game';
 import { checkReadiness, sitDown, type Promised, type SeatRequest } from './sit-down';
 import type { Venue } from './venue';
 
 export interface PlayerTools {
   store: GameStore;
   signer: Signer;
-  sendCall: SendCall;
+  sender: Sender;
   chainFor(network: Network): Promise<Chain>;
   hostAt(hostUrl: string): HostClient;
 }

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { hexlify } from 'ethers';
 import type { AccountChoice } from '#shared/account';
-import { ETH, PKT, formatAmount } from '#shared/amount';
+import { PKT, formatAmount } from '#shared/amount';
 import { HongbaoError } from '#shared/errors';
 import { permitTypedData, type Permit, type SignedPermit } from '#shared/game/permit';
 import type { Opening } from '#shared/game/referee';
@@ -9,12 +9,13 @@ import { sameTerms } from '#shared/game/rules';
 import { commitmentTo } from '#shared/game/settlement';
 import { encodeMessage } from '#shared/game/transcript';
 import type { Readiness, TableListing } from '#shared/game/view';
+import { coinOf } from '#shared/known-networks';
 import type { Address, Hex } from '#shared/primitives';
-import { REVEAL_GAS } from '../../chain/contracts/escrow';
+import { Escrow } from '../../chain/contracts/escrow';
 import { Token } from '../../chain/contracts/token';
-import { mostPerGas } from '../../sending/fees';
+import { highestFee, priceCall } from '../../sending/pricing';
 import type { Signer } from '../../signing/signer';
-import { REORG_DEPTH } from '../escrow-watch';
+import { REORG_DEPTH, assertCanFollow } from '../escrow-watch';
 import type { PlayedRecord } from '../record';
 import { signGameMessage, type Signatory } from '../signing';
 import { gameId } from '../store';
@@ -44,21 +45,22 @@ export async function checkReadiness(
 ): Promise<Readiness> {
   const { chain, deployment } = venue;
   const token = new Token(chain, deployment.token);
-  const [pkt, allowance, eth, fees] = await Promise.all([
+  const standIn = new Escrow(chain, deployment.escrow).revealStandIn();
+  const [pkt, allowance, coins, reveal] = await Promise.all([
     token.balanceOf(player),
     token.allowance(player, deployment.escrow),
     chain.balance(player),
-    chain.fees(),
+    priceCall(chain, player, { standIn }),
   ]);
-  const revealCost = REVEAL_GAS * mostPerGas(fees);
+  const revealCost = highestFee(reveal);
   const lacksGas =
-    `This account has less than the ${formatAmount(revealCost, ETH, 6)} that putting your secret ` +
+    `This account has less than the ${formatAmount(revealCost, coinOf(chain.network), 6)} that putting your secret ` +
     'on-chain may cost. If the host stalls, you would need it to keep your stake.';
   const spare = (amount: bigint) => (amount > promised.amount ? amount - promised.amount : 0n);
   return {
     pkt: spare(pkt),
     budget: spare(allowance),
-    warnings: eth < revealCost ? [lacksGas] : [],
+    warnings: coins < revealCost ? [lacksGas] : [],
   };
 }
 
@@ -76,6 +78,7 @@ export async function sitDown(
     throw new HongbaoError('insufficient-funds', message);
   }
 
+  await assertCanFollow(venue.chain, venue.deployment.escrow, table.session);
   const transcript = await venue.host.reserve(table.session, account.address, !request.exactly);
   const opening = openingAt(venue, transcript);
   try {
@@ -96,7 +99,7 @@ async function signUp(
   const { opening, transcript, readiness, promised } = seat;
   const { session, offer, terms } = opening;
 
-  const head = await chain.block();
+  const head = await chain.head();
   const objection = sameTerms(terms, table.terms)
     ? objectionTo(opening, network, await chain.now(head))
     : 'Its terms are not the ones that were listed.';

@@ -1,4 +1,4 @@
-import type { Opening, Referee } from '#shared/game/referee';
+import type { Opening, Referee, Seat } from '#shared/game/referee';
 import { SEATS } from '#shared/game/rules';
 import { commitmentTo } from '#shared/game/settlement';
 import type { Finding, GameAction, GamePhase } from '#shared/game/view';
@@ -34,6 +34,18 @@ export function seatOf({ play, sighting }: Knowledge): number {
   return game?.commitments[seat] === commitmentTo(play.secret) ? seat : -1;
 }
 
+/** The seats that the host has announced or, before it has, that it must mean. */
+export function claimedSeats({ seats, stakes }: Referee): readonly Seat[] | undefined {
+  if (seats ?? stakes.size !== SEATS) return seats;
+  return [...stakes].map(([player, { fields }]) => ({ player, commitment: fields.commitment }));
+}
+
+/** Whether the stake could yet be lost by missing something that happens on the chain. */
+export function isExposed(knowledge: Knowledge): boolean {
+  const { stage, onChain } = knowledge.sighting;
+  return stage !== 'ended' && onChain?.revealed[seatOf(knowledge)] === undefined;
+}
+
 /** All six secrets, the provider's last, from wherever each is known. */
 export function knownSecrets(knowledge: Knowledge): (Hex | undefined)[] {
   const { referee, play, sighting } = knowledge;
@@ -52,6 +64,8 @@ export function assess(knowledge: Knowledge): Situation {
   const waiting = { actions: [], mayReveal: false };
 
   if (!onChain) {
+    if (sighting.stage !== 'unstarted')
+      return { ...waiting, phase: sighting.stage === 'ended' ? 'ending' : 'confirming' };
     if (sighting.lapsed) return { ...waiting, phase: 'over', outcome: { kind: 'never-started' } };
     const { startBy } = opening.offer;
     const isOff =
@@ -69,8 +83,8 @@ export function assess(knowledge: Knowledge): Situation {
   }
 
   const { game, revealed, ending } = onChain;
-  if (ending) {
-    if (!sighting.endConfirmed) return { ...waiting, phase: 'ending' };
+  if (sighting.stage === 'ended') {
+    if (!ending || !sighting.endConfirmed) return { ...waiting, phase: 'ending' };
     const { kind, payouts, transactionHash } = ending;
     const secrets = (ending.secrets ?? revealed).map((secret) => secret ?? null);
     const paid = { players: game.players, payouts, secrets, transactionHash };

@@ -7,7 +7,7 @@ import type { Deployment, Network } from '#shared/network';
 import type { Address, Hex } from '#shared/primitives';
 import { formatDuration } from '#shared/text';
 import type { Chain } from '../../chain/chain';
-import { authenticate } from '../../chain/contracts/deployment';
+import { authenticateOn } from '../../chain/genuine';
 import { replay } from '../replay';
 import type { HostClient } from './host-client';
 
@@ -38,7 +38,7 @@ export async function enterVenue(chain: Chain, host: HostClient, invite: Invite)
       throw new HongbaoError('provider-misbehaved', message);
     }
   }
-  const deployment = await authenticate(chain, lobby.escrow);
+  const deployment = await authenticateOn(chain, lobby.escrow);
   return { chain, host, hostUrl: invite.hostUrl, provider: lobby.provider, deployment };
 }
 

@@ -91,7 +91,7 @@ export async function startAnvil(folder: string, lockFd: number): Promise<Anvil>
   const url = `http://127.0.0.1:${port}`;
 
   const ask = <T>(method: string, schema: z.ZodType<T>) => {
-    const node = new NodeConnection(() => Promise.resolve(url), PRACTICE_NETWORK.chainId);
+    const node = new NodeConnection(() => Promise.resolve([url]), PRACTICE_NETWORK);
     return node.request(method, [], schema).finally(() => node.close());
   };
   const isUp = () =>

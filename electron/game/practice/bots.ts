@@ -2,7 +2,6 @@ import { ONE_PKT } from '#shared/amount';
 import { toFailure } from '#shared/errors';
 import { PRACTICE_HOST } from '#shared/practice';
 import type { Chain } from '../../chain/chain';
-import { sendCall } from '../../sending/send-call';
 import type { Log } from '../../support/log';
 import { Loop, type Pause } from '../../support/loop';
 import { HostClient } from '../player/host-client';
@@ -26,12 +25,12 @@ export class Bots {
     private readonly cast: Cast,
     { hostUrl, folder, log }: { hostUrl: string; folder: string; log: Log },
   ) {
-    const { signer } = cast;
+    const { signer, sender } = cast;
     this.#host = new HostClient(() => Promise.resolve(hostUrl));
     this.#player = new Player({
       store: new GameStore(folder),
       signer,
-      sendCall: (...call) => sendCall(signer, ...call),
+      sender,
       chainFor: () => Promise.resolve(chain),
       hostAt: () => this.#host,
     });

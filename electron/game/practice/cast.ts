@@ -1,7 +1,10 @@
+import { join } from 'node:path';
 import { getBytes, id } from 'ethers';
 import { PRACTICE_NETWORK } from '#shared/practice';
 import { AccountManager } from '../../accounts/manager';
 import { MemoryBackend } from '../../accounts/memory/memory-backend';
+import { Outbox } from '../../sending/outbox';
+import { Sender } from '../../sending/sender';
 import { chainIdOf } from '../../signing/check';
 import { Signer } from '../../signing/signer';
 import { standingRule } from '../../signing/standing-rule';
@@ -9,23 +12,28 @@ import { addressOfKey } from '../../support/secp256k1';
 
 const BOT_NAMES = ['Lantern', 'Dumpling', 'Koi', 'Plum'];
 
-/** The practice network's own accounts. Their keys are public by design, and hold only play money. */
-export function practiceCast() {
-  const keys: Uint8Array[] = [];
-  const member = (role: string) => {
-    const key = getBytes(id(`Hongbao practice network: ${role}`));
-    keys.push(key);
-    return { address: addressOfKey(key) };
-  };
-  const faucet = member('faucet');
-  const host = member('host');
-  const bots = BOT_NAMES.map((name) => ({ ...member(name), name: `${name} (bot)` }));
+function member(role: string) {
+  const key = getBytes(id(`Hongbao practice network: ${role}`));
+  return { key, address: addressOfKey(key) };
+}
 
-  const manager = new AccountManager([new MemoryBackend(keys)]);
+/** The practice network's own accounts. Their keys are public by design, and hold only play money. */
+export function practiceCast(folder: string) {
+  const members = ['faucet', 'host', ...BOT_NAMES].map(member);
+  const account = (role: string) => ({ address: member(role).address });
+  const manager = new AccountManager([new MemoryBackend(members.map(({ key }) => key))]);
   const onPracticeChain = standingRule(
     (payload) => chainIdOf(payload) === PRACTICE_NETWORK.chainId,
   );
-  return { faucet, host, bots, manager, signer: new Signer(manager, onPracticeChain) };
+  const signer = new Signer(manager, onPracticeChain);
+  return {
+    faucet: account('faucet'),
+    host: account('host'),
+    bots: BOT_NAMES.map((name) => ({ ...account(name), name: `${name} (bot)` })),
+    manager,
+    signer,
+    sender: new Sender(new Outbox(join(folder, 'activity')), signer),
+  };
 }
 
 export type Cast = ReturnType<typeof practiceCast>;

@@ -5,14 +5,13 @@ import { ONE_PKT } from '#shared/amount';
 import { deploymentSchema, type Deployment } from '#shared/network';
 import type { Address } from '#shared/primitives';
 import type { Chain } from '../../chain/chain';
-import { deployCall, deploymentBy } from '../../chain/contracts/deployment';
 import { Token } from '../../chain/contracts/token';
 import type { Call } from '../../chain/reader';
-import { Relay } from '../../sending/relay';
+import { deployContracts } from '../../sending/deploy';
 import { StoredFormat } from '../../storage/stored-format';
-import { silentLog } from '../../support/log';
 import type { Cast } from './cast';
 
+const PATIENCE_MS = 60_000;
 const CAST_ETH = 10n ** 24n;
 const CAST_PKT = 10_000_000n * ONE_PKT;
 
@@ -24,8 +23,8 @@ export async function sendAs(
   address: Address,
   calls: Call[],
 ): Promise<void> {
-  const relay = new Relay({ chain, signer: cast.signer, account: { address }, log: silentLog });
-  await Promise.all(calls.map((call) => relay.send(call))).finally(() => relay.stop());
+  const request = { account: { address }, signal: AbortSignal.timeout(PATIENCE_MS) };
+  await Promise.all(calls.map((call) => cast.sender.sendAndConfirm(chain, call, request)));
 }
 
 /** Deploys the contracts and funds the cast, unless the saved chain has all that already. */
@@ -42,9 +41,8 @@ export async function ensureGenesis(chain: Chain, cast: Cast, folder: string): P
   for (const { address } of [faucet, host, ...bots]) {
     await chain.node.request('anvil_setBalance', [address, toQuantity(CAST_ETH)], z.unknown());
   }
-  const deployment = deploymentBy(faucet.address, await chain.nonce(faucet.address, 'pending'));
+  const deployment = await deployContracts(cast.sender, chain, { account: faucet });
   const token = new Token(chain, deployment.token);
-  await sendAs(chain, cast, faucet.address, [deployCall()]);
   const grants = [host, ...bots].map(({ address }) => token.transfer(address, CAST_PKT));
   await sendAs(chain, cast, faucet.address, grants);
   await sendAs(chain, cast, host.address, [token.approve(deployment.escrow, MaxUint256)]);

@@ -4,14 +4,15 @@ import { ONE_PKT } from '#shared/amount';
 import type { Terms } from '#shared/game/rules';
 import { deploymentSchema } from '#shared/network';
 import { PRACTICE_NETWORK } from '#shared/practice';
-import { chainAt, type Chain } from '../../chain/chain';
+import type { Chain } from '../../chain/chain';
+import { chainAt } from '../../chain/connect';
 import { startAnvil } from './anvil';
 import { CleanUps } from '../../support/clean-ups';
 import type { Log } from '../../support/log';
 import { DEFAULT_MAX_TABLES } from '../provider/limits';
 import { startProvider, type Provider } from '../provider/provider';
 import { Bots } from './bots';
-import { practiceCast } from './cast';
+import type { Cast } from './cast';
 import { ensureGenesis } from './genesis';
 
 const HEARTBEAT_MS = 30_000;
@@ -54,19 +55,20 @@ function keepTime(chain: Chain, provider: Provider): () => void {
 export async function startPracticeHost(
   folder: string,
   lockFd: number,
+  cast: Cast,
   log: Log,
 ): Promise<PracticeHost> {
   const { add: undo, run: stop } = new CleanUps();
   try {
     const anvil = await startAnvil(folder, lockFd);
     undo(() => anvil.stop());
-    const chain = chainAt(PRACTICE_NETWORK, () => Promise.resolve(anvil.url));
+    const chain = chainAt(PRACTICE_NETWORK, () => Promise.resolve([anvil.url]));
     undo(() => chain.close());
 
-    const cast = practiceCast();
     const deployment = await ensureGenesis(chain, cast, folder);
     const provider = await startProvider({
       chain,
+      outbox: cast.sender.outbox,
       deployment,
       log,
       manager: cast.manager,

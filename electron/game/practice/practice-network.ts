@@ -6,12 +6,12 @@ import { FAUCET_GRANT } from '#shared/practice';
 import type { Address } from '#shared/primitives';
 import type { Chain } from '../../chain/chain';
 import { Token } from '../../chain/contracts/token';
-import { tryFileLock, withFileLock } from '../../storage/file-lock';
+import { tryFileLock } from '../../storage/file-lock';
 import { StoredFormat } from '../../storage/stored-format';
 import type { Log } from '../../support/log';
 import { Queue } from '../../support/queue';
 import { RequestSocket } from '../../support/request-socket';
-import { practiceCast } from './cast';
+import { practiceCast, type Cast } from './cast';
 import { sendAs } from './genesis';
 import {
   endpointsSchema,
@@ -32,6 +32,7 @@ const format = new StoredFormat(1, endpointsSchema);
 export class PracticeNetwork {
   readonly #changes = new Queue();
   readonly #endpointsFile: string;
+  readonly #cast: Cast;
   #own?: { host: PracticeHost; lock: FileHandle } | undefined;
   #stopped = false;
 
@@ -40,6 +41,7 @@ export class PracticeNetwork {
     private readonly log: Log,
   ) {
     this.#endpointsFile = join(folder, 'running.json');
+    this.#cast = practiceCast(folder);
   }
 
   /** Where it is now, after starting it if need be. Ask again for every new connection. */
@@ -61,16 +63,12 @@ export class PracticeNetwork {
       { to: address, value: FAUCET_GRANT.eth },
       token.transfer(address, FAUCET_GRANT.pkt),
     ];
-    const cast = practiceCast();
-    // The lock keeps two processes from taking the faucet's next nonce together.
-    await withFileLock(join(this.folder, 'faucet.lock'), () =>
-      sendAs(chain, cast, cast.faucet.address, grants),
-    );
+    await sendAs(chain, this.#cast, this.#cast.faucet.address, grants);
   }
 
   /** What to call the network's own accounts. */
   names(): Record<Address, string> {
-    const { bots, host, faucet } = practiceCast();
+    const { bots, host, faucet } = this.#cast;
     const botNames = bots.map(({ address, name }) => [address, name] as const);
     return {
       ...Object.fromEntries(botNames),
@@ -81,6 +79,7 @@ export class PracticeNetwork {
 
   stop(): Promise<void> {
     this.#stopped = true;
+    this.#cast.sender.outbox.watcher.stop();
     return this.#changes.run(() => this.#release());
   }
 
@@ -93,7 +92,7 @@ export class PracticeNetwork {
     }
     try {
       await rm(this.#endpointsFile, { force: true });
-      const host = await startPracticeHost(this.folder, lock.fd, this.log);
+      const host = await startPracticeHost(this.folder, lock.fd, this.#cast, this.log);
       this.#own = { host, lock };
       void host.exited
         .then(() => this.#changes.run(() => this.#release(host)))

@@ -4,7 +4,6 @@ import type { SignedPermit } from '#shared/game/permit';
 import { SEATS, sameTerms, type Terms } from '#shared/game/rules';
 import { MAX_LOBBY_TABLES } from '#shared/game/wire';
 import type { Address, Hex } from '#shared/primitives';
-import { briefly } from '../../support/briefly';
 import { Emitter } from '../../support/emitter';
 import { Lanes, Queue } from '../../support/queue';
 import { replay } from '../replay';
@@ -24,18 +23,17 @@ export interface FloorPlan extends Timing {
 const TIME_TO_APPROVE = 180;
 /** Reserving is free, so at a table where players have waited this long, it keeps nobody out. */
 const PATIENCE_WITH_RESERVATIONS_MS = 90_000;
-const CLOCK_FRESH_MS = 1000;
 
 /** All of a provider's tables: opens them as they are wanted, and shows players to their seats. */
 export class Floor {
   readonly tableChanged = new Emitter<Table>();
   readonly lobbyChanged = new Emitter();
+  readonly problemsChanged = new Emitter();
   readonly reservations = new Reservations(() => this.lobbyChanged.emit());
   readonly #dealers = new Map<Hex, Dealer>();
   readonly #seating = new Queue();
   /** One Stake per player at a time, so that the same tokens cannot back two tables. */
   readonly #staking = new Lanes();
-  readonly #now: () => Promise<bigint>;
   readonly #purse: Purse;
   #closing = false;
 
@@ -43,7 +41,6 @@ export class Floor {
     private readonly house: House,
     private readonly plan: FloorPlan,
   ) {
-    this.#now = briefly(CLOCK_FRESH_MS, () => house.chain.now());
     this.#purse = new Purse(house, () => this.gameCount);
   }
 
@@ -54,6 +51,11 @@ export class Floor {
   /** Tables whose stakes and bond may be in the escrow. */
   get gameCount(): number {
     return this.#tables().filter(({ record }) => record.startAttempted).length;
+  }
+
+  /** What keeps tables from going on, each cause once. */
+  get problems(): string[] {
+    return [...new Set([...this.#dealers.values()].flatMap(({ problem }) => problem ?? []))];
   }
 
   /** Picks up the tables that the last run left unfinished. */
@@ -71,7 +73,7 @@ export class Floor {
 
   /** The tables that take players, with at least one of each kind. None is opened until asked for. */
   async lobby(): Promise<Table[]> {
-    const now = await this.#now();
+    const now = await this.house.now();
     return this.#seating.run(async () => {
       const oneOfEach = new Set<Table>();
       for (const terms of this.plan.offers) {
@@ -84,14 +86,17 @@ export class Floor {
 
   /** The tables where someone is waiting for company. */
   async occupied(): Promise<Table[]> {
-    const tables = this.#welcoming(await this.#now());
+    const tables = this.#welcoming(await this.house.now());
     return tables.filter(({ record }) => record.seated.length > 0).slice(0, MAX_LOBBY_TABLES);
   }
 
   /** Keeps a seat at that table or, with `orAlike`, at another with the same terms. */
   async reserve(session: Hex, player: Address, holder: object, orAlike: boolean): Promise<Table> {
     const terms = await this.#termsOf(session);
-    const [now, shortfall] = await Promise.all([this.#now(), this.#purse.shortfall(terms.amount)]);
+    const [now, shortfall] = await Promise.all([
+      this.house.now(),
+      this.#purse.shortfall(terms.amount),
+    ]);
     if (shortfall) throw refusal(`The host is not starting games just now: ${shortfall}.`);
 
     return this.#seating.run(async () => {
@@ -196,8 +201,9 @@ export class Floor {
   }
 
   #deal(table: Table): void {
-    const dealer = new Dealer(this.house, { purse: this.#purse, now: this.#now }, table);
+    const dealer = new Dealer(this.house, this.#purse, table);
     this.#dealers.set(table.session, dealer);
+    dealer.problemChanged.subscribe(() => this.problemsChanged.emit());
     table.changed.subscribe(() => {
       this.tableChanged.emit(table);
       if (!table.referee.seats) this.lobbyChanged.emit();

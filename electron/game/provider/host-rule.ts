@@ -5,7 +5,7 @@ import type { Payload } from '../../signing/request';
 
 /**
  * The standing rule of a host: game messages for one escrow, calls to that escrow, and the empty
- * transfer to itself that fills a nonce gap. Nothing under it can send ETH or tokens elsewhere.
+ * transfer to itself that fills a nonce gap. Nothing under it can send coins or tokens elsewhere.
  */
 export function hostRule(network: Network, { escrow }: Deployment, host: Address) {
   return (payload: Payload): boolean => {

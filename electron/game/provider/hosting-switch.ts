@@ -5,6 +5,7 @@ import { hostingSetupSchema, type HostingSetup } from '#shared/game/hosting';
 import type { HostingView } from '#shared/ipc/hosting';
 import type { AccountManager } from '../../accounts/manager';
 import type { Chain } from '../../chain/chain';
+import type { Outbox } from '../../sending/outbox';
 import type { Approver } from '../../signing/approver';
 import { SettingsFile } from '../../storage/settings-file';
 import { StoredFormat } from '../../storage/stored-format';
@@ -17,6 +18,7 @@ const schema = z.object({ byNetwork: z.record(z.string(), hostingSetupSchema) })
 
 export interface HostingSwitchOptions {
   dataFolder: string;
+  outbox: Outbox;
   approver: Approver;
   log: Log;
   /** A second view of the key files, which the app's own locking does not reach. */
@@ -49,6 +51,7 @@ export class HostingSwitch {
     const running = on && {
       invite: on.hosting.invite,
       tables: this.gameCount,
+      problems: on.hosting.floor.problems,
       networkName: on.chain.network.name,
     };
     return { running: running ?? null, setup, unfinished };
@@ -80,7 +83,8 @@ export class HostingSwitch {
           listening,
           signal,
         });
-        hosting.floor.tableChanged.subscribe(() => this.changed.emit());
+        for (const news of [hosting.floor.tableChanged, hosting.floor.problemsChanged])
+          news.subscribe(() => this.changed.emit());
         this.#on = { hosting, manager, chain };
       } catch (error) {
         await manager.stop();

@@ -1,11 +1,12 @@
 import { join } from 'node:path';
-import { MaxUint256 } from 'ethers';
+import { MaxUint256, ZeroHash } from 'ethers';
 import type { AccountChoice } from '#shared/account';
 import { PKT, formatAmount, formatBasisPoints } from '#shared/amount';
 import { HongbaoError } from '#shared/errors';
 import { offersOf, type TablePlan } from '#shared/game/hosting';
 import { formatInvite } from '#shared/game/invite';
 import { SEATS, type Terms } from '#shared/game/rules';
+import { coinOf } from '#shared/known-networks';
 import { withoutNode, type Deployment } from '#shared/network';
 import type { Address } from '#shared/primitives';
 import { formatDuration } from '#shared/text';
@@ -13,14 +14,15 @@ import { parseUrl } from '#shared/url';
 import type { AccountManager } from '../../accounts/manager';
 import { openAuditLog, type AuditLog } from '../../audit/audit-log';
 import type { Chain } from '../../chain/chain';
-import { authenticate } from '../../chain/contracts/deployment';
 import { Token } from '../../chain/contracts/token';
-import { sendCall } from '../../sending/send-call';
-import { whenMined } from '../../sending/transactions';
+import { authenticateOn } from '../../chain/genuine';
+import type { Outbox } from '../../sending/outbox';
+import { Sender } from '../../sending/sender';
 import type { Approver } from '../../signing/approver';
 import { party, text } from '../../signing/describe/facts';
 import { Signer } from '../../signing/signer';
 import type { Log } from '../../support/log';
+import { assertCanFollow } from '../escrow-watch';
 import { openTableStore } from './house';
 import { DEFAULT_MAX_TABLES } from './limits';
 import { startProvider, type Provider } from './provider';
@@ -29,6 +31,7 @@ import type { Listening } from './server';
 export interface HostingRequest {
   dataFolder: string;
   chain: Chain;
+  outbox: Outbox;
   escrow: Address;
   /** Used for nothing else: locking the host's key in mid-game would forfeit its bonds. */
   manager: AccountManager;
@@ -65,13 +68,16 @@ export async function startHosting(request: HostingRequest): Promise<Hosting> {
   const offers = offersOf(plan, chain.network);
   const publicUrl =
     request.publicUrl && parseUrl(request.publicUrl, 'The public address', ['ws', 'wss']).href;
-  const deployment = await authenticate(chain, request.escrow);
+  const deployment = await authenticateOn(chain, request.escrow);
   const { escrow } = deployment;
   const folder = folderOf(request);
 
   // A host whose funds are all tied up in bonds must still be able to come back for them.
   const isResuming = (await countUnfinished(request)) > 0;
-  if (!isResuming) await assertFunded(request, deployment, offers);
+  if (!isResuming) {
+    await assertFunded(request, deployment, offers);
+    await assertCanFollow(chain, escrow, ZeroHash);
+  }
   await approveHosting(request, offers);
   const audit = openAuditLog(request.dataFolder);
   await allowEscrow(request, deployment, audit);
@@ -93,7 +99,7 @@ async function assertFunded(
   offers: Terms[],
 ) {
   const { address } = account;
-  const [pkt, eth] = await Promise.all([
+  const [pkt, coins] = await Promise.all([
     new Token(chain, token).balanceOf(address),
     chain.balance(address),
   ]);
@@ -102,8 +108,11 @@ async function assertFunded(
     const message = `A table needs a bond of ${formatAmount(bond, PKT)}, but ${address} holds ${formatAmount(pkt, PKT)}.`;
     throw new HongbaoError('insufficient-funds', message);
   }
-  if (eth === 0n)
-    throw new HongbaoError('insufficient-funds', `${address} has no ETH to pay for gas.`);
+  if (coins === 0n)
+    throw new HongbaoError(
+      'insufficient-funds',
+      `${address} has no ${coinOf(chain.network).symbol} to pay for gas.`,
+    );
 }
 
 async function approveHosting(request: HostingRequest, offers: Terms[]): Promise<void> {
@@ -151,10 +160,6 @@ async function allowEscrow(
   const token = new Token(chain, deployment.token);
   if ((await token.allowance(account.address, deployment.escrow)) > MaxUint256 / 2n) return;
   const call = token.approve(deployment.escrow, MaxUint256);
-  const signer = new Signer(manager, approver, { audit });
-  await whenMined(
-    chain,
-    await sendCall(signer, chain, call, { account, game: { deployment }, signal }),
-    signal,
-  );
+  const sender = new Sender(request.outbox, new Signer(manager, approver, { audit }));
+  await sender.sendAndConfirm(chain, call, { account, game: { deployment }, signal });
 }

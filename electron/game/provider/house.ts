@@ -2,10 +2,11 @@ import * as z from 'zod';
 import { signedPermitSchema } from '#shared/game/permit';
 import { addressSchema, hexSchema, bytes32Schema } from '#shared/primitives';
 import type { Chain } from '../../chain/chain';
-import type { Relay } from '../../sending/relay';
+import type { Sender } from '../../sending/sender';
 import { RecordFolder } from '../../storage/record-folder';
 import { StoredFormat } from '../../storage/stored-format';
 import type { Log } from '../../support/log';
+import { watchProgressSchema } from '../escrow-watch';
 import type { Signatory } from '../signing';
 
 const tableSchema = z.object({
@@ -16,6 +17,7 @@ const tableSchema = z.object({
   seated: z.array(z.object({ player: addressSchema, permit: signedPermitSchema.optional() })),
   /** Set before a start is first sent. From then on only the chain can say that it did not start. */
   startAttempted: z.boolean(),
+  progress: watchProgressSchema.optional(),
 });
 export type TableRecord = z.output<typeof tableSchema>;
 
@@ -26,7 +28,9 @@ export function openTableStore(folder: string) {
 /** What all of one provider's tables share. */
 export interface House extends Signatory {
   chain: Chain;
-  relay: Relay;
+  sender: Sender;
+  /** The chain's time, shared for a moment: strangers can ask for it as often as they like. */
+  now(): Promise<bigint>;
   store: ReturnType<typeof openTableStore>;
   log: Log;
 }

@@ -1,14 +1,20 @@
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import * as z from 'zod';
 import type { AccountChoice } from '#shared/account';
-import { HongbaoError } from '#shared/errors';
+import { HongbaoError, toFailure } from '#shared/errors';
 import type { Deployment } from '#shared/network';
+import { hexSchema } from '#shared/primitives';
 import type { AccountManager } from '../../accounts/manager';
 import type { AuditLog } from '../../audit/audit-log';
 import type { Chain } from '../../chain/chain';
-import { Relay } from '../../sending/relay';
+import type { Outbox } from '../../sending/outbox';
+import { Sender } from '../../sending/sender';
 import { Signer } from '../../signing/signer';
 import { standingRule } from '../../signing/standing-rule';
 import { tryFileLock } from '../../storage/file-lock';
+import { StoredFormat } from '../../storage/stored-format';
+import { briefly } from '../../support/briefly';
 import type { Log } from '../../support/log';
 import { Floor, type FloorPlan } from './floor';
 import { hostRule } from './host-rule';
@@ -16,8 +22,11 @@ import { openTableStore } from './house';
 import { DEFAULT_LIMITS, type Limits } from './limits';
 import { ProviderServer, type Listening } from './server';
 
+const CLOCK_FRESH_MS = 1000;
+
 export interface ProviderOptions {
   chain: Chain;
+  outbox: Outbox;
   deployment: Deployment;
   /** Holds `account`, unlocked for as long as the provider runs. */
   manager: AccountManager;
@@ -51,15 +60,15 @@ export async function startProvider(options: ProviderOptions): Promise<Provider>
   const { network } = chain;
   const rule = standingRule(hostRule(network, deployment, account.address));
   const signer = new Signer(options.manager, rule, { audit: options.audit });
-  const relay = new Relay({ chain, signer, account, log, file: join(folder, 'pending.json') });
+  const sender = new Sender(options.outbox, signer);
+  const now = briefly(CLOCK_FRESH_MS, () => chain.now());
   const store = openTableStore(folder);
-  const house = { chain, network, deployment, signer, account, relay, store, log };
+  const house = { chain, network, deployment, signer, account, sender, now, store, log };
   const floor = new Floor(house, options.plan);
 
   let server: ProviderServer | undefined;
   const stop = async () => {
-    // Together: a dealer may be waiting on a transaction, and only stopping the relay frees it.
-    await Promise.all([floor.stop(), relay.stop()]);
+    await floor.stop();
     await server?.close();
     await lock.close();
   };
@@ -68,10 +77,28 @@ export async function startProvider(options: ProviderOptions): Promise<Provider>
       ...DEFAULT_LIMITS,
       ...options.limits,
     });
+    await adoptPendingFile(options);
+    options.outbox.watcher.watch(chain);
     await floor.resume();
     return { url: await server.listen(), floor, stop };
   } catch (error) {
     await stop();
     throw error;
+  }
+}
+
+const pendingFormat = new StoredFormat(1, z.object({ pending: z.array(hexSchema) }));
+
+/** Hosts once kept their unconfirmed transactions in a file of their own. These join the outbox. */
+async function adoptPendingFile(options: ProviderOptions): Promise<void> {
+  const { chain, outbox, account, deployment, folder, log } = options;
+  const file = join(folder, 'pending.json');
+  try {
+    for (const signed of (await pendingFormat.read(file))?.pending ?? [])
+      await outbox.adopt(chain, signed, { from: account.address, deployment });
+    await rm(file, { force: true });
+  } catch (error) {
+    // The tables ask for their calls again, so hosting goes on without it.
+    log('warn', 'pending-file-unread', { ...toFailure(error) });
   }
 }

@@ -5,7 +5,6 @@ import type { Socket } from 'node:net';
 import { WebSocketServer } from 'ws';
 import { HongbaoError } from '#shared/errors';
 import { isLoopback } from '#shared/url';
-import type { Block } from '../../chain/chain';
 import { systemErrorCode } from '../../storage/files';
 import type { Floor } from './floor';
 import { Guest } from './guest';
@@ -33,8 +32,6 @@ export class ProviderServer {
   readonly #guests = new Set<Guest>();
   readonly #perAddress = new Map<string, number>();
   #pinger?: NodeJS.Timeout;
-  /** Shared by health checks that overlap, so that a flood of them is not passed on to the node. */
-  #probe?: Promise<Block> | undefined;
   #lobbyNotice?: NodeJS.Timeout | undefined;
 
   constructor(
@@ -126,8 +123,7 @@ export class ProviderServer {
     }
     const { chain } = this.house;
     const load = () => ({ tables: this.floor.tableCount, connections: this.#guests.size });
-    this.#probe ??= chain.block().finally(() => (this.#probe = undefined));
-    this.#probe.then(
+    chain.head().then(
       ({ number: block }) => reply(200, { status: 'ok', block, ...load() }),
       () => reply(503, { status: `node-${chain.node.health.state}`, ...load() }),
     );

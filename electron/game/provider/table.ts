@@ -12,7 +12,7 @@ import type { Address, Hex } from '#shared/primitives';
 import { Emitter } from '../../support/emitter';
 import { Queue } from '../../support/queue';
 import { recoverSigner } from '../../support/secp256k1';
-import { REORG_DEPTH } from '../escrow-watch';
+import { REORG_DEPTH, type WatchProgress } from '../escrow-watch';
 import { replay } from '../replay';
 import { domainOf, signGameMessage } from '../signing';
 import { checkFunds } from './funds';
@@ -46,7 +46,7 @@ export class Table {
   }
 
   static async open(house: House, terms: Terms, timing: Timing): Promise<Table> {
-    const head = await house.chain.block();
+    const head = await house.chain.head();
     const secret = hexlify(randomBytes(32));
     const fields = {
       provider: house.account.address,
@@ -138,6 +138,15 @@ export class Table {
 
   noteStartAttempt(): Promise<void> {
     return this.#changes.run(() => this.#commit({ startAttempted: true }));
+  }
+
+  /** It is no news to anyone, so nothing is told. */
+  noteProgress(progress: WatchProgress): Promise<void> {
+    return this.#changes.run(async () => {
+      const record = { ...this.#record, progress };
+      await this.house.store.write(this.session, 'live', record);
+      this.#record = record;
+    });
   }
 
   async finish(): Promise<void> {

@@ -15,13 +15,13 @@ const setupFromPage = hostingSetupSchema.extend({
 export function hostingHandlers({
   hosting,
   chains,
-  signer,
+  sender,
 }: DesktopServices): Handlers<HostingCalls> {
   const { networks, assertAllowed } = chains;
   return {
     hosting: handle(nothing, async () => hosting.view(await networks.current())),
     deployContracts: handle(accountChoiceSchema, async (account) =>
-      deployContracts(signer, await networks.current(), { account }),
+      deployContracts(sender, await networks.current(), { account }),
     ),
     startHosting: handle(setupFromPage, async (setup) => {
       // A public address means listening on every interface, whatever host it names.

@@ -6,7 +6,7 @@ import { maskNodeUrl } from '#shared/node-url';
 import { PRACTICE_NETWORK } from '#shared/practice';
 import { addressSchema, bytes32Schema } from '#shared/primitives';
 import { NetworkSetup } from '../../chain/network-setup';
-import { watchHealth } from '../../chain/node/health-watch';
+import { watchHealth } from '../../chain/health-watch';
 import type { DesktopServices } from '../../services/desktop';
 import type { Handlers } from '../ipc';
 import type { WalletWindow } from '../wallet-window';
@@ -42,7 +42,7 @@ export function networkHandlers(
     selectNetwork: handle(id, (chosen) => networks.select(chosen)),
     checkNetworks: handle(nothing, async () => {
       const added = (await networks.all()).filter(({ rpcUrl }) => rpcUrl !== undefined);
-      await Promise.allSettled(added.map((network) => networks.chain(network).block()));
+      await Promise.allSettled(added.map((network) => networks.chain(network).head()));
       return null;
     }),
 

@@ -21,8 +21,8 @@ export function paymentHandlers(
   services: DesktopServices,
   wallet: WalletWindow,
 ): Handlers<PaymentCalls> {
-  const { networks } = services.chains;
-  const { lists, tokens, payer, outbox, watcher } = startPaymentServices(services);
+  const { networks, outbox } = services.chains;
+  const { lists, tokens, payer } = startPaymentServices(services);
   for (const { changed } of [outbox.journal, lists.contacts])
     changed.subscribe(() => wallet.announce('payments'));
   for (const { changed } of [outbox.journal, lists.tokens, lists.escrows])
@@ -33,7 +33,7 @@ export function paymentHandlers(
   const replace = (how: Replacement) =>
     handle(sender.extend({ id: entryIdSchema }), async (input) => {
       const { account, id } = input;
-      await outbox.replace(services.signer, await chainOf(input), id, how, { account });
+      await services.sender.replace(await chainOf(input), id, how, { account });
     });
 
   return {
@@ -60,7 +60,7 @@ export function paymentHandlers(
 
     activity: handle(page, async ({ networkId, account, offset, limit }) => {
       const network = await networks.get(networkId);
-      watcher.ensure(network);
+      outbox.watcher.watch(networks.chain(network));
       return outbox.journal.page(network, account.address, offset, limit);
     }),
     speedUpTransaction: replace('speed-up'),

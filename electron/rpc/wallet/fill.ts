@@ -1,6 +1,9 @@
 import type { Chain } from '../../chain/chain';
 import { quantity } from '#shared/primitives';
-import { PLAIN_TRANSFER_GAS } from '../../sending/transactions';
+import { mostPerGas } from '../../sending/fees';
+import { gasForJson, larger, smaller } from '../../sending/gas';
+import { countsOf } from '../../sending/nonces';
+import type { Outbox } from '../../sending/outbox';
 import { assertChain, hasBlobs, toTransaction } from '../requests/transaction-args';
 import type { TransactionArgs } from '../requests/transaction-args';
 import { requestJson } from '../requests/transaction-json';
@@ -9,7 +12,7 @@ async function missingFees(args: TransactionArgs, chain: Chain): Promise<Partial
   const { type, gasPrice, maxFeePerGas: most, maxPriorityFeePerGas: tip } = args;
   if (gasPrice !== undefined || (most !== undefined && tip !== undefined)) return {};
   if (type === 0 || type === 1) {
-    return { gasPrice: await chain.node.request('eth_gasPrice', [], quantity) };
+    return { gasPrice: await chain.gasPrice() };
   }
   const market = await chain.fees();
   if ('gasPrice' in market) return market;
@@ -35,15 +38,29 @@ async function estimateGas(args: TransactionArgs, chain: Chain): Promise<bigint>
     data: data ?? undefined,
     accessList: accessList?.length ? accessList : undefined,
   };
-  const estimate = await chain.node.request('eth_estimateGas', [call], quantity);
-  return estimate === PLAIN_TRANSFER_GAS ? estimate : (estimate * 6n) / 5n;
+  const [{ estimate, limit }, balance] = await Promise.all([
+    gasForJson(chain, call),
+    chain.balance(args.from.address),
+  ]);
+  // The margin gives way before the account is called too poor to send.
+  const affordable = (balance - (args.value ?? 0n)) / larger(mostPerGas(args), 1n);
+  return larger(estimate, smaller(limit, affordable));
+}
+
+async function nextNonce({ from }: TransactionArgs, chain: Chain, outbox: Outbox): Promise<bigint> {
+  const wish = { from: from.address, isUrgent: false };
+  return BigInt((await outbox.chooseNonce(chain, await countsOf(chain, wish.from), wish)).nonce);
 }
 
 /** Adds the nonce, fees and gas that the caller left out, from the user's node. */
-export async function fill(asked: TransactionArgs, chain: Chain): Promise<TransactionArgs> {
+export async function fill(
+  asked: TransactionArgs,
+  chain: Chain,
+  outbox: Outbox,
+): Promise<TransactionArgs> {
   assertChain(asked.chainId, chain.network.chainId);
   const [nonce, fees] = await Promise.all([
-    asked.nonce ?? chain.nonce(asked.from.address, 'pending').then(BigInt),
+    asked.nonce ?? nextNonce(asked, chain, outbox),
     missingFees(asked, chain),
   ]);
   const args = { ...asked, ...fees, nonce };

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { hasCode } from '#shared/errors';
 import type { Address } from '#shared/primitives';
 import type { Chain } from '../../chain/chain';
-import { NodeRefusal } from '../../chain/node/connection';
+import { NodeRefusal } from '../../chain/node/refusal';
 import { listAccounts } from '../account-requests';
 import { NO_PARAMS, method, type Api, type Call, type Method } from '../api';
 import { explainAsClef } from '../clef/clef-api';
@@ -16,7 +16,7 @@ import { transactionArgsSchema, type TransactionArgs } from '../requests/transac
 import type { Asked, SigningRequests } from '../signing-requests';
 import { fill } from './fill';
 import type { Permissions } from './permissions';
-import { Sender } from './sender';
+import { sendForCaller } from './send-for-caller';
 
 /** All that is passed on to the node. None of it changes anything there. */
 const READS = [
@@ -59,8 +59,6 @@ function explain(error: unknown): WireError {
 
 /** What ethers, viem and `cast` expect of a node that holds accounts. */
 export function walletApi(desk: Desk, signing: SigningRequests, permissions: Permissions): Api {
-  const sender = new Sender();
-
   const currentChain = async (): Promise<Chain> => {
     const { chain } = await desk.venue();
     if (chain) return chain;
@@ -90,7 +88,7 @@ export function walletApi(desk: Desk, signing: SigningRequests, permissions: Per
     return signing.transaction(args, undefined, {
       ...asked,
       venue,
-      fill: (some) => fill(some, chain),
+      fill: (some) => fill(some, chain, desk.sender.outbox),
     });
   };
 
@@ -116,11 +114,17 @@ export function walletApi(desk: Desk, signing: SigningRequests, permissions: Per
     eth_sendTransaction: method('asks', z.tuple([transactionArgsSchema]), async ([args], call) => {
       await permitted(args.from.address, call);
       const chain = await currentChain();
-      return sender.send(chain, args, call.signal, async (numbered, { signal, ...prompt }) => {
-        // The site may have lost its permission while this waited.
-        const asked = await permitted(args.from.address, { ...call, signal });
-        return sign(numbered, { ...asked, ...prompt }, chain);
-      });
+      return sendForCaller(
+        desk.sender,
+        chain,
+        args,
+        call.signal,
+        async (numbered, { signal, ...prompt }) => {
+          // The site may have lost its permission while this waited.
+          const asked = await permitted(args.from.address, { ...call, signal });
+          return sign(numbered, { ...asked, ...prompt }, chain);
+        },
+      );
     }),
 
     personal_sign: method(

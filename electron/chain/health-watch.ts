@@ -1,5 +1,5 @@
-import { Loop } from '../../support/loop';
-import type { Networks } from '../networks';
+import { Loop } from '../support/loop';
+import type { Networks } from './networks';
 
 const RESTING_MS = 3_600_000;
 const WHILE_SLOW_MS = 15_000;
@@ -18,7 +18,7 @@ export function watchHealth(networks: Networks, onRecovery: () => void): () => v
     if (state !== 'ok' && state !== 'connecting') {
       isResting = false;
       wasFailing ||= state !== 'slow';
-      await chain.block();
+      await chain.head();
     }
     if (wasFailing) onRecovery();
     wasFailing = false;
