@@ -72,7 +72,14 @@ export function byChance(percent, seed) {
   return () => dice[count++ % dice.length] < percent;
 }
 
+export function firstOfEachMethod() {
+  const seen = new Set();
+  return ({ method }) => !seen.has(method) && Boolean(seen.add(method));
+}
+
 export const BAD_GATEWAY = page(502, 'Bad Gateway');
+
+export const INDEXING = refusal(-32000, 'transaction indexing is in progress');
 
 export const QUOTA_SPENT = {
   status: 402,
@@ -172,7 +179,7 @@ function oneBlockBehind() {
     if (!/^eth_getTransaction(Receipt|ByHash)$/.test(method)) return undefined;
     const reply = await pass();
     if (Number(reply.result?.blockNumber ?? Infinity) <= head) return reply;
-    return isIndexing() ? refusal(-32000, 'transaction indexing is in progress') : { result: null };
+    return isIndexing() ? INDEXING : { result: null };
   };
 }
 
