@@ -30,16 +30,15 @@ export function watched(command, { stuck = undefined, objection = () => undefine
   const reaches = (condition) =>
     until(async () => {
       const hadEnded = ending;
-      const { stderr } = command.output;
-      const fault = objection() || (stuck?.test(stderr) && 'It is stuck.');
-      if (fault) throw new Error(`${fault}\n${stderr}`);
+      const fault = objection() || (stuck?.test(command.output.stderr) && `It said ${stuck}.`);
+      if (fault) throw new Error(fault);
       const value = await condition();
-      if (!value && hadEnded) throw new Error(`It exited with ${ending.status}:\n${stderr}`);
+      if (!value && hadEnded) throw new Error(`It exited with ${ending.status}.`);
       return value;
-    }).catch((error) => {
-      if (!error.message.includes(command.output.stderr))
-        error.message += `\n${command.output.stderr}`;
-      throw error;
+    }).catch(({ message }) => {
+      const [why] = message.split('\n');
+      const lastWords = command.output.stderr.trimEnd().split('\n').slice(-8).join('\n');
+      throw new Error(`${why}\nWaiting for: ${condition}\n${lastWords}`);
     });
   const finishes = () => reaches(() => ending).then(command.result);
   return { ...command, reaches, finishes };

@@ -61,11 +61,12 @@ describe.concurrent('a player whose node', () => {
     const noReceipts = services.withoutMethods('eth_getTransactionReceipt', 'eth_getBlockReceipts');
     const table = await tableFor(world);
     const wallet = table.play(await nodeThat(world, behaving(services.noLogs(), noReceipts)), {
-      objection: () => table.rogue.received.Stake && 'It staked.',
+      stuck: /Approved by --yes/,
     });
     await wallet.reaches(() => wallet.child.exitCode !== null);
     const { status, stderr } = await wallet.done;
     expect(stderr).toMatch(/cannot follow a game/);
+    expect(stderr).not.toMatch(/Approved/);
     expect(status).toBe(1);
     expect(table.rogue.received).toEqual({});
     expect(await table.user.start(['game', 'resume']).result()).toEqual([]);
