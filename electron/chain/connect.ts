@@ -37,10 +37,3 @@ export async function probeNode(rpcUrl: string, systemProxy?: SystemProxy): Prom
     : (knownNetworkOf(chainId)?.confirmations ?? REMOTE_CONFIRMATIONS);
   return { ...networkNumbered(chainId), confirmations, rpcUrl: href };
 }
-
-/** The chain at a URL, held to its chain id from then on. */
-export async function connectNode(rpcUrl: string, confirmations?: number): Promise<Chain> {
-  const found = await probeNode(rpcUrl);
-  const network = { ...found, confirmations: confirmations ?? found.confirmations };
-  return chainAt(network, () => Promise.resolve([rpcUrl]));
-}

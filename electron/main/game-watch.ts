@@ -1,9 +1,9 @@
-import { BrowserWindow, Notification } from 'electron';
 import { PKT, formatAmount } from '#shared/amount';
 import { toFailure } from '#shared/errors';
 import { ACTION_TEXT, statusOf } from '#shared/game/wording';
 import type { DesktopServices } from '../services/desktop';
 import { Loop } from '../support/loop';
+import { notify } from './notify';
 import type { WalletWindow } from './wallet-window';
 
 /** Also how soon the app takes over a game from a command that was interrupted. */
@@ -23,13 +23,11 @@ export function watchOverGames(
       const tell = (headline: string, body: string) => {
         if (told.has(headline)) return;
         told.add(headline);
-        if (BrowserWindow.getFocusedWindow() || !Notification.isSupported()) return;
         const title = `${headline}: ${formatAmount(view.terms.amount, PKT)} at stake`;
-        new Notification({ title, body, urgency: 'critical' })
-          .on('click', () => wallet.summon({ screen: 'table', id: view.id }))
-          .show();
+        notify(wallet, title, body, { screen: 'table', id: view.id });
       };
       for (const action of view.actions) tell(ACTION_TEXT[action], statusOf(view));
+      if (view.risk) tell('Hongbao cannot see your game', view.risk);
       troubledSince = view.problem ? (troubledSince ?? Date.now()) : undefined;
       if (view.problem && Date.now() - (troubledSince ?? 0) > LASTING_MS)
         tell('A game is in trouble', view.problem);

@@ -35,7 +35,7 @@ function outcomeOf(version: Version, receipt: Receipt): Pick<Finding, 'status' |
   if (receipt.status !== 1) {
     // An inner call that runs out leaves its callers a sliver.
     const ranOut = receipt.gasUsed * 10n > (transactionOf(version)?.gasLimit ?? 0n) * 9n;
-    const how = ranOut ? 'ran out of gas' : 'was reverted';
+    const how = ranOut ? 'ran out of gas, and was reverted' : 'was reverted';
     return { status: 'failed', problem: `It ${how}. Only the fee was spent.` };
   }
   // Some tokens answer false instead of reverting.
@@ -74,7 +74,7 @@ export class Look {
     if (!isDeepStrictEqual(itemOf(next), itemOf(entry))) {
       // What was seen says nothing of a version that was added or refused in the meantime.
       const saved = await journal.update(chain.network, entry.id, (current) =>
-        isSameVersions(current, entry) ? next : undefined,
+        isSameVersions(current, entry) ? { ...next, isDisplaced: current.isDisplaced } : undefined,
       );
       return saved ?? entry;
     }

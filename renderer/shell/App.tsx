@@ -16,6 +16,7 @@ import { SignerScreen } from '../signer/SignerScreen';
 import { TableScreen } from '../table/TableScreen';
 import { Loaded } from '../ui/Placeholder';
 import { Recovery } from '../ui/Recovery';
+import { Alarms } from './Alarms';
 import { SessionContext } from './session';
 import { usePlace } from './place';
 import { Sidebar } from './Sidebar';
@@ -89,6 +90,7 @@ export function App() {
         <Sidebar place={place} />
         <TopBar networks={networks.data} />
         <main key={place.screen}>
+          <Alarms place={place} />
           <Recovery>
             <ScreenAt place={place} />
           </Recovery>

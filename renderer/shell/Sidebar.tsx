@@ -49,7 +49,7 @@ export function Sidebar({ place }: { place: Place }) {
       </ul>
       {games.length > 0 && (
         <ul aria-label="Games in progress" className="live-games">
-          {games.map(({ id, terms, actions }) => (
+          {games.map(({ id, terms, actions, risk }) => (
             <li key={id}>
               <button
                 aria-current={place.screen === 'table' && place.id === id && 'page'}
@@ -58,8 +58,8 @@ export function Sidebar({ place }: { place: Place }) {
                 <Packet width={13} />
                 <span className="stack close">
                   <span className="clipped">{formatAmount(terms.amount, PKT, 2)} table</span>
-                  <span className={actions.length > 0 ? 'small field-problem' : 'small'}>
-                    {actions.length > 0 ? 'Needs you' : 'In progress'}
+                  <span className={(risk ?? actions.length > 0) ? 'small field-problem' : 'small'}>
+                    {risk ? 'At risk' : actions.length > 0 ? 'Needs you' : 'In progress'}
                   </span>
                 </span>
               </button>

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { previewOn } from '#electron/preview/rehearse';
 import { BANK, PKT, STRANGER } from '#test/contracts/escrow-fixture';
 import { startPreviewChain } from '#test/electron/preview/preview-chain';
 
@@ -19,7 +20,7 @@ async function measure(label, from, call) {
   for (let run = 0; run < RUNS; run++) {
     proxy.requests = [];
     const began = performance.now();
-    const preview = await chain.preview(request);
+    const preview = await previewOn(chain)(request);
     times.push(performance.now() - began);
     expect(preview).toMatchObject({ kind: 'ran', failure: undefined });
   }

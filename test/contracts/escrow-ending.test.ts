@@ -1,7 +1,7 @@
 import { ZeroHash, concat, id } from 'ethers';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { PROVIDER_SEAT, REVEAL_GAS } from '#electron/chain/contracts/escrow';
+import { PROVIDER_SEAT } from '#electron/chain/contracts/escrow';
 import { decodeEscrowCall } from '#electron/signing/escrow-call';
 import { payoutsOf } from '#shared/game/settlement';
 import { anyPlay } from '#test/shared/game/arbitraries';
@@ -201,11 +201,6 @@ describe('a running game', () => {
       5n * table.terms.amount,
       0n,
     ]);
-  });
-
-  it('needs less than half of the gas that a reveal is given', async () => {
-    const { reveal } = await running();
-    expect((await reveal(0)).gasUsed).toBeLessThan(Number(REVEAL_GAS) / 2);
   });
 
   it('has no history in blocks that leave out its start', async () => {

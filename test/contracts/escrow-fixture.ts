@@ -6,6 +6,7 @@ import { Token } from '#electron/chain/contracts/token';
 import { signDigest } from '#electron/support/secp256k1';
 import { permitTypedData } from '#shared/game/permit';
 import { hashTypedData } from '#shared/typed-data';
+import { historyOf } from '#test/support/escrow-history';
 import { honestGame, party } from '#test/support/games';
 
 export const PKT = 10n ** 18n;
@@ -36,7 +37,7 @@ export async function deployEscrow(chain) {
   let games = 0;
 
   async function history(session, fromBlock = 0) {
-    return escrow.history(session, fromBlock, (await chain.latestBlock()).number);
+    return historyOf(chain, escrow, session, fromBlock);
   }
 
   return {

@@ -47,6 +47,8 @@ export async function startBareChain() {
     call: (call, block) =>
       rpc('eth_call', toRpc(call), block === undefined ? 'latest' : toQuantity(block)),
     code: (address) => rpc('eth_getCode', address, 'latest'),
+    storage: (address, slot, block) =>
+      rpc('eth_getStorageAt', address, slot, block === undefined ? 'latest' : toQuantity(block)),
     async logs({ fromBlock, toBlock, ...filter }) {
       const range = { fromBlock: toQuantity(fromBlock), toBlock: toQuantity(toBlock) };
       const logs = await rpc('eth_getLogs', { ...filter, ...range });

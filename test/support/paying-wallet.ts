@@ -5,11 +5,12 @@ import { Deployments } from '#electron/payments/deployments';
 import { openPaymentLists } from '#electron/payments/lists';
 import { Payer } from '#electron/payments/payer';
 import { Tokens } from '#electron/payments/tokens';
-import { ActivityWatcher } from '#electron/sending/watcher';
+import { Sender } from '#electron/sending/sender';
 import { createChainServices } from '#electron/services/chains';
 import { Signer } from '#electron/signing/signer';
 import { untilAborted } from '#electron/support/abort';
 import { silentLog } from '#electron/support/log';
+import { launchAnvil } from '#test/support/anvil';
 import { startNode, startProxy } from '#test/support/faulty-node';
 import { temporaryFolder } from '#test/support/folders';
 import { managerOf } from '#test/support/memory-keys';
@@ -18,7 +19,14 @@ export const ETHER = 10n ** 18n;
 
 /** One anvil for a file's tests. */
 export function useNode() {
-  const node = {};
+  const node = {
+    /** The same chain begun again, until the test ends. */
+    async another() {
+      const fresh = await launchAnvil('--chain-id=1337', '--timestamp=1700000000');
+      onTestFinished(fresh.stop);
+      return fresh;
+    },
+  };
   beforeAll(async () => void Object.assign(node, await startNode()));
   afterAll(() => node.stop());
   return node;
@@ -60,28 +68,29 @@ export async function openWallet(node, { confirmations = 1 } = {}) {
     const chains = createChainServices({ dataFolder, log: silentLog });
     const { networks, assertAllowed } = chains;
     network ??= await new NetworkSetup(networks, assertAllowed).add(proxy.url, { confirmations });
-    const { outbox } = networks;
+    const { outbox } = chains;
     const chain = networks.chain(network);
     const user = scriptedUser();
     const signer = new Signer(manager, user);
+    const sender = new Sender(outbox, signer);
     const lists = openPaymentLists(dataFolder);
     const tokens = new Tokens(lists.tokens, new Deployments(lists.escrows, async () => []));
     const ownAccounts = async () => [account];
-    const payer = new Payer({ signer, outbox, tokens, contacts: lists.contacts, ownAccounts });
-    const watcher = new ActivityWatcher(networks);
-    await watcher.start();
-    const close = () => (watcher.stop(), chains.stop());
+    const payer = new Payer({ sender, tokens, contacts: lists.contacts, ownAccounts });
+    const { watcher } = outbox;
+    watcher.watch(chain);
+    const close = chains.stop;
     onTestFinished(close);
 
     const items = async () => (await outbox.journal.page(network, account.address, 0, 50)).items;
     return {
-      ...{ dataFolder, proxy, account, chain, outbox, user, signer, lists, tokens, payer, watcher },
+      ...{ dataFolder, proxy, account, chain, outbox, user, sender, lists, tokens, payer, watcher },
       ...{ reopen, close, items },
       pay: (to, amount, token = undefined) => payer.send(chain, { account, to, amount, token }),
-      replace: ({ id }, how) => outbox.replace(signer, chain, id, how, { account }),
+      replace: ({ id }, how) => sender.replace(chain, id, how, { account }),
       /** Has the watcher look until the activity, newest first, matches. */
       shows: (...expected) =>
-        expect.poll(() => (watcher.wake(network), items())).toMatchObject(expected),
+        expect.poll(() => (watcher.wake(chain, true), items())).toMatchObject(expected),
     };
   }
   return reopen();

@@ -11,6 +11,8 @@ import { openEndpoints } from '#electron/rpc/endpoints';
 import { Selectors } from '#electron/rpc/selectors';
 import { ipcPathIn } from '#electron/rpc/transport/ipc';
 import { Rules } from '#electron/rules/rules';
+import { Outbox } from '#electron/sending/outbox';
+import { Sender } from '#electron/sending/sender';
 import { createSigningServices } from '#electron/services/signing';
 import { childController, untilAborted } from '#electron/support/abort';
 import { Vault, vaultPlace } from '#electron/vault/vault';
@@ -189,8 +191,10 @@ export async function startSigner({
   }
 
   const network = chain?.network ?? { id: 'main', name: 'Mainnet', chainId: 1n };
+  const sender = new Sender(new Outbox(join(folder, 'activity')), signer);
+  onTestFinished(() => sender.outbox.watcher.stop());
   const desk = {
-    ...{ keys, signer, frontend: { approverFor, notices: notice } },
+    ...{ keys, signer, sender, frontend: { approverFor, notices: notice } },
     selectors: await Selectors.open(join(folder, '4byte-custom.json')),
     venue: async () => ({ network, chain }),
     isAdvanced: () => advanced,

@@ -2,12 +2,13 @@ import * as z from 'zod';
 import { readAddress } from '#shared/address-input';
 import type { PaymentCalls, Sender } from '#shared/ipc/payments';
 import { accountChoiceSchema, addressSchema } from '#shared/primitives';
-import { entryIdSchema } from '../../sending/entry';
+import { entryIdSchema, itemOf } from '../../sending/entry';
 import { contactNameSchema } from '../../payments/lists';
 import type { Replacement } from '../../sending/replacement';
 import type { DesktopServices } from '../../services/desktop';
 import { startPaymentServices } from '../../services/payments';
 import type { Handlers } from '../ipc';
+import { notify } from '../notify';
 import type { WalletWindow } from '../wallet-window';
 import { handle, nothing } from './handle';
 
@@ -27,6 +28,14 @@ export function paymentHandlers(
     changed.subscribe(() => wallet.announce('payments'));
   for (const { changed } of [outbox.journal, lists.tokens, lists.escrows])
     changed.subscribe(() => wallet.announce('balances'));
+
+  outbox.watcher.seen.subscribe(({ chain, entry, isNews }) => {
+    const { status, problem = '' } = itemOf(entry);
+    if (isNews && status === 'failed')
+      notify(wallet, `A transaction failed on ${chain.network.name}`, problem, {
+        screen: 'payments',
+      });
+  });
 
   const chainOf = async ({ networkId }: Sender) => networks.chain(await networks.get(networkId));
   const holdings = async (address: string) => tokens.holdings(await networks.current(), address);

@@ -1,8 +1,7 @@
-import { toQuantity } from 'ethers';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { connectNode } from '#electron/chain/chain';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { connectNode } from '#test/support/connect';
 import { NetworkSetup } from '#electron/chain/network-setup';
-import { watchHealth } from '#electron/chain/node/health-watch';
+import { watchHealth } from '#electron/chain/health-watch';
 import { createChainServices } from '#electron/services/chains';
 import { silentLog } from '#electron/support/log';
 import { maskNodeUrl } from '#shared/node-url';
@@ -26,7 +25,7 @@ async function connect(scheme = 'http') {
   const proxy = await proxied();
   const chain = await connectNode(`${proxy.url.replace('http', scheme)}/v3/${KEY}#note`);
   onTestFinished(() => chain.close());
-  await chain.block();
+  await chain.head();
   return { proxy, chain };
 }
 
@@ -43,7 +42,7 @@ describe.each(['http', 'ws'])('a node over %s', (scheme) => {
     proxy.target = otherNode.url;
     await proxy.hangUp();
     proxy.requests = [];
-    await expect.poll(() => outcome(chain.block())).toBe('wrong-network');
+    await expect.poll(() => outcome(chain.head())).toBe('wrong-network');
     expect(proxy.methods).toEqual(['eth_chainId']);
     expect(chain.node.health).toMatchObject({
       state: 'wrong-chain',
@@ -51,21 +50,21 @@ describe.each(['http', 'ws'])('a node over %s', (scheme) => {
     });
 
     proxy.target = node.url;
-    await expect.poll(() => outcome(chain.block())).toBe('ok');
+    await expect.poll(() => outcome(chain.head())).toBe('ok');
     expect(chain.node.health).toEqual({ state: 'ok' });
   });
 
   it('shows as down, is spared while backing off, and recovers', async () => {
     const { proxy, chain } = await connect(scheme);
     proxy.fault = () => 'cut';
-    expect(await outcome(chain.block())).toBe('network-unreachable');
+    expect(await outcome(chain.head())).toBe('network-unreachable');
     expect(chain.node.health.state).toBe('down');
     proxy.requests = [];
-    await Promise.all(Array.from({ length: 50 }, () => outcome(chain.block())));
+    await Promise.all(Array.from({ length: 50 }, () => outcome(chain.head())));
     expect(proxy.methods).toEqual([]);
 
     proxy.fault = undefined;
-    await expect.poll(() => outcome(chain.block())).toBe('ok');
+    await expect.poll(() => outcome(chain.head())).toBe('ok');
   });
 
   it('shows as rate-limiting, and is asked again until it answers', async () => {
@@ -74,17 +73,17 @@ describe.each(['http', 'ws'])('a node over %s', (scheme) => {
     chain.node.healthChanged.subscribe(() => states.push(chain.node.health.state));
     const limits = [scheme === 'http' ? { status: 429 } : refusal('Rate limit exceeded', -32_005)];
     proxy.fault = () => limits.pop();
-    expect(await outcome(chain.block())).toBe('ok');
+    expect(await outcome(chain.head())).toBe('ok');
     expect(states).toEqual(['rate-limited', 'ok']);
   });
 
   it('never has its API key repeated in an error', async () => {
     const { proxy, chain } = await connect(scheme);
-    proxy.fault = () => refusal(`project ${KEY} is over quota`);
-    await expect(chain.block()).rejects.toThrow('The node refused: project … is over quota');
+    proxy.fault = () => refusal(`project ${KEY} is unknown`);
+    await expect(chain.head()).rejects.toThrow('The node refused: project … is unknown');
     await expect(connectNode(chain.network.rpcUrl)).rejects.toMatchObject({
       code: 'network-unreachable',
-      message: 'The node refused: project … is over quota',
+      message: 'The node refused: project … is unknown',
     });
   });
 });
@@ -97,18 +96,39 @@ describe('a node', () => {
     proxy.fault = ({ method }) => (method === 'eth_getBalance' ? held : undefined);
     const balance = chain.balance(randomAddress());
     await expect.poll(() => chain.node.health.state).toBe('slow');
-    expect(await outcome(chain.block())).toBe('ok');
+    expect(await outcome(chain.head())).toBe('ok');
     release();
     expect(await balance).toBe(0n);
   });
 
-  it('may close its connection after every answer, and is checked each time', async () => {
+  it('may close its connection after every answer, and is not checked again for that', async () => {
     const { proxy, chain } = await connect();
     proxy.fault = async (_, pass) => ({ ...(await pass()), headers: { connection: 'close' } });
-    await chain.block();
     proxy.requests = [];
-    await Promise.all(Array.from({ length: 20 }, () => chain.block()));
-    expect(proxy.methods.filter((method) => method === 'eth_chainId')).toHaveLength(20);
+    for (let count = 0; count < 5; count++) await chain.head();
+    expect(proxy.methods).toEqual(Array(5).fill('eth_getBlockByNumber'));
+  });
+
+  it('has its chain id checked again after ten minutes', async () => {
+    const { proxy, chain } = await connect();
+    const later = performance.now() + 601_000;
+    const clock = vi.spyOn(performance, 'now').mockReturnValue(later);
+    onTestFinished(() => clock.mockRestore());
+    proxy.target = otherNode.url;
+    expect(await outcome(chain.head())).toBe('wrong-network');
+  });
+
+  it('is asked once for a head that many want together', async () => {
+    const { proxy, chain } = await connect();
+    proxy.requests = [];
+    await Promise.all(Array.from({ length: 20 }, () => chain.head()));
+    expect(proxy.methods).toEqual(['eth_getBlockByNumber']);
+  });
+
+  it('may not send a small reply that unpacks past the limit', async () => {
+    const { proxy, chain } = await connect();
+    proxy.fault = () => ({ result: '0'.repeat(33 * 2 ** 20), gzip: true });
+    await expect(chain.head()).rejects.toThrow('over the limit of 32 MiB');
   });
 
   it.each([
@@ -129,33 +149,71 @@ describe('a node', () => {
     expect(await outcome(chain.call({ to: randomAddress() }))).toBe('transaction-failed');
     expect(chain.node.health.state).toBe('ok');
   });
+});
 
-  it('gives every log once, in pages under its cap, and wider ones when the cap lifts', async () => {
-    const { proxy, chain } = await connect();
-    const [from] = await node.rpc('eth_accounts');
-    const address = randomAddress();
-    // PUSH0 PUSH0 LOG0
-    await node.rpc('anvil_setCode', address, '0x5f5fa0');
-    const blocks = [];
-    for (let count = 0; count < 12; count++) {
-      blocks.push(
-        Number((await node.rpc('eth_sendTransactionSync', { from, to: address })).blockNumber),
-      );
-      await node.rpc('anvil_mine', toQuantity(count % 4));
-    }
-    const query = { address, topics: [], fromBlock: 0, toBlock: (await chain.block()).number };
-    let [cap, widest] = [3, 0];
-    proxy.fault = ({ method, params: [filter] }) => {
-      const width = method === 'eth_getLogs' ? filter.toBlock - filter.fromBlock + 1 : 0;
-      if (width > cap) return refusal('block range is too wide');
-      widest = Math.max(widest, width);
-    };
-    expect((await chain.logs(query)).map((log) => log.blockNumber)).toEqual(blocks);
+describe('a network with a spare node', () => {
+  async function withSpare() {
+    const [first, spare] = [await proxied(), await proxied()];
+    const chain = await connectNode(first.url, 1, spare.url);
+    onTestFinished(() => chain.close());
+    await chain.head();
+    return { first, spare, chain };
+  }
+  const skip = (milliseconds) => {
+    vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + milliseconds });
+    const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now() + milliseconds);
+    onTestFinished(() => void (clock.mockRestore(), vi.useRealTimers()));
+  };
 
-    cap = Infinity;
-    await expect.poll(() => chain.logs(query).then(() => widest)).toBeGreaterThan(3);
-    cap = 0;
-    await expect(chain.logs(query)).rejects.toThrow('too wide');
+  it('leaves the spare alone while the first works, even when a call reverts', async () => {
+    const { spare, chain } = await withSpare();
+    expect(await outcome(chain.call({ data: '0x5f5ffd' }))).toBe('transaction-failed');
+    expect(spare.requests).toEqual([]);
+  });
+
+  it.each([
+    ['is down', () => 'cut'],
+    ['is rate-limiting', () => ({ status: 429, ...refusal('slow down') })],
+    ['is out of quota', () => ({ status: 402, ...refusal('pay') })],
+    ['refuses what no node would', () => refusal('something new')],
+  ])('moves to it when the first %s, and back after five minutes', async (_, fault) => {
+    const { first, spare, chain } = await withSpare();
+    first.fault = fault;
+    expect(await outcome(chain.head())).toBe('ok');
+    expect(chain.node.health).toEqual({ state: 'ok' });
+    first.fault = undefined;
+    first.requests = [];
+    await chain.head();
+    expect(first.requests).toEqual([]);
+
+    skip(301_000);
+    spare.requests = [];
+    await chain.balance(randomAddress());
+    expect(spare.requests).toEqual([]);
+  });
+
+  it('asks it for what the first lacks, and for nothing else', async () => {
+    const { first, spare, chain } = await withSpare();
+    first.fault = ({ method }) => (method === 'eth_getLogs' ? refusal('no') : undefined);
+    expect(await chain.logs({ address: randomAddress(), topics: [] }, 0, 0)).toEqual([]);
+    await chain.head();
+    expect(spare.methods).toEqual(['eth_chainId', 'eth_getLogs']);
+  });
+
+  it('moves to it when the first shows no new block for a minute', async () => {
+    const { spare, chain } = await withSpare();
+    skip(61_000);
+    await chain.head();
+    await chain.head();
+    expect(spare.methods).toContain('eth_getBlockByNumber');
+  });
+
+  it('never takes its word if it is on another chain', async () => {
+    const { first, spare, chain } = await withSpare();
+    spare.target = otherNode.url;
+    first.fault = () => 'cut';
+    expect(await outcome(chain.head())).not.toBe('ok');
+    expect(spare.methods).toEqual(['eth_chainId']);
   });
 });
 
@@ -199,7 +257,7 @@ describe('networks', () => {
     let recoveries = 0;
     onTestFinished(watchHealth(networks, () => recoveries++));
     first.fault = () => 'cut';
-    expect(await outcome(chain.block())).toBe('network-unreachable');
+    expect(await outcome(chain.head())).toBe('network-unreachable');
     await expect.poll(() => first.methods.length).toBeGreaterThan(3);
     first.fault = undefined;
     await expect.poll(() => [chain.node.health.state, recoveries]).toEqual(['ok', 1]);

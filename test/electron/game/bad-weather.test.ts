@@ -76,9 +76,6 @@ describe.concurrent('a game survives', () => {
     await rogue.receives('Stake');
     await rogue.start();
     await world.passTime(700);
-    await wallet.says('is not showing its logs');
-
-    node.fault = undefined;
     await rogue.receives('Reveal');
     await rogue.settle();
     expect(await wallet.result()).toMatchObject({ outcome: 'settled' });

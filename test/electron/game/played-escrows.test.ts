@@ -10,7 +10,7 @@ const node = useNode();
 
 it('shows the PKT of a stored game that someone else deployed', async () => {
   const other = await openWallet(node);
-  const deployment = await deployContracts(other.signer, other.chain, { account: other.account });
+  const deployment = await deployContracts(other.sender, other.chain, { account: other.account });
   const { dataFolder, account, chain, tokens } = await openWallet(node);
   const symbols = async () =>
     (await tokens.holdings(chain, account.address)).map(({ currency }) => currency.symbol);

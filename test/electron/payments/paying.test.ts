@@ -10,7 +10,7 @@ import { placeContract, placeToken, randomAddress, text, word } from '#test/supp
 import { ETHER, openWallet, useNode } from '../../support/paying-wallet';
 
 const node = useNode();
-const deploy = ({ signer, chain, account }) => deployContracts(signer, chain, { account });
+const deploy = ({ sender, chain, account }) => deployContracts(sender, chain, { account });
 const holdings = ({ tokens, chain, account }) => tokens.holdings(chain, account.address);
 const symbols = async (wallet) => (await holdings(wallet)).map(({ currency }) => currency.symbol);
 const lookAlike = (address) =>
@@ -135,12 +135,12 @@ describe('tokens', () => {
 
   it('shows and revokes an allowance, and believes no escrow that is not genuine', async () => {
     const wallet = await openWallet(node);
-    const { chain, account, tokens, signer, outbox } = wallet;
+    const { chain, account, tokens, sender } = wallet;
     const deployment = await deploy(wallet);
     const { token, escrow } = deployment;
     await tokens.deployments.remember(chain.network, await placeToken(node));
     const call = new Token(chain, token).approve(escrow, 7n);
-    await outbox.send(signer, chain, call, { account, game: { deployment } });
+    await sender.send(chain, call, { account, game: { deployment } });
     const allowances = () => tokens.allowances(chain, account.address);
     await expect.poll(allowances).toMatchObject([{ escrow, amount: 7n }]);
     await wallet.payer.revoke(chain, account, escrow);

@@ -1,6 +1,7 @@
 import { Transaction, getAddress, toQuantity } from 'ethers';
 import { onTestFinished } from 'vitest';
-import { connectNode } from '#electron/chain/chain';
+import { previewOn } from '#electron/preview/rehearse';
+import { connectNode } from '#test/support/connect';
 import { BANK, PKT, deployEscrow } from '#test/contracts/escrow-fixture';
 import { startBareChain } from '#test/support/bare-chain';
 import { startProxy } from '#test/support/faulty-node';
@@ -33,7 +34,7 @@ export async function startPreviewChain() {
 
   return {
     ...{ ...fixture, node, chain, prepare, toRpc },
-    preview: async (from, call) => chain.preview(await prepare(from, call)),
+    preview: async (from, call) => previewOn(chain)(await prepare(from, call)),
     mine: async (from, call) =>
       node.rpc('eth_sendTransactionSync', toRpc(await prepare(from, call))),
     async setBaseFee(wei) {
@@ -60,7 +61,7 @@ export async function startPreviewChain() {
         chain.close();
         proxy.stop();
       });
-      await chain.block();
+      await chain.head();
       proxy.requests = [];
       return { proxy, chain };
     },

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { Wallet, ZeroAddress, hexlify, toBeHex } from 'ethers';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { rehearse } from '#electron/preview/rehearse';
+import { previewOn, rehearse } from '#electron/preview/rehearse';
 import { previewLines } from '#electron/cli/preview-lines';
 import { likelyFork, scheduledFork } from '#electron/evm/engine/rules';
 import { PREVIEW_LIMITS } from '#electron/evm/limits';
@@ -32,7 +32,7 @@ describe('a preview', () => {
     const call = world.escrow.reveal((await world.start(game)).game, 0, secret);
     const { proxy, chain } = await world.proxied();
     const request = await world.prepare(game.parties[0], call);
-    const preview = await chain.preview(request);
+    const preview = await previewOn(chain)(request);
 
     expect(preview).toMatchObject({ failure: undefined, calls: [{ method: 'reveal' }] });
     const shown = inspect([proxy.requests, preview, textOf(preview)], {
@@ -98,7 +98,7 @@ describe('a preview', () => {
     };
     const code = await world.place('0x00', toBeHex(0xabcd01, 20));
     const to = await world.place(`0xef0100${code.slice(2)}`, toBeHex(0xabcd02, 20));
-    const preview = await chain.preview(await world.prepare(BANK, { to, value: 5n }));
+    const preview = await previewOn(chain)(await world.prepare(BANK, { to, value: 5n }));
     expect(preview).toMatchObject({
       failure: undefined,
       changes: [{ amount: -5n }, { amount: 5n }],
@@ -121,7 +121,7 @@ describe('a preview', () => {
     process.once('worker', () => setImmediate(() => withdrawn.abort()));
     const signals = [request.signal, withdrawn.signal, withdrawn.signal];
     const previews = await Promise.all(
-      signals.map((signal) => world.chain.preview({ ...request, signal })),
+      signals.map((signal) => previewOn(world.chain)({ ...request, signal })),
     );
     expect(previews.map(({ kind }) => kind)).toEqual(['ran', 'unavailable', 'unavailable']);
     expect(started).toHaveBeenCalledOnce();
@@ -164,7 +164,7 @@ describe('a preview that cannot finish', () => {
       process.once('worker', (one) => one.on('exit', resolve)),
     );
     const request = await world.prepare(BANK, world.token.transfer(STRANGER, PKT));
-    const preview = await chain.preview({ ...request, signal: closed.signal });
+    const preview = await previewOn(chain)({ ...request, signal: closed.signal });
     expect(preview.kind).toBe('unavailable');
     await ended;
   });
@@ -173,7 +173,7 @@ describe('a preview that cannot finish', () => {
     const { proxy, chain } = await world.proxied();
     proxy.fault = ({ method }) => (method === 'eth_getStorageAt' ? 'cut' : undefined);
     const request = await world.prepare(BANK, world.token.transfer(STRANGER, PKT));
-    expect(textOf(await chain.preview(request))).toMatch(
+    expect(textOf(await previewOn(chain)(request))).toMatch(
       /^Preview\n {2}! Not previewed: what this would do is unknown. The node is not answering/,
     );
   });

@@ -2,12 +2,10 @@ import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { JsonRpcProvider, Transaction, hexlify, parseEther, toQuantity } from 'ethers';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { chainAt, connectNode } from '#electron/chain/chain';
-import { Outbox } from '#electron/sending/outbox';
 import { priceCall } from '#electron/sending/pricing';
 import { startBareChain } from '#test/support/bare-chain';
+import { connectNode } from '#test/support/connect';
 import { startProxy } from '#test/support/faulty-node';
-import { temporaryFolder } from '#test/support/folders';
 import { BOB, COW, MAIL, blobOf, resultOf, rpcRequest, startSigner } from '#test/support/signer';
 
 const [SITE, OTHER_SITE] = ['https://app.example', 'https://other.example'];
@@ -37,9 +35,9 @@ async function startWallet(options = {}) {
   return { ...signer, from, call: from(undefined) };
 }
 
-async function throughProxy(outbox = undefined) {
+async function throughProxy() {
   const proxy = await startProxy(anvil.url);
-  const proxied = chainAt(chain.network, async () => proxy.url, outbox);
+  const proxied = await connectNode(proxy.url);
   onTestFinished(() => (proxied.close(), proxy.stop()));
   return { proxy, chain: proxied };
 }
@@ -117,19 +115,11 @@ describe('the wallet endpoint', () => {
     expect(user.waiting.size).toBe(1);
   });
 
-  it('gives a revert as error 3, and names the hash of a send whose fate is unknown', async () => {
-    const { chain, proxy } = await throughProxy();
-    const { call } = await startWallet({ chain });
+  it('gives a revert as error 3', async () => {
+    const { call } = await startWallet();
     await expect(call('eth_call', { data: '0x5f5ffd' }, 'latest')).rejects.toMatchObject({
       code: 3,
     });
-    proxy.fault = ({ method }) => (method === 'eth_sendRawTransaction' ? 'cut' : undefined);
-    await expect(call('eth_sendTransaction', { from: COW.address, to: BOB })).rejects.toMatchObject(
-      {
-        code: 4900,
-        message: expect.stringMatching(/may have taken 0x[0-9a-f]{64}/),
-      },
-    );
   });
 
   it('keeps each site’s permission apart, until it is revoked', async () => {
@@ -211,11 +201,12 @@ describe('the wallet endpoint', () => {
   });
 });
 
-describe('the wallet endpoint in the app', () => {
+describe('the wallet endpoint’s sends', () => {
   async function startWithOutbox(options = {}) {
-    const outbox = new Outbox(temporaryFolder());
-    const { chain, proxy } = await throughProxy(outbox);
+    const { chain, proxy } = await throughProxy();
     const wallet = await startWallet({ chain, ...options });
+    const { sender } = wallet.desk;
+    const { outbox } = sender;
     const send = (fields) =>
       wallet.call('eth_sendTransaction', { from: COW.address, to: BOB, value: '0x5', ...fields });
     const own = (kind) => {
@@ -226,7 +217,7 @@ describe('the wallet endpoint in the app', () => {
         ...(await priceCall(chain, COW.address, call)),
       });
       const request = { account: { address: COW.address } };
-      return outbox.sendDraft(wallet.desk.signer, chain, draft, request, kind === 'reveal');
+      return sender.sendDraft(chain, draft, request, kind === 'reveal');
     };
     const activity = async () =>
       (await outbox.journal.page(chain.network, COW.address, 0, 9)).items;

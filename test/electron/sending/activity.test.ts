@@ -4,7 +4,7 @@ import { ZeroHash, id, toQuantity } from 'ethers';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Escrow } from '#electron/chain/contracts/escrow';
 import { deployContracts } from '#electron/sending/deploy';
-import { follow } from '#electron/sending/follow';
+import { Look } from '#electron/sending/follow';
 import { randomAddress } from '#test/support/odd-tokens';
 import { ETHER, openWallet, useNode } from '../../support/paying-wallet';
 
@@ -18,7 +18,7 @@ const onBroadcast = (fault) => (request, pass) =>
   request.method === 'eth_sendRawTransaction' ? fault(pass) : undefined;
 
 const SECRET = id('a secret');
-function revealFrom({ outbox, signer, chain, account }, deployment) {
+function revealFrom({ sender, chain, account }, deployment) {
   const game = {
     ...{ session: ZeroHash, provider: account.address, providerCommitment: ZeroHash },
     terms: { amount: 1n, rules: 'fair', feeBps: 0 },
@@ -27,7 +27,7 @@ function revealFrom({ outbox, signer, chain, account }, deployment) {
     commitments: Array(5).fill(ZeroHash),
   };
   const call = new Escrow(chain, deployment.escrow).reveal(game, 0, SECRET);
-  return outbox.send(signer, chain, call, { account, game: { deployment } });
+  return sender.send(chain, call, { account, game: { deployment } });
 }
 const someDeployment = () => ({
   token: randomAddress(),
@@ -131,7 +131,9 @@ describe('activity', () => {
       chain,
       outbox: { journal },
     } = wallet;
-    const { sighting } = await follow(journal, chain, await journal.get(chain.network, id));
+    const { sighting } = await new Look(journal, chain).follow(
+      await journal.get(chain.network, id),
+    );
     expect(sighting.status).toBe('confirmed');
   });
 
@@ -215,9 +217,9 @@ describe('activity', () => {
 
   it('finishes a deployment that was sped up', async () => {
     const wallet = await openWallet(node);
-    const { signer, chain, account } = wallet;
+    const { sender, chain, account } = wallet;
     await pause();
-    const deploying = deployContracts(signer, chain, { account });
+    const deploying = deployContracts(sender, chain, { account });
     await wallet.shows({ purpose: { kind: 'deploy' }, status: 'pending' });
     await wallet.replace((await wallet.items())[0], 'speed-up');
     await mine();
@@ -332,7 +334,7 @@ describe('a game’s reveal', () => {
     onTestFinished(() => void vi.useRealTimers());
     const folder = join(wallet.dataFolder, 'activity/chain-1337');
     await expect
-      .poll(() => (wallet.watcher.wake(wallet.chain.network), readdirSync(join(folder, 'live'))))
+      .poll(() => (wallet.watcher.wake(wallet.chain, true), readdirSync(join(folder, 'live'))))
       .toEqual([]);
     const kept = readFileSync(join(folder, 'finished', `${entry.id}.json`), 'utf8');
     expect(kept).not.toContain(SECRET.slice(2));

@@ -1,126 +1,200 @@
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { toQuantity } from 'ethers';
-import { describe, vi } from 'vitest';
-import { connectNode } from '#electron/chain/chain';
-import { Relay } from '#electron/sending/relay';
-import { Signer } from '#electron/signing/signer';
-import { standingRule } from '#electron/signing/standing-rule';
-import { silentLog } from '#electron/support/log';
-import { party } from '#test/support/games';
-import { managerOf } from '#test/support/memory-keys';
-import { test } from '#test/support/world/fixture';
-import { until } from '#test/support/world/world';
+import { Transaction, ZeroHash, id, toQuantity } from 'ethers';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { Escrow } from '#electron/chain/contracts/escrow';
+import { randomAddress } from '#test/support/odd-tokens';
+import { ETHER, openWallet, useNode } from '#test/support/paying-wallet';
 
-const payee = party('payee').address;
-const pay = (value) => ({ to: payee, value });
+const node = useNode();
+const pause = () => node.rpc('evm_setAutomine', false);
+const mine = () => node.rpc('evm_mine');
+const REVERTS = '0x5f5ffd';
 
-async function relayOf(world, { rpc = world.node.url, ...options } = {}) {
-  const chain = await connectNode(rpc);
-  const signer = new Signer(
-    managerOf(world.host.key),
-    standingRule(() => true),
-  );
-  const relay = new Relay({
-    chain,
-    signer,
-    account: { address: world.host.address },
-    log: silentLog,
-    stuckAfterMs: 50,
-    ...options,
-  });
-  world.defer(() => relay.stop().then(() => chain.close()));
-  const pooled = async () => Number((await world.node.rpc('txpool_status')).pending);
-  return { relay, chain, pooled };
+/** Moves the clock by which transactions are aged. */
+function later(seconds) {
+  const now = Date.now() + 1000 * seconds;
+  vi.useFakeTimers({ toFake: ['Date'], now, shouldAdvanceTime: true });
+  vi.setSystemTime(now);
+  onTestFinished(() => void vi.useRealTimers());
 }
 
-describe.concurrent('the relay', () => {
-  test('gives concurrent calls their own nonces, and spends none on a call that would revert', async ({
-    world,
-    expect,
-  }) => {
-    const { relay, chain } = await relayOf(world, { stuckAfterMs: undefined });
-    const overdraft = world.token.transfer(payee, 10n ** 30n);
-    const results = await Promise.allSettled(
-      [...Array(10).fill(pay(1n)), overdraft, pay(1n)].map((call) => relay.send(call)),
-    );
-    expect(results.map(({ status }) => status).lastIndexOf('rejected')).toBe(10);
-    expect([await chain.balance(payee), await chain.nonce(world.host.address, 'latest')]).toEqual([
-      11n,
-      11,
-    ]);
+/** A wallet, and an address that stands for an escrow: with no code there, every call succeeds. */
+async function openTable(options) {
+  const wallet = await openWallet(node, options);
+  const deployment = { token: randomAddress(), escrow: randomAddress(), verifier: randomAddress() };
+  const { address } = wallet.account;
+  const game = (name) => ({
+    ...{ session: id(name), provider: address, providerCommitment: ZeroHash, deadline: 1n },
+    terms: { amount: 1n, rules: 'fair', feeBps: 0 },
+    players: Array(5).fill(address),
+    commitments: Array(5).fill(ZeroHash),
   });
-
-  test('raises the fee of a transaction that the market has left behind', async ({
-    world,
-    expect,
-  }) => {
-    const { relay, chain, pooled } = await relayOf(world);
-    await world.node.rpc('evm_setAutomine', false);
-    const mined = relay.send(pay(5n));
-    await until(pooled);
-    const baseFee = 500n * 10n ** 9n;
-    let receipt;
-    void mined.then((result) => (receipt = result));
-    await until(async () => {
-      await world.node.rpc('anvil_setNextBlockBaseFeePerGas', toQuantity(baseFee));
-      await world.node.rpc('evm_mine');
-      return receipt;
+  const escrow = new Escrow(wallet.chain, deployment.escrow);
+  const expire = (name = 'game', { by = wallet, ...more } = {}) =>
+    by.sender.send(by.chain, escrow.expire(game(name)), {
+      ...{ account: by.account, game: { deployment }, ...more },
     });
-    expect(receipt.effectiveGasPrice).toBeGreaterThanOrEqual(baseFee);
-    expect(await chain.balance(payee)).toBe(5n);
+  const sent = () =>
+    wallet.proxy.requests
+      .filter(({ method }) => method === 'eth_sendRawTransaction')
+      .map(({ params }) => Transaction.from(params[0]));
+  /** The call passes its estimate, and fails when it is mined. */
+  const failOnChain = () => {
+    wallet.proxy.fault = async ({ method }, pass) => {
+      if (method !== 'eth_sendRawTransaction') return undefined;
+      await node.rpc('anvil_setCode', deployment.escrow, REVERTS);
+      const reply = await pass();
+      await expect.poll(() => node.rpc('eth_getTransactionReceipt', reply.result)).toBeTruthy();
+      await node.rpc('anvil_setCode', deployment.escrow, '0x');
+      return reply;
+    };
+  };
+  const mined = () => wallet.chain.nonce(address, 'latest');
+  return { ...wallet, deployment, expire, sent, failOnChain, mined };
+}
+
+describe('a game’s call', () => {
+  it('gets a nonce of its own among many, and none if it would revert', async () => {
+    const { expire, deployment, mined } = await openTable();
+    const entries = await Promise.all([...'abcdefgh'].map((name) => expire(name)));
+    expect(entries.map(({ nonce }) => nonce).sort()).toEqual([0, 1, 2, 3, 4, 5, 6, 7]);
+    await node.rpc('anvil_setCode', deployment.escrow, REVERTS);
+    await expect(expire('doomed')).rejects.toMatchObject({ code: 'transaction-failed' });
+    await expect.poll(mined).toBe(8);
   });
 
-  test('sends again what the node lost, even after a restart, and pays once', async ({
-    world,
-    expect,
-  }) => {
-    const [node, file] = [await world.proxy(), join(world.folder, 'pending.json')];
-    node.fault = ({ method }) => (method === 'eth_sendRawTransaction' ? 'cut' : undefined);
-    const first = await relayOf(world, { rpc: node.url, file });
-    const abandoned = first.relay.send(pay(7n)).catch(({ code }) => code);
-    await until(() => node.methods.includes('eth_sendRawTransaction'));
-    await first.relay.stop();
-    expect(await abandoned).toBe('cancelled');
-
-    const { relay, chain } = await relayOf(world, { file });
-    await relay.send(pay(100n));
-    expect(await chain.balance(payee)).toBe(107n);
+  it('is not sent twice, while it waits or once it is confirmed, by any process', async () => {
+    const table = await openTable();
+    await pause();
+    const { id } = await table.expire();
+    expect((await table.expire()).id).toBe(id);
+    await mine();
+    await table.shows({ status: 'confirmed' });
+    expect((await table.expire('game', { by: await table.reopen() })).id).toBe(id);
+    expect(table.sent()).toHaveLength(1);
   });
 
-  test('fills the gap that a reorganisation leaves before a pending transaction', async ({
-    world,
-    expect,
-  }) => {
-    const { relay, chain, pooled } = await relayOf(world);
-    await relay.send(pay(1n));
-    await world.node.rpc('evm_setAutomine', false);
-    const second = relay.send(pay(10n));
-    await until(pooled);
-    await world.node.rpc('anvil_dropAllTransactions');
-    await world.node.rpc('anvil_rollback', 1);
-    await world.node.rpc('evm_setAutomine', true);
-    await second;
-    expect([await chain.balance(payee), await chain.nonce(world.host.address, 'latest')]).toEqual([
-      10n,
-      2,
-    ]);
+  it('has its fee raised when the market leaves it behind, and so has one before it', async () => {
+    const table = await openTable();
+    await pause();
+    await table.expire('first');
+    await table.expire('second');
+    const baseFee = () => node.rpc('anvil_setNextBlockBaseFeePerGas', toQuantity(500n * 10n ** 9n));
+    onTestFinished(
+      async () => (await node.rpc('anvil_setNextBlockBaseFeePerGas', '0x3b9aca00'), mine()),
+    );
+    await baseFee();
+    await mine();
+    await table.expire('second');
+    await baseFee();
+    await mine();
+    await table.shows(...Array(2).fill({ status: 'confirmed', change: 'sped-up' }));
+  });
+
+  it('is never bid past four times the market by a node that does not mine', async () => {
+    const table = await openTable();
+    await pause();
+    for (let tries = 0; tries < 16; tries++) {
+      await table.expire();
+      later(46);
+    }
+    const bids = table.sent().map(({ maxFeePerGas }) => maxFeePerGas);
+    expect(bids.at(-1)).toBeGreaterThan(3n * bids[0]);
+    expect(bids.at(-1)).toBeLessThanOrEqual(4n * bids[0]);
+  });
+
+  it('fills the gap that a lost transaction from elsewhere leaves before it', async () => {
+    const table = await openTable();
+    const from = table.account.address;
+    await pause();
+    await node.rpc('anvil_impersonateAccount', from);
+    const lost = await node.rpc('eth_sendTransaction', { from, to: from });
+    expect((await table.expire()).nonce).toBe(1);
+    await node.rpc('anvil_dropTransaction', lost);
+    later(46);
+    await table.expire();
+    await expect.poll(async () => (await mine(), table.mined())).toBe(2);
+  });
+
+  it('that fails on the chain gets twice the gas, waits, and is given up after four tries', async () => {
+    const table = await openTable();
+    table.failOnChain();
+    for (let tries = 1; tries <= 4; tries++) {
+      const { id } = await table.expire();
+      await expect(table.outbox.confirmed(table.chain, id)).rejects.toThrow('It was reverted');
+      if (tries === 3) await expect(table.expire()).rejects.toThrow('will be tried again');
+      later(20);
+    }
+    const [first, ...rest] = table.sent().map(({ gasLimit }) => gasLimit);
+    expect(rest).toEqual([2n * first, 4n * first, 8n * first]);
+
+    later(86_400);
+    const restarted = await table.reopen();
+    await restarted.shows(...Array(4).fill({ status: 'failed' }));
+    await expect(table.expire('game', { by: restarted })).rejects.toThrow('will not be sent again');
+    table.proxy.fault = undefined;
+    const { id } = await table.expire('game', { isInsisted: true });
+    expect(await table.outbox.confirmed(table.chain, id)).toMatchObject({ nonce: 4 });
+  });
+
+  it('that the node refuses is given up after twenty tries', async () => {
+    const table = await openTable();
+    const refusal = { error: { code: -32_000, message: 'txpool is full' } };
+    table.proxy.fault = ({ method }) => (method === 'eth_sendRawTransaction' ? refusal : undefined);
+    for (let tries = 1; tries <= 20; tries++) {
+      await expect(table.expire()).rejects.toThrow('The node refused: txpool is full');
+      later(301);
+    }
+    await expect(table.expire()).rejects.toThrow('will not be sent again');
+    expect(table.sent()).toHaveLength(20);
+  });
+
+  it('goes out with a thinner margin from an account that can only just pay', async () => {
+    const table = await openTable();
+    const { gasLimit, maxFeePerGas } = (await table.expire('priced'), table.sent()[0]);
+    await table.shows({ status: 'confirmed' });
+    const give = (wei) => node.rpc('anvil_setBalance', table.account.address, toQuantity(wei));
+    await give((gasLimit * maxFeePerGas * 6n) / 10n);
+    await table.outbox.confirmed(table.chain, (await table.expire('just')).id);
+    await give(1000n);
+    await expect(table.expire('too dear')).rejects.toMatchObject({ code: 'insufficient-funds' });
+    expect(table.sent()).toHaveLength(2);
+  });
+
+  it('goes out on a disk that takes nothing, keeps its nonce, and is followed to its end', async () => {
+    const table = await openTable();
+    mkdirSync(join(table.dataFolder, 'activity/chain-1337/lock'), { recursive: true });
+    table.proxy.fault = ({ method }) =>
+      method === 'eth_sendRawTransaction' ? { result: ZeroHash } : undefined;
+    const entries = [await table.expire('a'), await table.expire('b')];
+    expect(entries.map(({ nonce }) => nonce)).toEqual([0, 1]);
+    table.proxy.fault = undefined;
+    await table.shows({ status: 'confirmed' }, { status: 'confirmed' });
   });
 });
 
-// Not beside the others, because it moves their clock.
-test('the relay waits for a receipt that is late after a slow block', async ({ world, expect }) => {
-  const node = await world.proxy();
-  const { relay, pooled } = await relayOf(world, { rpc: node.url, stuckAfterMs: undefined });
-  vi.useFakeTimers({ toFake: ['performance'] });
-  world.defer(() => vi.useRealTimers());
-  await world.node.rpc('evm_setAutomine', false);
-  const mined = relay.send(pay(5n));
-  await expect.poll(pooled).toBe(1);
+describe('a development chain', () => {
+  it('that was begun again is sent nothing of its earlier run', async () => {
+    const wallet = await openWallet(node);
+    const [payee, fresh] = [randomAddress(), await node.another()];
+    await wallet.pay(payee, ETHER);
+    await wallet.shows({ status: 'confirmed' });
+    await wallet.close();
+    await fresh.rpc('anvil_setBalance', wallet.account.address, toQuantity(10n * ETHER));
+    wallet.proxy.target = fresh.url;
 
-  vi.advanceTimersByTime(12_000);
-  const late = [{ result: null }];
-  node.fault = ({ method }) => (method === 'eth_getTransactionReceipt' ? late.pop() : undefined);
-  await world.node.rpc('evm_mine');
-  expect(await mined).toMatchObject({ status: 1 });
-  expect(late).toEqual([]);
+    const again = await wallet.reopen();
+    expect((await again.pay(randomAddress(), ETHER)).nonce).toBe(0);
+    await again.shows({ status: 'confirmed' }, { status: 'confirmed' });
+    expect(await again.chain.balance(payee)).toBe(0n);
+  });
+
+  it('that mines on demand is not waited for to give confirmations', async () => {
+    const { pay, outbox, chain, shows } = await openWallet(node, { confirmations: 3 });
+    const { id } = await pay(randomAddress(), ETHER);
+    await shows({ status: 'pending', confirmations: 1 });
+    later(21);
+    expect(await outbox.confirmed(chain, id)).toMatchObject({ id });
+  });
 });

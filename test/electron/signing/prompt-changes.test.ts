@@ -10,7 +10,7 @@ import { COW } from '#test/support/signer';
 const account = { address: COW.address };
 const FEES = { kind: 'fees', fees: { gasLimit: 30_000n, perGas: 7n, tip: 2n } };
 
-const chain = {
+const previewer = {
   preview: async ({ transaction }) => ({
     kind: 'unavailable',
     reason: `gas ${transaction.gasLimit}`,
@@ -31,7 +31,7 @@ describe('changed fees', () => {
   it('are shown, previewed and armed anew, and are what is signed', async () => {
     const { prompts, shown, signer } = windowed();
     const signing = signer.handle(
-      { account, chain, payload: transaction() },
+      { account, ...previewer, payload: transaction() },
       { trail: new Trail(undefined, 'test'), editable: true },
     );
     const before = await shown();

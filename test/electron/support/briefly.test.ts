@@ -11,7 +11,7 @@ describe('a brief answer', () => {
     const slow = read();
     vi.advanceTimersByTime(5000);
     expect(await Promise.all([slow, read()])).toEqual([1, 1]);
-    vi.advanceTimersByTime(1000);
+    vi.advanceTimersByTime(999);
     expect(await read()).toBe(1);
     vi.advanceTimersByTime(1);
     expect(await read()).toBe(2);

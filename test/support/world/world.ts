@@ -3,20 +3,22 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hexlify, toQuantity } from 'ethers';
-import { connectNode } from '#electron/chain/chain';
 import { Escrow } from '#electron/chain/contracts/escrow';
 import { Token } from '#electron/chain/contracts/token';
-import { sendCall } from '#electron/sending/send-call';
 import { HostClient } from '#electron/game/player/host-client';
 import { Player } from '#electron/game/player/player';
 import { enterVenue, readLobby } from '#electron/game/player/venue';
 import { GameStore } from '#electron/game/store';
+import { Outbox } from '#electron/sending/outbox';
+import { Sender } from '#electron/sending/sender';
 import { Signer } from '#electron/signing/signer';
 import { standingRule } from '#electron/signing/standing-rule';
 import { ONE_PKT } from '#shared/amount';
 import { settle, payoutsOf } from '#shared/game/settlement';
 import { startBareChain } from '../bare-chain';
 import { startCli } from '../cli';
+import { connectNode } from '../connect';
+import { historyOf } from '../escrow-history';
 import { startProxy } from '../faulty-node';
 import { party } from '../games';
 import { cheapKeyFile } from '../key-files';
@@ -84,8 +86,15 @@ export class World {
     );
   }
 
-  async onChain(session) {
-    return this.escrow.history(session, 0, (await this.node.latestBlock()).number);
+  onChain(session) {
+    return historyOf(this.node, this.escrow, session);
+  }
+
+  /** The outbox of a data folder of this name. Another of the same name is another process on it. */
+  outbox(name) {
+    const outbox = new Outbox(join(this.folder, name, 'activity'));
+    this.defer(() => outbox.watcher.stop());
+    return outbox;
   }
 
   /** Checks every balance against the rules, from the secrets that the escrow accepted. */
@@ -191,7 +200,7 @@ export class World {
     const player = new Player({
       store: new GameStore(join(this.folder, name)),
       signer,
-      sendCall: (...call) => sendCall(signer, ...call),
+      sender: new Sender(this.outbox(name), signer),
       chainFor: async () => chain,
       hostAt: () => host,
     });

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { id } from 'ethers';
 import { describe } from 'vitest';
 import { WebSocket } from 'ws';
-import { connectNode } from '#electron/chain/chain';
+import { connectNode } from '#test/support/connect';
 import { HostClient } from '#electron/game/player/host-client';
 import { startProvider } from '#electron/game/provider/provider';
 import { silentLog } from '#electron/support/log';
@@ -24,6 +24,7 @@ async function provide(world, { limits = {}, maxTables = 10 } = {}) {
   const chain = await connectNode(world.node.url);
   const provider = await startProvider({
     ...{ chain, limits, deployment: world.deployment, log: silentLog },
+    outbox: world.outbox('provider'),
     manager: managerOf(world.host.key),
     account: { address: world.host.address },
     folder: join(world.folder, 'provider'),

@@ -1,6 +1,6 @@
 import { toQuantity } from 'ethers';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { connectNode } from '#electron/chain/chain';
+import { connectNode } from '#test/support/connect';
 import { Purse } from '#electron/game/provider/purse';
 import { startNode, startProxy } from '#test/support/faulty-node';
 import { placeToken, randomAddress, word } from '#test/support/odd-tokens';

@@ -1,0 +1,16 @@
+/** What a bare chain's logs and state show of a session. Nothing, unless it started in those blocks. */
+export async function historyOf(node, escrow, session, fromBlock = 0) {
+  const { number: toBlock } = await node.latestBlock();
+  const find = async (filter) =>
+    fromBlock > toBlock ? undefined : (await node.logs({ ...filter, fromBlock, toBlock }))[0];
+  const start = await find(escrow.startFilter(session));
+  if (!start) return undefined;
+  const end = await find(escrow.endFilter(session));
+  return {
+    game: escrow.gameIn(start),
+    startBlock: start.blockNumber,
+    startTransaction: start.transactionHash,
+    revealed: await escrow.revealed(session, toBlock),
+    ...(end && { ending: escrow.endingIn(end) }),
+  };
+}
