@@ -1,5 +1,8 @@
 import { defineConfig } from '@playwright/test';
 
+// No named network has a node unless a test gives it one, so none can reach a public endpoint.
+process.env.HONGBAO_ENDPOINTS = 'none';
+
 export default defineConfig({
   testDir: 'test/e2e',
   testMatch: '*.e2e.ts',

@@ -9,6 +9,8 @@ export interface PublicEndpoint {
 export interface KnownNetwork {
   /** What it is called on the command line. */
   slug: string;
+  /** What else people call it. */
+  aliases: string[];
   name: string;
   chainId: bigint;
   coin: Currency;
@@ -31,6 +33,7 @@ const drpc = (name: string) => ({ operator: 'dRPC', url: `https://${name}.drpc.o
 export const KNOWN_NETWORKS: KnownNetwork[] = [
   {
     slug: 'ethereum',
+    aliases: ['mainnet', 'eth', 'ethereum-mainnet'],
     name: 'Ethereum',
     chainId: 1n,
     coin: ETH,
@@ -41,16 +44,21 @@ export const KNOWN_NETWORKS: KnownNetwork[] = [
   },
   {
     slug: 'sepolia',
+    aliases: ['ethereum-sepolia'],
     name: 'Sepolia',
     chainId: 11_155_111n,
     coin: ETH,
     isForTesting: true,
     explorerUrl: 'https://sepolia.etherscan.io',
     confirmations: 3,
-    endpoints: [publicNode('ethereum-sepolia'), drpc('sepolia')],
+    endpoints: [
+      publicNode('ethereum-sepolia'),
+      { operator: 'Tenderly', url: 'https://sepolia.gateway.tenderly.co/' },
+    ],
   },
   {
     slug: 'base',
+    aliases: ['base-mainnet'],
     name: 'Base',
     chainId: 8453n,
     coin: ETH,
@@ -61,6 +69,7 @@ export const KNOWN_NETWORKS: KnownNetwork[] = [
   },
   {
     slug: 'base-sepolia',
+    aliases: [],
     name: 'Base Sepolia',
     chainId: 84_532n,
     coin: ETH,
@@ -74,6 +83,7 @@ export const KNOWN_NETWORKS: KnownNetwork[] = [
   },
   {
     slug: 'op-mainnet',
+    aliases: ['op', 'optimism'],
     name: 'OP Mainnet',
     chainId: 10n,
     coin: ETH,
@@ -87,6 +97,7 @@ export const KNOWN_NETWORKS: KnownNetwork[] = [
   },
   {
     slug: 'arbitrum-one',
+    aliases: ['arbitrum', 'arb', 'arb1'],
     name: 'Arbitrum One',
     chainId: 42_161n,
     coin: ETH,
@@ -100,6 +111,7 @@ export const KNOWN_NETWORKS: KnownNetwork[] = [
   },
   {
     slug: 'polygon',
+    aliases: ['polygon-pos', 'pol', 'matic'],
     name: 'Polygon',
     chainId: 137n,
     coin: coin('POL'),
@@ -110,16 +122,18 @@ export const KNOWN_NETWORKS: KnownNetwork[] = [
   },
   {
     slug: 'gnosis',
+    aliases: ['gnosis-chain', 'xdai'],
     name: 'Gnosis',
     chainId: 100n,
     coin: coin('xDAI'),
     isForTesting: false,
-    explorerUrl: 'https://gnosisscan.io',
+    explorerUrl: 'https://gnosis.blockscout.com',
     confirmations: 5,
     endpoints: [{ operator: 'Gnosis', url: 'https://rpc.gnosischain.com/' }, publicNode('gnosis')],
   },
   {
     slug: 'bnb-chain',
+    aliases: ['bnb', 'bsc', 'bnb-smart-chain', 'binance'],
     name: 'BNB Chain',
     chainId: 56n,
     coin: coin('BNB'),
@@ -141,4 +155,16 @@ export function knownNetworkOf(chainId: bigint): KnownNetwork | undefined {
 /** What a chain pays its fees in. An unknown chain's coin is shown as ETH. */
 export function coinOf({ chainId }: { chainId: bigint }): Currency {
   return knownNetworkOf(chainId)?.coin ?? ETH;
+}
+
+/** What a user is told before a known chain's public endpoints are first contacted. */
+export function privacyNotice({ name, endpoints: [first, second] }: KnownNetwork): string {
+  return `${name} is reached through public nodes run by ${first.operator} and ${second.operator}. They will see your addresses and your IP address.`;
+}
+
+/** The known chains that none of these networks is on. */
+export function notYetAdded(networks: { chainId: bigint }[]): KnownNetwork[] {
+  return KNOWN_NETWORKS.filter(
+    (known) => !networks.some(({ chainId }) => chainId === known.chainId),
+  );
 }

@@ -47,6 +47,10 @@ export function nodeUrlsOf({ rpcUrl, spareUrls = [] }: Network): string[] {
   return rpcUrl === undefined ? [] : [rpcUrl, ...spareUrls];
 }
 
+export function withNodes(network: Network, [rpcUrl, ...spareUrls]: string[]): Network {
+  return { ...network, rpcUrl, spareUrls: spareUrls.length > 0 ? spareUrls : undefined };
+}
+
 /** A chain that is known by its id alone. */
 export function networkNumbered(chainId: bigint): Network {
   return {

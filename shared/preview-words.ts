@@ -1,4 +1,4 @@
-import { ETH, formatAmount, isUnlimited } from './amount';
+import { formatAmount, isUnlimited, type Currency } from './amount';
 import type { Allowance, Asset, Preview, Rehearsal, TokenInfo } from './preview';
 
 /** Past the whole supply of most tokens. */
@@ -15,11 +15,11 @@ function tokenAmount(amount: bigint, { symbol, decimals }: TokenInfo): string {
 const itemName = ({ symbol }: TokenInfo, id: bigint) => `${symbol ?? 'NFT'} #${id}`;
 
 /** "1.5 PKT", "3 × ART #7". Exact, and with no sign. Show a token's address beside it. */
-export function assetAmount(asset: Asset, amount: bigint): string {
+export function assetAmount(asset: Asset, amount: bigint, coin: Currency): string {
   const size = amount < 0n ? -amount : amount;
   switch (asset.kind) {
     case 'eth':
-      return formatAmount(size, ETH);
+      return formatAmount(size, coin);
     case 'token':
       return tokenAmount(size, asset.token);
     case 'nft':

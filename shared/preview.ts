@@ -1,3 +1,4 @@
+import type { Currency } from './amount';
 import type { Address } from './primitives';
 
 /** Its symbol and decimals are the contract's own claims. Only its address identifies it. */
@@ -57,6 +58,8 @@ export interface CallRow {
 export interface Rehearsal {
   kind: 'ran';
   account: Address;
+  /** What the fee, the calls' values and assets of kind `eth` are in. */
+  coin: Currency;
   /** The block on whose state it ran. */
   block: bigint;
   /** Why it would revert. */

@@ -30,6 +30,8 @@ export interface PromptSubject {
   title: string;
   summary: string;
   network?: ShownNetwork;
+  /** What a transaction pays its fee in. */
+  coin?: Currency | undefined;
   facts: Fact[];
   warnings: string[];
   /** The signed fields and hashes as a hardware wallet displays them, to compare. */

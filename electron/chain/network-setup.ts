@@ -1,24 +1,17 @@
 import { HongbaoError } from '#shared/errors';
-import type { NetworkDraft, NodeFindings } from '#shared/ipc/networks';
-import { networkSchema, type Network } from '#shared/network';
+import type { NetworkDraft, NewNetworkDraft, NodeFindings } from '#shared/ipc/networks';
+import { knownNetworkOf } from '#shared/known-networks';
+import { MAX_NODE_URLS, networkSchema, nodeUrlsOf, withNodes, type Network } from '#shared/network';
 import { firstIssue, type Hex } from '#shared/primitives';
-import { visible } from '#shared/text';
+import { counted, visible } from '#shared/text';
 import { isLoopback, parseNodeUrl, parseUrl } from '#shared/url';
 import { connectNode } from './chain';
+import { operatorOf, publicNetwork } from './named-networks';
 import type { Networks } from './networks';
 
 const MAX_NETWORKS = 100;
 
-/** Starting points for the user to change. Quick blocks need more of them for the same safety. */
-const WELL_KNOWN = new Map<bigint, { name: string; confirmations: number }>([
-  [1n, { name: 'Ethereum', confirmations: 3 }],
-  [10n, { name: 'OP Mainnet', confirmations: 10 }],
-  [8453n, { name: 'Base', confirmations: 10 }],
-  [42_161n, { name: 'Arbitrum One', confirmations: 40 }],
-  [11_155_111n, { name: 'Sepolia', confirmations: 3 }],
-]);
-
-/** Turns what the user typed into saved networks, one for each chain. */
+/** Turns what the user picked or typed into saved networks, one for each chain. */
 export class NetworkSetup {
   constructor(
     private readonly networks: Networks,
@@ -27,62 +20,130 @@ export class NetworkSetup {
 
   /** What adding this node would add. */
   async probe(rpcUrl: string): Promise<NodeFindings> {
-    const { chainId, name, confirmations } = await this.#newNetworkAt(rpcUrl);
-    return { chainId, name, confirmations };
+    const network = await this.#asNew(await this.#networkAt(rpcUrl));
+    const { chainId, name, confirmations, explorerUrl } = network;
+    return { chainId, name, confirmations, explorerUrl };
   }
 
-  async add(rpcUrl: string, draft: NetworkDraft): Promise<Network> {
-    return this.#save(await this.#newNetworkAt(rpcUrl), draft);
+  /** The chain that the user's own nodes are on. */
+  async add(urls: string | string[], draft: NewNetworkDraft): Promise<Network> {
+    const [first = '', ...spares] = [urls].flat();
+    const own = await this.#joinedBy(await this.#asNew(await this.#networkAt(first)), spares);
+    return this.#save(draft.withPublicNodes ? this.#withPublicNodes(own) : own, draft);
   }
 
-  /** A new URL must lead to the same chain. Without one, the node need not be up. */
+  /** Contacts nothing: the chain id is known, and every connection is held to it. */
+  async addKnown(chainId: bigint, draft: NetworkDraft = {}): Promise<Network> {
+    return this.#save(await this.#asNew(this.#publicNetworkOn(chainId)), draft);
+  }
+
+  /** A new URL takes the first node's place. Without one, no node need be up. */
   async edit(id: string, draft: NetworkDraft, rpcUrl?: string): Promise<Network> {
     const saved = await this.networks.get(id);
-    const found = rpcUrl === undefined ? saved : await this.#networkAt(rpcUrl);
-    if (found.chainId !== saved.chainId) {
-      const message = `That node is on chain ${found.chainId}, but ${saved.name} is chain ${saved.chainId}.`;
-      throw new HongbaoError('wrong-network', message);
-    }
-    return this.#save({ ...saved, rpcUrl: found.rpcUrl }, draft);
+    if (rpcUrl === undefined) return this.#save(saved, draft);
+    const urls = new Set([await this.#nodeOn(saved, rpcUrl), ...(saved.spareUrls ?? [])]);
+    return this.#save(withNodes(saved, [...urls]), draft);
+  }
+
+  async addNodes(id: string, urls: string[], { withPublicNodes = false } = {}): Promise<Network> {
+    const own = await this.#joinedBy(await this.networks.get(id), urls);
+    return this.#save(withPublicNodes ? this.#withPublicNodes(own) : own);
+  }
+
+  /** Places count from 0. */
+  async moveNode(id: string, place: number, to: number): Promise<Network> {
+    const saved = await this.networks.get(id);
+    nodeAt(saved, to);
+    const urls = nodeUrlsOf(saved).toSpliced(place, 1).toSpliced(to, 0, nodeAt(saved, place));
+    return this.#save(withNodes(saved, urls));
+  }
+
+  async removeNode(id: string, place: number): Promise<Network> {
+    const saved = await this.networks.get(id);
+    nodeAt(saved, place);
+    const urls = nodeUrlsOf(saved).toSpliced(place, 1);
+    if (urls.length > 0) return this.#save(withNodes(saved, urls));
+    const message = `That is the only node of ${saved.name}. Add another first, or remove the network.`;
+    throw new HongbaoError('invalid-input', message);
   }
 
   /** Checks the saved URL again, since a restored backup may have brought it. */
   explorerLink(network: Network, transactionHash: Hex): string {
     if (network.explorerUrl === undefined)
       throw new HongbaoError('not-found', `Give ${network.name} an explorer in Settings first.`);
-    return `${this.#explorerBase(network.explorerUrl)}/tx/${transactionHash}`;
+    const base = explorerBase(network.explorerUrl);
+    this.assertAllowed(base);
+    return `${base}/tx/${transactionHash}`;
   }
 
   async #networkAt(rpcUrl: string): Promise<Network> {
     const { href, hostname } = parseNodeUrl(rpcUrl);
     this.assertAllowed(href);
     const { network } = await connectNode(href);
-    const known = WELL_KNOWN.get(network.chainId);
-    return { ...network, ...known, ...(isLoopback(hostname) && !known && { name: 'Local chain' }) };
+    const known = knownNetworkOf(network.chainId);
+    if (!known) return isLoopback(hostname) ? { ...network, name: 'Local chain' } : network;
+    const { name, confirmations, explorerUrl } = known;
+    return { ...network, name, confirmations, explorerUrl };
   }
 
-  async #newNetworkAt(rpcUrl: string): Promise<Network> {
-    const network = await this.#networkAt(rpcUrl);
+  /** The URL as it is saved, provided that its node is on this network's chain. */
+  async #nodeOn({ name, chainId }: Network, rpcUrl: string): Promise<string> {
+    const found = await this.#networkAt(rpcUrl);
+    if (found.chainId === chainId) return parseNodeUrl(rpcUrl).href;
+    const message = `That node is on chain ${found.chainId}, but ${name} is chain ${chainId}.`;
+    throw new HongbaoError('wrong-network', message);
+  }
+
+  /** The user's own nodes go ahead of public ones, which then hear nothing until they are needed. */
+  async #joinedBy(network: Network, typed: string[]): Promise<Network> {
+    const present = nodeUrlsOf(network);
+    const added = typed.map((url) => parseNodeUrl(url).href);
+    const firstPublic = present.findIndex((url) => operatorOf(network.chainId, url));
+    const urls = present.toSpliced(firstPublic < 0 ? present.length : firstPublic, 0, ...added);
+    if (new Set(urls).size < urls.length)
+      throw new HongbaoError('already-exists', `${network.name} has that node already.`);
+    assertRoomFor(urls);
+    for (const url of added) await this.#nodeOn(network, url);
+    return withNodes(network, urls);
+  }
+
+  #withPublicNodes(network: Network): Network {
+    const spares = nodeUrlsOf(this.#publicNetworkOn(network.chainId));
+    const urls = [...new Set([...nodeUrlsOf(network), ...spares])];
+    assertRoomFor(urls);
+    return withNodes(network, urls);
+  }
+
+  #publicNetworkOn(chainId: bigint): Network {
+    const known = knownNetworkOf(chainId);
+    if (!known)
+      throw new HongbaoError('not-found', `Hongbao knows no public node on chain ${chainId}.`);
+    const network = publicNetwork(known);
+    for (const url of nodeUrlsOf(network)) this.assertAllowed(url);
+    return network;
+  }
+
+  async #asNew(network: Network): Promise<Network> {
     const all = await this.networks.all();
     const twin = all.find(({ chainId, playMoney }) => chainId === network.chainId && !playMoney);
     if (twin) {
-      const message = `Chain ${twin.chainId} is already here, as ${twin.name}. Edit or remove that one.`;
+      const message = `Chain ${twin.chainId} is already here, as ${twin.name}. Add a node to that one, or remove it.`;
       throw new HongbaoError('already-exists', message);
     }
     if (all.length > MAX_NETWORKS)
       throw new HongbaoError('limit-exceeded', `Hongbao keeps up to ${MAX_NETWORKS} networks.`);
-    const isTaken = all.some(({ name }) => name === network.name);
+    const isTaken = all.some(({ name }) => name.toLowerCase() === network.name.toLowerCase());
     return isTaken ? { ...network, name: `Chain ${network.chainId}` } : network;
   }
 
-  async #save(base: Network, draft: NetworkDraft): Promise<Network> {
+  async #save(base: Network, draft: NetworkDraft = {}): Promise<Network> {
     const explorer = (draft.explorerUrl ?? base.explorerUrl)?.trim();
     const { data: network, error } = networkSchema.safeParse({
       ...base,
       chainId: base.chainId.toString(),
       name: visible((draft.name ?? base.name).trim()),
       confirmations: draft.confirmations ?? base.confirmations,
-      explorerUrl: explorer ? this.#explorerBase(explorer) : undefined,
+      explorerUrl: explorer ? explorerBase(explorer) : undefined,
     });
     if (error) throw new HongbaoError('invalid-input', `Not accepted: ${firstIssue(error)}.`);
     const others = (await this.networks.all()).filter(({ id }) => id !== network.id);
@@ -91,10 +152,23 @@ export class NetworkSetup {
     await this.networks.save(network);
     return network;
   }
+}
 
-  #explorerBase(text: string): string {
-    const { origin, pathname } = parseUrl(text, 'An explorer’s address', ['https', 'http']);
-    this.assertAllowed(origin);
-    return origin + pathname.replace(/\/+$/, '');
-  }
+function explorerBase(text: string): string {
+  const { origin, pathname } = parseUrl(text, 'An explorer’s address', ['https', 'http']);
+  return origin + pathname.replace(/\/+$/, '');
+}
+
+function nodeAt(network: Network, place: number): string {
+  const urls = nodeUrlsOf(network);
+  const url = urls[place];
+  if (url !== undefined) return url;
+  const message = `There is no such node: ${network.name} has ${counted(urls.length, 'node')}.`;
+  throw new HongbaoError('not-found', message);
+}
+
+function assertRoomFor(urls: string[]): void {
+  if (urls.length <= MAX_NODE_URLS) return;
+  const message = `A network has up to ${MAX_NODE_URLS} nodes, and this would make ${urls.length}.`;
+  throw new HongbaoError('limit-exceeded', message);
 }

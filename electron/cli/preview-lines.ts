@@ -1,12 +1,15 @@
-import { ETH, formatAmount } from '#shared/amount';
+import { formatAmount } from '#shared/amount';
 import type { Allowance, BalanceChange, Preview, Rehearsal } from '#shared/preview';
 import * as words from '#shared/preview-words';
 
-function changeLine({ holder, asset, amount }: BalanceChange, account: string): string {
+function changeLine(
+  { holder, asset, amount }: BalanceChange,
+  { account, coin }: Rehearsal,
+): string {
   const [own, others] = amount < 0n ? ['You send', 'sends'] : ['You receive', 'receives'];
   const who = holder === account ? own : `${holder} ${others}`;
   const token = asset.kind === 'eth' ? '' : ` (token ${asset.token.address})`;
-  return `${who} ${words.assetAmount(asset, amount)}${token}`;
+  return `${who} ${words.assetAmount(asset, amount, coin)}${token}`;
 }
 
 function allowanceLine(allowance: Allowance): string {
@@ -21,12 +24,12 @@ function effectLines(preview: Rehearsal): string[] {
   return [
     ...cautions.map((caution) => `! ${caution}`),
     ...(isStill ? [words.NO_CHANGES] : []),
-    ...changes.map((change) => changeLine(change, account)),
+    ...changes.map((change) => changeLine(change, preview)),
     ...allowances.map(allowanceLine),
     ...created.map((address) => `Creates the contract ${address}`),
     ...preview.unexplained.map((address) => `Changes data in ${address}`),
     ...(preview.unexplained.length > 0 ? [words.UNEXPLAINED] : []),
-    `Likely fee: ${formatAmount(fee, ETH)} (${words.gasText(gasUsed)})`,
+    `Likely fee: ${formatAmount(fee, preview.coin)} (${words.gasText(gasUsed)})`,
     words.caveatOf(preview),
   ];
 }

@@ -1,6 +1,8 @@
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
-import { networkSchema } from '#shared/network';
+import { KNOWN_NETWORKS } from '#shared/known-networks';
+import { networkSchema, nodeUrlsOf } from '#shared/network';
+import { maskNodeUrl } from '#shared/node-url';
 import { parseNodeUrl } from '#shared/url';
 import type { BackupItem, BackupSection } from '../backup/section';
 import type { Networks } from '../chain/networks';
@@ -43,14 +45,17 @@ function gamesSection(store: GameStore): BackupSection {
 }
 
 function mayHoldApiKey(rpcUrl: string): boolean {
-  const { href, origin } = parseNodeUrl(rpcUrl);
-  return href !== `${origin}/`;
+  const { href } = parseNodeUrl(rpcUrl);
+  const isPublic = KNOWN_NETWORKS.some(({ endpoints }) =>
+    endpoints.some(({ url }) => url === href),
+  );
+  return !isPublic && href !== `${maskNodeUrl(href)}/`;
 }
 
 function networksSection(networks: Networks): BackupSection {
   const parse = ({ content }: BackupItem) => {
     const network = networkFormat.parse(Buffer.from(content), 'A network in the backup');
-    parseNodeUrl(network.rpcUrl);
+    for (const url of nodeUrlsOf(network)) parseNodeUrl(url);
     // Play money relaxes the wallet's checks, so no file gets to claim it.
     return { ...network, playMoney: false };
   };
@@ -63,7 +68,7 @@ function networksSection(networks: Networks): BackupSection {
           : {
               id: network.id,
               content: networkFormat.serialize({ ...network, rpcUrl }),
-              secret: mayHoldApiKey(rpcUrl),
+              secret: nodeUrlsOf({ ...network, rpcUrl }).some(mayHoldApiKey),
             },
       ),
     check: parse,

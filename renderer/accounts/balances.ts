@@ -1,14 +1,12 @@
 import { useEffect, useState } from 'react';
 import { useRead } from '../ipc/hooks';
-import { useSession } from '../shell/session';
-
-const REFRESH_MS = 12_000;
+import { useRefreshMs, useSession } from '../shell/session';
 
 export function useBalances(address: string, { enabled = true } = {}) {
   const { network } = useSession();
   return useRead('balances', address, {
     on: ['balances'],
-    everyMs: REFRESH_MS,
+    everyMs: useRefreshMs(),
     scope: network.id,
     enabled,
   });

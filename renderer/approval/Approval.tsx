@@ -38,7 +38,7 @@ function Request({
     window.addEventListener('keydown', onKey);
     return () => window.removeEventListener('keydown', onKey);
   }, [answer]);
-  const { accounts, fees } = subject;
+  const { accounts, fees, coin } = subject;
   const isDeciding = step.kind === 'decide';
   // An only account is the whole question. Of several, none is shown unless it is picked.
   const [picked, setPicked] = useState(
@@ -78,8 +78,8 @@ function Request({
           />
         ) : (
           <>
-            {fees && isDeciding && (
-              <FeeLine most={fees.most} onChange={() => setEditingFees(true)} />
+            {fees && coin && isDeciding && (
+              <FeeLine most={fees.most} coin={coin} onChange={() => setEditingFees(true)} />
             )}
             <Step step={step} subject={subject} picked={accounts && picked} answer={answer} />
           </>

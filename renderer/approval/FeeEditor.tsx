@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { ETH } from '#shared/amount';
+import type { Currency } from '#shared/amount';
 import { GWEI, type FeeTerms } from '#shared/prompt';
 import { Amount } from '../ui/Amount';
 import { AmountField, amountIn, amountText } from '../ui/AmountField';
@@ -8,13 +8,19 @@ import { Form } from '../ui/Field';
 
 const GAS = { symbol: 'gas', decimals: 0 };
 
+interface FeeLineProps {
+  most: bigint;
+  coin: Currency;
+  onChange: () => void;
+}
+
 /** Beside the buttons, so that a changed fee is in view however long the request is. */
-export function FeeLine({ most, onChange }: { most: bigint; onChange: () => void }) {
+export function FeeLine({ most, coin, onChange }: FeeLineProps) {
   return (
     <div className="row spread">
       <span>
         <span className="soft">Fee, at most</span>{' '}
-        <Amount amount={most} currency={ETH} places={ETH.decimals} />
+        <Amount amount={most} currency={coin} places={coin.decimals} />
       </span>
       <Button look="quiet" onClick={onChange}>
         Change fees

@@ -123,8 +123,8 @@ function Discovery(rows: BrowserProps) {
   return (
     <>
       <p className="soft">
-        Searches all three schemes for accounts that hold ETH or have sent a transaction on this
-        network, and pins them. It can take a minute, and your node sees each address.
+        Searches all three schemes for accounts that have a balance or have sent a transaction on
+        this network, and pins them. It can take a minute, and your node sees each address.
       </p>
       <div className="row">
         <Button icon={Search} busy={isPending} onClick={() => discover(rows.device)}>

@@ -20,6 +20,8 @@ interface ReadOptions {
   /** Whatever else the answer depends on, such as the current network's id. */
   scope?: string;
   enabled?: boolean;
+  /** Whether it is read again when a hidden window is shown. */
+  onShow?: boolean;
 }
 
 export function useRead<Call extends Name>(name: Call, input: Input<Call>, options: ReadOptions) {
@@ -28,6 +30,7 @@ export function useRead<Call extends Name>(name: Call, input: Input<Call>, optio
     queryFn: () => call(name, input),
     meta: { topics: options.on },
     refetchInterval: options.everyMs ?? false,
+    refetchOnWindowFocus: options.onShow ?? true,
     enabled: options.enabled ?? true,
   });
 }

@@ -10,7 +10,7 @@ import { Empty, Loaded } from '../ui/Placeholder';
 import { SeatDialog } from './SeatDialog';
 import { TableCard } from './TableCard';
 
-const REFRESH_MS = 30_000;
+const REFRESH_MS = 60_000;
 
 export function HostTables({ hostUrl }: { hostUrl: string }) {
   const { network } = useSession();

@@ -1,19 +1,20 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import { useState } from 'react';
 import { useRead } from '../ipc/hooks';
+import { useRefreshMs } from '../shell/session';
 import { IconButton } from '../ui/Button';
 import { Notice } from '../ui/Notice';
 import { Loaded } from '../ui/Placeholder';
 import { ActivityRow } from './ActivityRow';
 import { Panel } from './Panel';
-import { REFRESH_MS, useSender } from './sender';
+import { useSender } from './sender';
 
 const PAGE_SIZE = 10;
 
 export function Activity() {
   const [offset, setOffset] = useState(0);
   const page = { ...useSender(), offset, limit: PAGE_SIZE };
-  const activity = useRead('activity', page, { on: ['payments'], everyMs: REFRESH_MS });
+  const activity = useRead('activity', page, { on: ['payments'], everyMs: useRefreshMs() });
   const total = activity.data?.total ?? 0;
   const pager = (total > PAGE_SIZE || offset > 0) && (
     <div className="row">

@@ -1,5 +1,6 @@
 import { ExternalLink, FastForward, X } from 'lucide-react';
-import { ETH, formatAmount } from '#shared/amount';
+import { formatAmount } from '#shared/amount';
+import { coinOf } from '#shared/known-networks';
 import type { ActivityItem, Purpose, Status } from '#shared/payments';
 import { shorten } from '#shared/text';
 import { useAction } from '../ipc/hooks';
@@ -57,7 +58,7 @@ export function ActivityRow({ item }: { item: ActivityItem }) {
   const details = [
     formatMoment(item.createdAt),
     change === 'sped-up' && 'sped up',
-    fee !== undefined && `fee ${formatAmount(fee, ETH, 7)}`,
+    fee !== undefined && `fee ${formatAmount(fee, coinOf(network), 7)}`,
   ].filter(Boolean);
 
   return (

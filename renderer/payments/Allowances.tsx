@@ -1,16 +1,17 @@
 import { isUnlimited } from '#shared/amount';
 import type { Allowance } from '#shared/payments';
 import { useAction, useRead } from '../ipc/hooks';
+import { useRefreshMs } from '../shell/session';
 import { Address } from '../ui/Address';
 import { Amount } from '../ui/Amount';
 import { Button } from '../ui/Button';
 import { ErrorNotice } from '../ui/Notice';
 import { Panel } from './Panel';
-import { REFRESH_MS, useSender } from './sender';
+import { useSender } from './sender';
 
 export function Allowances({ canSign }: { canSign: boolean }) {
   const sender = useSender();
-  const allowances = useRead('allowances', sender, { on: ['balances'], everyMs: REFRESH_MS });
+  const allowances = useRead('allowances', sender, { on: ['balances'], everyMs: useRefreshMs() });
   const revoke = useAction('revokeAllowance');
   const open = allowances.isSuccess ? allowances.data.filter(({ amount }) => amount > 0n) : [];
   const note = {

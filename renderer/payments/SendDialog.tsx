@@ -1,7 +1,7 @@
 import { useEffect, useId, useState } from 'react';
-import { ETH } from '#shared/amount';
 import { hasCode } from '#shared/errors';
 import type { Order } from '#shared/ipc/payments';
+import { coinOf } from '#shared/known-networks';
 import type { Holding, Quote } from '#shared/payments';
 import { useAction, useRead } from '../ipc/hooks';
 import { useSession } from '../shell/session';
@@ -13,9 +13,10 @@ import { Dialog } from '../ui/Dialog';
 import { Fact, Facts } from '../ui/Facts';
 import { Field, Form, TextField } from '../ui/Field';
 import { ErrorNotice, NetworkName, Notice } from '../ui/Notice';
-import { REFRESH_MS, useContacts, useHoldings, useSender } from './sender';
+import { useContacts, useHoldings, useSender } from './sender';
 
 const TYPING_PAUSE_MS = 300;
+const QUOTE_MS = 12_000;
 
 /** The value once it has stopped changing, so that the node is not asked at every key. */
 function useSettled<Value>(value: Value): Value | undefined {
@@ -29,13 +30,14 @@ function useSettled<Value>(value: Value): Value | undefined {
 
 export function SendDialog({ payee, onClose }: { payee: string; onClose: () => void }) {
   const sender = useSender();
-  const holdings: Holding[] = useHoldings().data ?? [{ currency: ETH }];
+  const coin = coinOf(useSession().network);
+  const holdings: Holding[] = useHoldings().data ?? [{ currency: coin }];
   const [to, setTo] = useState(payee);
   const [token, setToken] = useState<string>();
   const [text, setText] = useState('');
   const [isMax, setMax] = useState(false);
   const held = holdings.find((each) => each.token?.address === token);
-  const currency = held?.currency ?? ETH;
+  const currency = held?.currency ?? coin;
 
   const settledTo = useSettled(to);
   const check = useRead(
@@ -49,7 +51,7 @@ export function SendDialog({ payee, onClose }: { payee: string; onClose: () => v
   const send = useAction('sendPayment');
   const quote = useRead('quotePayment', order, {
     on: [],
-    everyMs: REFRESH_MS,
+    everyMs: QUOTE_MS,
     enabled: settledAmount !== undefined && !send.isPending,
   });
   const isReady = check.isSuccess && quote.isSuccess;
@@ -155,9 +157,9 @@ function Costs({ quote, isBusy }: { quote: Quote | undefined; isBusy: boolean })
       <Fact label="Network fee">
         {quote ? (
           <>
-            about <Amount amount={quote.likelyFee} currency={ETH} places={7} />
+            about <Amount amount={quote.likelyFee} currency={coinOf(network)} places={7} />
             <span className="soft">
-              , at most <Amount amount={quote.highestFee} currency={ETH} places={7} />
+              , at most <Amount amount={quote.highestFee} currency={coinOf(network)} places={7} />
             </span>
           </>
         ) : (

@@ -1,8 +1,6 @@
 import type { Sender } from '#shared/ipc/payments';
 import { useRead } from '../ipc/hooks';
-import { useSession } from '../shell/session';
-
-export const REFRESH_MS = 12_000;
+import { useRefreshMs, useSession } from '../shell/session';
 
 export function useSender(): Sender {
   const { account, network } = useSession();
@@ -11,7 +9,7 @@ export function useSender(): Sender {
 
 export function useHoldings() {
   const { account, network } = useSession();
-  const options = { everyMs: REFRESH_MS, scope: network.id };
+  const options = { everyMs: useRefreshMs(), scope: network.id };
   return useRead('holdings', account.address, { on: ['balances'], ...options });
 }
 

@@ -4,13 +4,14 @@ import type { NetworkView } from '#shared/ipc/networks';
 import type { NodeHealth } from '#shared/network';
 import { counted } from '#shared/text';
 import { useAction, useRead } from '../ipc/hooks';
+import { AddNetworkDialog } from '../networks/AddNetworkDialog';
+import { EditNetworkDialog } from '../networks/EditNetworkDialog';
 import { Button, IconButton } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Badge, ErrorNotice, type Tone } from '../ui/Notice';
 import { Loaded } from '../ui/Placeholder';
-import { AddNetworkDialog, EditNetworkDialog } from './NetworkDialogs';
 
-const CHECK_MS = 15_000;
+const CHECK_MS = 60_000;
 
 const HEALTH: Record<NodeHealth['state'], { tone: Tone; words: string }> = {
   connecting: { tone: 'plain', words: 'Checking…' },
@@ -23,8 +24,6 @@ const HEALTH: Record<NodeHealth['state'], { tone: Tone; words: string }> = {
 
 export function NetworkSettings() {
   const list = useRead('listNetworks', undefined, { on: ['networks'] });
-  const nodes = list.data?.networks.map(({ node }) => node).join();
-  useRead('checkNetworks', undefined, { on: [], everyMs: CHECK_MS, scope: nodes });
   const [isAdding, setAdding] = useState(false);
 
   return (
@@ -47,13 +46,23 @@ export function NetworkSettings() {
           </ul>
         )}
       </Loaded>
-      {isAdding && <AddNetworkDialog onClose={() => setAdding(false)} />}
+      {isAdding && (
+        <AddNetworkDialog added={list.data?.networks ?? []} onClose={() => setAdding(false)} />
+      )}
     </section>
   );
 }
 
 function NetworkRow({ network }: { network: NetworkView }) {
-  const { name, chainId, confirmations, node, health, playMoney } = network;
+  const { id, name, chainId, confirmations, nodes, health, playMoney } = network;
+  const node = nodes[0]?.address;
+  useRead('checkNetwork', id, {
+    on: [],
+    everyMs: CHECK_MS,
+    onShow: false,
+    scope: node,
+    enabled: !playMoney,
+  });
   const [dialog, setDialog] = useState<'edit' | 'remove'>();
   const close = () => setDialog(undefined);
   const { tone, words } = HEALTH[health.state];
@@ -66,6 +75,7 @@ function NetworkRow({ network }: { network: NetworkView }) {
         </strong>
         <span className="small soft clipped">
           Chain {chainId.toString()} · {blocks} · {node ?? 'runs on this computer'}
+          {nodes.length > 1 && ` · ${counted(nodes.length - 1, 'spare')}`}
         </span>
         {health.problem && <span className="small field-problem">{health.problem}</span>}
       </div>

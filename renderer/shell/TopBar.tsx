@@ -1,6 +1,8 @@
+import { useState } from 'react';
 import type { NetworksView } from '#shared/ipc/networks';
 import type { NodeHealth } from '#shared/network';
 import { useAction } from '../ipc/hooks';
+import { AddNetworkDialog } from '../networks/AddNetworkDialog';
 import { Address } from '../ui/Address';
 import { Badge, type Tone } from '../ui/Notice';
 import { nameOf, useSession } from './session';
@@ -15,6 +17,7 @@ const TROUBLES: Partial<Record<NodeHealth['state'], { tone: Tone; words: string 
 export function TopBar({ networks: { networks, current, health } }: { networks: NetworksView }) {
   const { account } = useSession();
   const select = useAction('selectNetwork');
+  const [isAdding, setAdding] = useState(false);
   const trouble = TROUBLES[health.state];
   return (
     <header className="top-bar">
@@ -22,13 +25,14 @@ export function TopBar({ networks: { networks, current, health } }: { networks: 
         <select
           aria-label="Network"
           value={current.id}
-          onChange={(event) => select.mutate(event.target.value)}
+          onChange={({ target: { value } }) => (value ? select.mutate(value) : setAdding(true))}
         >
           {networks.map(({ id, name }) => (
             <option key={id} value={id}>
               {name}
             </option>
           ))}
+          <option value="">Add a network…</option>
         </select>
         {current.playMoney && <Badge tone="warning">Play money</Badge>}
         <span role="status" title={health.problem}>
@@ -36,6 +40,7 @@ export function TopBar({ networks: { networks, current, health } }: { networks: 
         </span>
       </div>
       <Address address={account.address} name={nameOf(account)} />
+      {isAdding && <AddNetworkDialog added={networks} onClose={() => setAdding(false)} />}
     </header>
   );
 }

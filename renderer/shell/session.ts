@@ -19,6 +19,11 @@ export function useSession(): Session {
   return session;
 }
 
+/** How often to read a chain for what changes unannounced. Real nodes count their requests. */
+export function useRefreshMs(): number {
+  return useSession().network.playMoney ? 12_000 : 60_000;
+}
+
 export function nameOf({ label, walletName }: AccountView): string {
   return label ?? walletName;
 }

@@ -15,11 +15,16 @@ export interface OnChainCheck {
   networkName: string;
 }
 
+export interface InviteOutcome {
+  /** The invite is for this known chain, which has to be added first. Nothing has changed. */
+  missingChain?: bigint;
+}
+
 export interface GameCalls {
   /** The URLs of the hosts that the user has on the current network. */
   listHosts(): string[];
   /** Checks an invite, remembers its host, and switches to its network. */
-  acceptInvite(link: string): void;
+  acceptInvite(link: string): InviteOutcome;
   forgetHost(hostUrl: string): void;
   lobby(hostUrl: string): LobbyView;
   readiness(input: { hostUrl: string; account: AccountChoice }): Readiness;

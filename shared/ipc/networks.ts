@@ -1,12 +1,15 @@
 import type { Currency } from '../amount';
-import type { Network, NodeHealth } from '../network';
+import type { Network, NodeHealth, ShownNetwork } from '../network';
 import type { Address, Hex } from '../primitives';
 
-/** A node's URL often holds an API key, so a page gets only its masked form, as `node`. */
-export interface NetworkView extends Omit<Network, 'rpcUrl'> {
-  node?: string | undefined;
-  health: NodeHealth;
+export interface NodeView {
+  /** Its URL, less whatever could be an API key. */
+  address: string;
+  /** Present for a known chain's public node. */
+  operator?: string | undefined;
 }
+
+export type NetworkView = ShownNetwork & { nodes: NodeView[]; health: NodeHealth };
 
 export interface NetworksView {
   networks: NetworkView[];
@@ -15,7 +18,7 @@ export interface NetworksView {
 }
 
 export interface Balance {
-  /** Absent for ETH. */
+  /** Absent for the chain's coin. */
   token?: Address;
   currency: Currency;
   amount: bigint;
@@ -28,16 +31,29 @@ export interface NetworkDraft {
   explorerUrl?: string | undefined;
 }
 
-export type NodeFindings = Pick<Network, 'chainId' | 'name' | 'confirmations'>;
+export interface NewNetworkDraft extends NetworkDraft {
+  /** A known chain's public nodes become its spares. */
+  withPublicNodes?: boolean | undefined;
+}
+
+export type NodeFindings = Pick<Network, 'chainId' | 'name' | 'confirmations' | 'explorerUrl'>;
 
 export interface NetworkCalls {
   listNetworks(): NetworksView;
   selectNetwork(id: string): void;
-  /** Asks every added node for a block, which brings its health up to date. */
-  checkNetworks(): null;
+  /** Asks a network for a block, which brings its health up to date. */
+  checkNetwork(id: string): null;
   probeNode(rpcUrl: string): NodeFindings;
-  addNetwork(input: NetworkDraft & { rpcUrl: string }): void;
-  editNetwork(input: NetworkDraft & { id: string; rpcUrl?: string | undefined }): void;
+  /** Adds the chain that a node is on, and switches to it. */
+  addNetwork(input: NewNetworkDraft & { rpcUrl: string }): void;
+  /** Adds a known chain with its public nodes, and switches to it. */
+  addKnownNetwork(chainId: bigint): void;
+  editNetwork(input: NetworkDraft & { id: string }): void;
+  addNode(input: { id: string; rpcUrl: string }): void;
+  addPublicNodes(id: string): void;
+  /** A node is named by its place in `nodes`. */
+  moveNode(input: { id: string; place: number; to: number }): void;
+  removeNode(input: { id: string; place: number }): void;
   removeNetwork(id: string): void;
   /** On the current network's explorer, in the system's browser. */
   openExplorer(transactionHash: Hex): void;

@@ -61,6 +61,9 @@ test('a user adds a network, and pays through stalls, a crash and an outage', as
   await test.step('add a network', async () => {
     await app.goTo('Settings');
     await app.button('Add network').click();
+    await dialog()
+      .getByRole('radio', { name: /Your own node/ })
+      .click();
     await field('Node URL').fill('127.0.0.1');
     await app.button('Connect').click();
     await expect(dialog()).toContainText('must be a URL that starts with');
@@ -73,7 +76,10 @@ test('a user adds a network, and pays through stalls, a crash and an outage', as
     await app.button('Add and switch to it').click();
     await expect(panel('Networks')).toContainText('Connected');
     const listed = await app.page.evaluate(() => globalThis.wallet.listNetworks());
-    expect(listed.value.current).toMatchObject({ name: 'Koi chain', node: `${proxy.url}/…` });
+    expect(listed.value.current).toMatchObject({
+      name: 'Koi chain',
+      nodes: [{ address: `${proxy.url}/…` }],
+    });
     expect(listed.value.networks.filter(({ rpcUrl }) => rpcUrl)).toEqual([]);
   });
 

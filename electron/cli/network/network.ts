@@ -1,44 +1,118 @@
 import { HongbaoError } from '#shared/errors';
+import {
+  KNOWN_NETWORKS,
+  coinOf,
+  knownNetworkOf,
+  notYetAdded,
+  privacyNotice,
+} from '#shared/known-networks';
 import type { Network, NodeHealth } from '#shared/network';
-import { maskNodeUrl } from '#shared/node-url';
 import { counted, decodeText, visible } from '#shared/text';
+import { findKnownNetwork, shownNodesOf } from '../../chain/named-networks';
 import { NetworkSetup } from '../../chain/network-setup';
 import { readUpTo } from '../../support/streams';
 import type { CommandContext } from '../context';
 import { openChains } from '../open-chains';
 
-const MAX_INPUT_BYTES = 8192;
+const MAX_INPUT_BYTES = 16_384;
 
-function summaryOf({ id, name, chainId, confirmations, playMoney, rpcUrl, explorerUrl }: Network) {
-  const node = rpcUrl === undefined ? null : maskNodeUrl(rpcUrl);
-  const explorer = explorerUrl ?? null;
-  return { id, name, chainId: chainId.toString(), confirmations, playMoney, node, explorer };
+interface AddFlags {
+  name?: string;
+  confirmations?: number;
+  explorer?: string;
+  public?: true;
+}
+
+function summaryOf(network: Network) {
+  const { id, name, chainId, confirmations, playMoney, explorerUrl } = network;
+  const nodes = shownNodesOf(network).map(({ address }) => address);
+  return {
+    id,
+    name,
+    chainId: chainId.toString(),
+    confirmations,
+    playMoney,
+    node: nodes[0] ?? null,
+    explorer: explorerUrl ?? null,
+    coin: coinOf(network).symbol,
+    nodes,
+  };
 }
 
 function lineOf(network: Network, health?: NodeHealth): string {
-  const { name, chainId, confirmations, node } = summaryOf(network);
+  const { name, chainId, confirmations, nodes } = summaryOf(network);
   const blocks = counted(confirmations, 'confirmation');
   const state = health ? [health.problem ?? health.state] : [];
-  return [visible(name), `chain ${chainId}`, blocks, node ?? 'play money', ...state].join('  ');
+  const where = nodes.join(', ') || 'play money';
+  return [visible(name), `chain ${chainId}`, blocks, where, ...state].join('  ');
 }
 
-/** Keeps a URL that holds an API key out of the shell's history and the process list. */
-async function readUrl(): Promise<string> {
-  const bytes = await readUpTo(process.stdin, MAX_INPUT_BYTES);
-  if (bytes) return decodeText(bytes, 'The input');
-  throw new HongbaoError('limit-exceeded', 'That is too long to be a node’s address.');
-}
-
-export async function add(
-  context: CommandContext,
-  url: string,
-  { explorer, ...draft }: { name?: string; confirmations?: number; explorer?: string },
-): Promise<void> {
+function open(context: CommandContext) {
   const { networks, assertAllowed } = openChains(context);
-  const rpcUrl = url === '-' ? await readUrl() : url;
-  const setup = new NetworkSetup(networks, assertAllowed);
-  const network = await setup.add(rpcUrl, { ...draft, explorerUrl: explorer });
+  const find = async (wanted: string) => {
+    const all = await networks.all();
+    // From the end, since other local chains share the practice network's chain id.
+    const network =
+      all.findLast(({ id, name, chainId }) =>
+        [id, name.toLowerCase(), chainId.toString()].includes(wanted.trim().toLowerCase()),
+      ) ?? all.find(({ chainId }) => chainId === findKnownNetwork(wanted)?.chainId);
+    if (network) return network;
+    throw new HongbaoError('not-found', 'There is no such network. See `hongbao network list`.');
+  };
+  return { networks, find, setup: new NetworkSetup(networks, assertAllowed) };
+}
+
+/** `-` keeps URLs that hold API keys out of the shell's history and the process list. */
+async function urlsFrom(typed: string[]): Promise<string[]> {
+  if (!typed.includes('-')) return typed;
+  const bytes = await readUpTo(process.stdin, MAX_INPUT_BYTES);
+  if (!bytes) throw new HongbaoError('limit-exceeded', 'That is too long to be a node’s address.');
+  const lines = decodeText(bytes, 'The input')
+    .trim()
+    .split(/\s*\n\s*/);
+  return typed.toSpliced(typed.indexOf('-'), 1, ...lines);
+}
+
+function sayWhoSees({ terminal }: CommandContext, { chainId }: Network): void {
+  const known = knownNetworkOf(chainId);
+  if (known) terminal.say(privacyNotice(known));
+}
+
+export async function add(context: CommandContext, sources: string[], flags: AddFlags) {
+  const { setup } = open(context);
+  const draft = { ...flags, explorerUrl: flags.explorer, withPublicNodes: flags.public };
+  const [first = ''] = sources;
+  const known = sources.length === 1 ? findKnownNetwork(first) : undefined;
+  if (!known && first !== '-' && !first.includes(':')) {
+    // What was typed is not repeated: it may be a URL with a key, less its scheme.
+    const names = KNOWN_NETWORKS.map(({ slug }) => slug).join(', ');
+    const message = `Give one name (${names}), or URLs that start with http://, https://, ws:// or wss://.`;
+    throw new HongbaoError('invalid-input', message);
+  }
+  const network = known
+    ? await setup.addKnown(known.chainId, draft)
+    : await setup.add(await urlsFrom(sources), draft);
+  if (known ?? flags.public) sayWhoSees(context, network);
   context.terminal.result(summaryOf(network), [`Added ${lineOf(network)}`]);
+}
+
+export async function addNode(
+  context: CommandContext,
+  wanted: string,
+  urls: string[],
+  flags: { public?: true },
+): Promise<void> {
+  const { setup, find } = open(context);
+  const { id } = await find(wanted);
+  const network = await setup.addNodes(id, await urlsFrom(urls), { withPublicNodes: flags.public });
+  if (flags.public) sayWhoSees(context, network);
+  context.terminal.result(summaryOf(network), [lineOf(network)]);
+}
+
+export async function removeNode(context: CommandContext, wanted: string, place: number) {
+  const { setup, find } = open(context);
+  const network = await setup.removeNode((await find(wanted)).id, place - 1);
+  context.terminal.result(summaryOf(network), [lineOf(network)]);
 }
 
 export async function list(context: CommandContext, { check }: { check?: true }): Promise<void> {
@@ -49,23 +123,22 @@ export async function list(context: CommandContext, { check }: { check?: true })
     await Promise.allSettled([chain.block()]);
     return chain.node.health;
   };
+  const all = await networks.all();
   const rows = await Promise.all(
-    (await networks.all()).map(async (network) => ({ network, health: await healthOf(network) })),
+    all.map(async (network) => ({ network, health: await healthOf(network) })),
   );
   context.terminal.result(
     rows.map(({ network, health }) => ({ ...summaryOf(network), health })),
     rows.map(({ network, health }) => lineOf(network, health)),
   );
+  const names = notYetAdded(all).map(({ slug }) => slug);
+  if (names.length > 0)
+    context.terminal.say(`\`hongbao network add NAME\` knows: ${names.join(', ')}.`);
 }
 
 export async function remove(context: CommandContext, wanted: string): Promise<void> {
-  const { networks } = openChains(context);
-  // From the end, since other local chains share the practice network's chain id.
-  const network = (await networks.all()).findLast(({ id, name, chainId }) =>
-    [id, name.toLowerCase(), chainId.toString()].includes(wanted.trim().toLowerCase()),
-  );
-  if (!network)
-    throw new HongbaoError('not-found', 'There is no such network. See `hongbao network list`.');
+  const { networks, find } = open(context);
+  const network = await find(wanted);
   await networks.remove(network.id);
   context.terminal.result(summaryOf(network), [`Removed ${visible(network.name)}.`]);
 }

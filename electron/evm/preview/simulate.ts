@@ -1,7 +1,8 @@
 import type { TypedTransaction } from '@ethereumjs/tx';
 import { bigIntMin, equalsBytes } from '@ethereumjs/util';
 import { getAddress } from 'ethers';
-import { ETH, formatAmount } from '#shared/amount';
+import { formatAmount, type Currency } from '#shared/amount';
+import { coinOf } from '#shared/known-networks';
 import type { Preview, Rehearsal } from '#shared/preview';
 import type { Address } from '#shared/primitives';
 import { FrameDecoder } from '../decode/call-rows';
@@ -29,11 +30,14 @@ export async function simulate(
   remote: RemoteState,
 ): Promise<Preview> {
   const chain = new ForkedChain({ chainId: job.chainId, header: job.head }, limits, remote);
+  const coin = coinOf(job);
   chain.load([job.transaction]);
   try {
     const tx = chain.transaction(job.transaction);
-    const cautions = [...openNextBlock(chain, job, tx), ...prepareSender(chain, tx)];
-    const { frames, ...effects } = await remote.explore(() => rehearse(chain, tx, [...cautions]));
+    const cautions = [...openNextBlock(chain, job, tx), ...prepareSender(chain, tx, coin)];
+    const { frames, ...effects } = await remote.explore(() =>
+      rehearse(chain, tx, coin, [...cautions]),
+    );
 
     const decoder = new FrameDecoder(true);
     const [root] = frames;
@@ -41,6 +45,7 @@ export async function simulate(
       ...effects,
       kind: 'ran',
       account: getAddress(job.transaction.from),
+      coin,
       block: job.head.number,
       failure: root.error === undefined ? undefined : failureOf(root, decoder),
       created: frames
@@ -71,12 +76,12 @@ function openNextBlock(chain: ForkedChain, { head, timestamp }: PreviewJob, tx: 
   return ['Its fee is below what the network asks now, so it would wait until fees fall.'];
 }
 
-function prepareSender({ state }: ForkedChain, tx: TypedTransaction): string[] {
+function prepareSender({ state }: ForkedChain, tx: TypedTransaction, coin: Currency): string[] {
   const sender = tx.getSenderAddress().toString();
   const { nonce, balance } = state.account(sender);
   if (tx.nonce < nonce) throw new InvalidTransaction(`its nonce, ${tx.nonce}, is already used`);
   if (balance < maxCostOf(tx)) {
-    const [needed, held] = [formatAmount(maxCostOf(tx), ETH), formatAmount(balance, ETH)];
+    const [needed, held] = [formatAmount(maxCostOf(tx), coin), formatAmount(balance, coin)];
     throw new InvalidTransaction(`with its fee it needs ${needed}, and the account has ${held}`);
   }
   if (tx.nonce === nonce) return [];
@@ -84,12 +89,20 @@ function prepareSender({ state }: ForkedChain, tx: TypedTransaction): string[] {
   return ['Earlier transactions from this account must be mined first. They are not counted here.'];
 }
 
-async function rehearse(chain: ForkedChain, tx: TypedTransaction, cautions: string[]) {
+async function rehearse(
+  chain: ForkedChain,
+  tx: TypedTransaction,
+  coin: Currency,
+  cautions: string[],
+) {
   const { machine, result, frames } = await chain.record(tx);
   const { header } = chain.block;
   const account = tx.getSenderAddress().toString();
   const blobFee = result.blobGasUsed ? result.blobGasUsed * header.getBlobGasPrice() : 0n;
-  const moment = (at: ForkMachine) => ({ state: at.state, tokens: new TokenReader(at, account) });
+  const moment = (at: ForkMachine) => ({
+    state: at.state,
+    tokens: new TokenReader(at, account, coin),
+  });
   const run: Run = {
     account,
     result,

@@ -1,6 +1,6 @@
 import { bytesToBigInt } from '@ethereumjs/util';
 import { concat, getAddress, id, zeroPadValue } from 'ethers';
-import { MAX_DECIMALS } from '#shared/amount';
+import { ETH, MAX_DECIMALS, type Currency } from '#shared/amount';
 import type { TokenInfo } from '#shared/preview';
 import type { Hex } from '#shared/primitives';
 import type { ForkMachine } from '../engine/forked-chain';
@@ -16,6 +16,7 @@ export class TokenReader {
   constructor(
     private readonly machine: ForkMachine,
     private readonly owner: Hex,
+    private readonly coin: Currency,
   ) {}
 
   balance(token: Hex): Promise<bigint | undefined> {
@@ -32,7 +33,7 @@ export class TokenReader {
     const decimals = await this.#number(token, 'decimals()');
     const info = {
       address: getAddress(token),
-      symbol: symbolIn(await this.#view(token, 'symbol()')),
+      symbol: symbolIn(await this.#view(token, 'symbol()'), this.coin),
       decimals: decimals !== undefined && decimals <= MAX_DECIMALS ? Number(decimals) : undefined,
     };
     this.#known.set(token, info);
@@ -53,10 +54,11 @@ export class TokenReader {
 }
 
 /** From a short string, or the `bytes32` that some early tokens return. */
-function symbolIn(output?: Uint8Array): string | undefined {
+function symbolIn(output: Uint8Array | undefined, coin: Currency): string | undefined {
   if (!output) return undefined;
   const padded = output.length === 32 ? output : output.subarray(64, 96);
   const text = Buffer.from(padded).toString('latin1').replace(/\0+$/, '');
-  // A token that calls itself ETH would be taken for the real thing.
-  return PLAIN_SYMBOL.test(text) && text.toUpperCase() !== 'ETH' ? text : undefined;
+  // A token that calls itself ETH, or by this chain's coin, would be taken for the real thing.
+  const isPosing = [ETH, coin].some(({ symbol }) => symbol.toUpperCase() === text.toUpperCase());
+  return PLAIN_SYMBOL.test(text) && !isPosing ? text : undefined;
 }

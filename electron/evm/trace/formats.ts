@@ -1,6 +1,6 @@
 import { bytesToHex } from '@ethereumjs/util';
 import { toQuantity } from 'ethers';
-import { ETH, formatAmount } from '#shared/amount';
+import { formatAmount, type Currency } from '#shared/amount';
 import type { CallRow } from '#shared/preview';
 import { gasText } from '#shared/preview-words';
 import { standardRevert } from '../decode/revert';
@@ -28,7 +28,7 @@ export function callTracerJson(frame: Frame): object {
 }
 
 /** Each frame as it is entered, then the frames inside it, then how it was left. */
-export function treeLines(rows: CallRow[]): string[] {
+export function treeLines(rows: CallRow[], coin: Currency): string[] {
   const lines: string[] = [];
   const open: CallRow[] = [];
   const say = ({ depth }: CallRow, text: string) =>
@@ -42,7 +42,7 @@ export function treeLines(rows: CallRow[]): string[] {
   for (const row of rows) {
     leaveUntil(row.depth);
     const depth = row.depth > MAX_INDENT ? `[${row.depth}] ` : '';
-    const value = row.value > 0n ? `  ${formatAmount(row.value, ETH)}` : '';
+    const value = row.value > 0n ? `  ${formatAmount(row.value, coin)}` : '';
     say(row, `${depth}${row.type} ${row.from} → ${row.to}${value}  (${gasText(row.gas)})`);
     if (row.input) say(row, `│ ${row.input}`);
     open.push(row);

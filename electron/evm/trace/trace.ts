@@ -1,5 +1,6 @@
 import { bigIntMin } from '@ethereumjs/util';
 import { HongbaoError } from '#shared/errors';
+import { coinOf } from '#shared/known-networks';
 import { FrameDecoder } from '../decode/call-rows';
 import { ForkedChain, runAsSender } from '../engine/forked-chain';
 import type { RemoteState } from '../engine/remote-state';
@@ -40,7 +41,10 @@ export async function trace(
     );
   }
   if (format === 'text') {
-    return { lines: treeLines(new FrameDecoder(false).rows(frames, tx.gasLimit)), cautions };
+    return {
+      lines: treeLines(new FrameDecoder(false).rows(frames, tx.gasLimit), coinOf(job)),
+      cautions,
+    };
   }
   const json =
     format === 'json'

@@ -2,6 +2,8 @@ import { join } from 'node:path';
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
 import { parseInvite, type Invite } from '#shared/game/invite';
+import type { InviteOutcome } from '#shared/ipc/games';
+import { knownNetworkOf } from '#shared/known-networks';
 import type { Network } from '#shared/network';
 import { PRACTICE_HOST, PRACTICE_NETWORK } from '#shared/practice';
 import { addressSchema } from '#shared/primitives';
@@ -60,12 +62,17 @@ export class KnownHosts {
     return checked?.chain === this.networks.chain(network) ? checked : this.#enter(network, invite);
   }
 
-  async accept(link: string): Promise<void> {
+  async accept(link: string): Promise<InviteOutcome> {
     const invite = parseInvite(link);
     const { hostUrl } = invite;
     const chainId =
       invite.chainId ?? (await this.hosts.at(hostUrl).lobby({ occupied: true })).chainId;
     const network = await this.#networkFor(chainId);
+    if (!network) {
+      if (knownNetworkOf(chainId)) return { missingChain: chainId };
+      const message = `This host plays on chain ${chainId}. Add a network for it first.`;
+      throw new HongbaoError('wrong-network', message);
+    }
     const { provider, deployment } = await this.#enter(network, invite);
 
     const host = { networkId: network.id, hostUrl, provider, escrow: deployment.escrow };
@@ -73,6 +80,7 @@ export class KnownHosts {
       hosts: [...hosts.filter((each) => each.hostUrl !== hostUrl), host],
     }));
     await this.networks.select(network.id);
+    return {};
   }
 
   forget(hostUrl: string): Promise<void> {
@@ -93,14 +101,9 @@ export class KnownHosts {
   }
 
   /** Other local chains share the practice network's id, so that one is the last resort. */
-  async #networkFor(chainId: bigint): Promise<Network> {
+  async #networkFor(chainId: bigint): Promise<Network | undefined> {
     const candidates = [await this.networks.selected(), ...(await this.networks.all())];
     const matching = candidates.filter((network) => network.chainId === chainId);
-    const network = matching.find(({ playMoney }) => !playMoney) ?? matching[0];
-    if (network) return network;
-    throw new HongbaoError(
-      'wrong-network',
-      `This host plays on chain ${chainId}. Add a network for it first.`,
-    );
+    return matching.find(({ playMoney }) => !playMoney) ?? matching[0];
   }
 }

@@ -1,10 +1,10 @@
 import { shell } from 'electron';
 import * as z from 'zod';
 import type { NetworkCalls, NetworkView } from '#shared/ipc/networks';
-import type { Network } from '#shared/network';
-import { maskNodeUrl } from '#shared/node-url';
+import { withoutNode, type Network } from '#shared/network';
 import { PRACTICE_NETWORK } from '#shared/practice';
 import { addressSchema, bytes32Schema } from '#shared/primitives';
+import { shownNodesOf } from '../../chain/named-networks';
 import { NetworkSetup } from '../../chain/network-setup';
 import { watchHealth } from '../../chain/node/health-watch';
 import type { DesktopServices } from '../../services/desktop';
@@ -14,6 +14,7 @@ import { handle, nothing } from './handle';
 
 const id = z.string().max(64);
 const url = z.string().max(2000);
+const place = z.int().nonnegative();
 const draft = z.object({
   name: z.string().max(200).optional(),
   confirmations: z.number().optional(),
@@ -29,9 +30,8 @@ export function networkHandlers(
   onStop(watchHealth(networks, () => wallet.announce('balances')));
 
   const viewOf = (network: Network): NetworkView => {
-    const { rpcUrl, ...rest } = network;
     const { health } = networks.chain(network).node;
-    return { ...rest, node: rpcUrl && maskNodeUrl(rpcUrl), health };
+    return { ...withoutNode(network), nodes: shownNodesOf(network), health };
   };
 
   return {
@@ -40,18 +40,33 @@ export function networkHandlers(
       return { networks: (await networks.all()).map(viewOf), current, health: current.health };
     }),
     selectNetwork: handle(id, (chosen) => networks.select(chosen)),
-    checkNetworks: handle(nothing, async () => {
-      const added = (await networks.all()).filter(({ rpcUrl }) => rpcUrl !== undefined);
-      await Promise.allSettled(added.map((network) => networks.chain(network).block()));
+    checkNetwork: handle(id, async (chosen) => {
+      await Promise.allSettled([networks.chain(await networks.get(chosen)).block()]);
       return null;
     }),
 
     probeNode: handle(url, (rpcUrl) => setup.probe(rpcUrl)),
-    addNetwork: handle(draft.extend({ rpcUrl: url }), async (input) => {
-      await networks.select((await setup.add(input.rpcUrl, input)).id);
+    addNetwork: handle(
+      draft.extend({ rpcUrl: url, withPublicNodes: z.boolean().optional() }),
+      async (input) => networks.select((await setup.add(input.rpcUrl, input)).id),
+    ),
+    addKnownNetwork: handle(z.bigint(), async (chainId) =>
+      networks.select((await setup.addKnown(chainId)).id),
+    ),
+    editNetwork: handle(draft.extend({ id }), async (input) => {
+      await setup.edit(input.id, input);
     }),
-    editNetwork: handle(draft.extend({ id, rpcUrl: url.optional() }), async (input) => {
-      await setup.edit(input.id, input, input.rpcUrl);
+    addNode: handle(z.object({ id, rpcUrl: url }), async (input) => {
+      await setup.addNodes(input.id, [input.rpcUrl]);
+    }),
+    addPublicNodes: handle(id, async (chosen) => {
+      await setup.addNodes(chosen, [], { withPublicNodes: true });
+    }),
+    moveNode: handle(z.object({ id, place, to: place }), async (input) => {
+      await setup.moveNode(input.id, input.place, input.to);
+    }),
+    removeNode: handle(z.object({ id, place }), async (input) => {
+      await setup.removeNode(input.id, input.place);
     }),
     removeNetwork: handle(id, (chosen) => networks.remove(chosen)),
 

@@ -1,3 +1,4 @@
+import { coinOf } from '#shared/known-networks';
 import { withoutNode } from '#shared/network';
 import type { PromptSubject } from '#shared/prompt';
 import { chainMismatch } from '../check';
@@ -35,6 +36,7 @@ function describePayload(request: SignRequest): Description {
 
 /** What the user is shown, worked out from the payload and not from anything a caller says of it. */
 export function describeRequest(request: SignRequest, accountName?: string): PromptSubject {
+  const { payload } = request;
   const game = describeGame(request);
   const description = game ?? describePayload(request);
   const findings = [...(game ? [] : findingsOf(request)), ...(request.findings ?? [])];
@@ -42,6 +44,7 @@ export function describeRequest(request: SignRequest, accountName?: string): Pro
   return {
     ...description,
     network: chainMismatch(request) ? undefined : request.network && withoutNode(request.network),
+    coin: payload.kind === 'transaction' ? coinOf(payload.transaction) : undefined,
     outside: request.outside,
     facts: [account, ...description.facts],
     warnings: [

@@ -1,5 +1,6 @@
 import type { Transaction } from 'ethers';
-import { ETH, PKT, type Currency } from '#shared/amount';
+import { PKT, type Currency } from '#shared/amount';
+import { coinOf } from '#shared/known-networks';
 import { GWEI, type Fact } from '#shared/prompt';
 import { feeTermsOf, mostFeeOf } from '../fee-terms';
 import { decodeCall } from '../findings/calldata';
@@ -8,7 +9,7 @@ import { callFacts } from './call';
 import { code, money, party, prominent, text, type Description } from './facts';
 
 export function feeFact(transaction: Transaction): Fact {
-  return money('Network fee, at most', mostFeeOf(transaction), ETH);
+  return money('Network fee, at most', mostFeeOf(transaction), coinOf(transaction));
 }
 
 export function technicalFacts(transaction: Transaction): Fact[] {
@@ -54,7 +55,7 @@ export function describeTransaction(transaction: Transaction, request: SignReque
     summary: 'Once it is mined, a transaction cannot be undone.',
     facts: [
       ...(to ? [party('To', to, token && `${token.symbol} token`)] : []),
-      ...(isAboutTokens ? [] : [prominent(money('Amount', value, ETH))]),
+      ...(isAboutTokens ? [] : [prominent(money('Amount', value, coinOf(transaction)))]),
       ...(call ?? []),
       ...(authorizationList ?? []).map(({ address }) => party('Delegates to', address)),
       ...(blobVersionedHashes?.length ? [text('Blobs', String(blobVersionedHashes.length))] : []),

@@ -1,5 +1,5 @@
-import { ETH, formatAmount } from '#shared/amount';
-import type { CallRow } from '#shared/preview';
+import { formatAmount, type Currency } from '#shared/amount';
+import type { CallRow, Rehearsal } from '#shared/preview';
 import { gasText } from '#shared/preview-words';
 import { shorten } from '#shared/text';
 import { Badge } from '../../ui/Notice';
@@ -7,7 +7,8 @@ import { Badge } from '../../ui/Notice';
 /** The window is narrow. Deeper frames stay here, and give their depth in words. */
 const MAX_INDENT = 6;
 
-export function CallTree({ calls, leftOut }: { calls: CallRow[]; leftOut: number }) {
+export function CallTree({ rehearsal }: { rehearsal: Rehearsal }) {
+  const { calls, callsLeftOut: leftOut, coin } = rehearsal;
   return (
     <div className="card">
       <h2>Calls</h2>
@@ -18,7 +19,7 @@ export function CallTree({ calls, leftOut }: { calls: CallRow[]; leftOut: number
             aria-level={call.depth + 1}
             style={{ paddingLeft: `${Math.min(call.depth, MAX_INDENT)}em` }}
           >
-            <Call call={call} />
+            <Call call={call} coin={coin} />
           </li>
         ))}
       </ol>
@@ -29,13 +30,13 @@ export function CallTree({ calls, leftOut }: { calls: CallRow[]; leftOut: number
   );
 }
 
-function Call({ call }: { call: CallRow }) {
+function Call({ call, coin }: { call: CallRow; coin: Currency }) {
   const { type, depth, from, to, value, gas, gasUsed, method, input, output, error, undone } = call;
   const facts = {
     Depth: depth > MAX_INDENT ? String(depth) : undefined,
     From: from,
     To: to,
-    Value: formatAmount(value, ETH),
+    Value: formatAmount(value, coin),
     Gas: `${gasUsed.toLocaleString('en-US')} of ${gasText(gas)}`,
     Input: input,
     Output: output,

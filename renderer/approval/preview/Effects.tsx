@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import type { Currency } from '#shared/amount';
 import type { Allowance, BalanceChange, TokenInfo } from '#shared/preview';
 import { allowanceReach, assetAmount } from '#shared/preview-words';
 import { Address } from '../../ui/Address';
@@ -33,7 +34,13 @@ function TokenAddress({ token }: { token: TokenInfo }) {
   return <Party label="Token" address={token.address} />;
 }
 
-export function ChangeRow({ change, isOwn }: { change: BalanceChange; isOwn: boolean }) {
+interface ChangeRowProps {
+  change: BalanceChange;
+  coin: Currency;
+  isOwn: boolean;
+}
+
+export function ChangeRow({ change, coin, isOwn }: ChangeRowProps) {
   const { holder, asset, amount } = change;
   const ownLabel = amount < 0n ? 'You send' : 'You receive';
   return (
@@ -43,7 +50,7 @@ export function ChangeRow({ change, isOwn }: { change: BalanceChange; isOwn: boo
     >
       <strong className={isOwn && amount > 0n ? 'figure gain' : 'figure'}>
         {amount < 0n ? '−' : '+'}
-        {assetAmount(asset, amount)}
+        {assetAmount(asset, amount, coin)}
       </strong>
     </EffectRow>
   );

@@ -1,6 +1,5 @@
 import './preview.css';
 import { LoaderCircle } from 'lucide-react';
-import { ETH } from '#shared/amount';
 import type { Preview, Rehearsal } from '#shared/preview';
 import { NO_CHANGES, UNEXPLAINED, caveatOf, gasText, problemOf } from '#shared/preview-words';
 import { Address } from '../../ui/Address';
@@ -39,7 +38,7 @@ function Finished({ preview }: { preview: Preview }) {
 
 function Outcome({ rehearsal }: { rehearsal: Rehearsal }) {
   const { account, failure, changes, allowances, created, unexplained } = rehearsal;
-  const { cautions, fee, gasUsed } = rehearsal;
+  const { cautions, coin, fee, gasUsed } = rehearsal;
   const own = changes.filter(({ holder }) => holder === account);
   const others = changes.filter(({ holder }) => holder !== account);
   // A payment's recipient belongs in sight, as does a Safe that pays on this account's word.
@@ -56,7 +55,7 @@ function Outcome({ rehearsal }: { rehearsal: Rehearsal }) {
         <ul className="effects">
           {own.length === 0 && failure === undefined && <li className="soft">{NO_CHANGES}</li>}
           {shown.map((change, index) => (
-            <ChangeRow key={index} change={change} isOwn={change.holder === account} />
+            <ChangeRow key={index} change={change} coin={coin} isOwn={change.holder === account} />
           ))}
           {allowances.map((allowance, index) => (
             <AllowanceRow key={index} allowance={allowance} />
@@ -75,7 +74,7 @@ function Outcome({ rehearsal }: { rehearsal: Rehearsal }) {
             </EffectRow>
           )}
           <EffectRow label="Likely fee">
-            <Amount amount={fee} currency={ETH} places={8} />
+            <Amount amount={fee} currency={coin} places={8} />
             <span className="small soft">{gasText(gasUsed)}</span>
           </EffectRow>
         </ul>
@@ -89,12 +88,12 @@ function Outcome({ rehearsal }: { rehearsal: Rehearsal }) {
               <h2>Other accounts</h2>
               <ul className="effects">
                 {tucked.map((change, index) => (
-                  <ChangeRow key={index} change={change} isOwn={false} />
+                  <ChangeRow key={index} change={change} coin={coin} isOwn={false} />
                 ))}
               </ul>
             </div>
           )}
-          <CallTree calls={rehearsal.calls} leftOut={rehearsal.callsLeftOut} />
+          <CallTree rehearsal={rehearsal} />
         </div>
       </details>
     </>
