@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 // One file at a time, so that no benchmark competes with another for the processor.
 export default defineConfig({
   test: {
+    env: { HONGBAO_ENDPOINTS: 'none' },
     include: ['test/bench/*.bench.ts'],
     fileParallelism: false,
     disableConsoleIntercept: true,
