@@ -159,7 +159,7 @@ export function coinOf({ chainId }: { chainId: bigint }): Currency {
 
 /** What a user is told before a known chain's public endpoints are first contacted. */
 export function privacyNotice({ name, endpoints: [first, second] }: KnownNetwork): string {
-  return `${name} is reached through public nodes run by ${first.operator} and ${second.operator}. They will see your addresses and your IP address.`;
+  return `The public nodes for ${name} are run by ${first.operator} and ${second.operator}. They will see your addresses and your IP address.`;
 }
 
 /** The known chains that none of these networks is on. */

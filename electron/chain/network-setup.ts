@@ -28,7 +28,9 @@ export class NetworkSetup {
   /** The chain that the user's own nodes are on. */
   async add(urls: string | string[], draft: NewNetworkDraft): Promise<Network> {
     const [first = '', ...spares] = [urls].flat();
-    const own = await this.#joinedBy(await this.#asNew(await this.#networkAt(first)), spares);
+    const network = await this.#asNew(await this.#networkAt(first));
+    const own = withOwnNodes(network, spares);
+    await this.#assertOnChain(network, spares);
     return this.#save(draft.withPublicNodes ? this.#withPublicNodes(own) : own, draft);
   }
 
@@ -41,12 +43,15 @@ export class NetworkSetup {
   async edit(id: string, draft: NetworkDraft, rpcUrl?: string): Promise<Network> {
     const saved = await this.networks.get(id);
     if (rpcUrl === undefined) return this.#save(saved, draft);
-    const urls = new Set([await this.#nodeOn(saved, rpcUrl), ...(saved.spareUrls ?? [])]);
+    await this.#assertOnChain(saved, [rpcUrl]);
+    const urls = new Set([parseNodeUrl(rpcUrl).href, ...(saved.spareUrls ?? [])]);
     return this.#save(withNodes(saved, [...urls]), draft);
   }
 
   async addNodes(id: string, urls: string[], { withPublicNodes = false } = {}): Promise<Network> {
-    const own = await this.#joinedBy(await this.networks.get(id), urls);
+    await this.#assertOnChain(await this.networks.get(id), urls);
+    // Read again: while a slow node was asked, another may have been moved or removed.
+    const own = withOwnNodes(await this.networks.get(id), urls);
     return this.#save(withPublicNodes ? this.#withPublicNodes(own) : own);
   }
 
@@ -86,25 +91,13 @@ export class NetworkSetup {
     return { ...network, name, confirmations, explorerUrl };
   }
 
-  /** The URL as it is saved, provided that its node is on this network's chain. */
-  async #nodeOn({ name, chainId }: Network, rpcUrl: string): Promise<string> {
-    const found = await this.#networkAt(rpcUrl);
-    if (found.chainId === chainId) return parseNodeUrl(rpcUrl).href;
-    const message = `That node is on chain ${found.chainId}, but ${name} is chain ${chainId}.`;
-    throw new HongbaoError('wrong-network', message);
-  }
-
-  /** The user's own nodes go ahead of public ones, which then hear nothing until they are needed. */
-  async #joinedBy(network: Network, typed: string[]): Promise<Network> {
-    const present = nodeUrlsOf(network);
-    const added = typed.map((url) => parseNodeUrl(url).href);
-    const firstPublic = present.findIndex((url) => operatorOf(network.chainId, url));
-    const urls = present.toSpliced(firstPublic < 0 ? present.length : firstPublic, 0, ...added);
-    if (new Set(urls).size < urls.length)
-      throw new HongbaoError('already-exists', `${network.name} has that node already.`);
-    assertRoomFor(urls);
-    for (const url of added) await this.#nodeOn(network, url);
-    return withNodes(network, urls);
+  async #assertOnChain({ name, chainId }: Network, urls: string[]): Promise<void> {
+    for (const url of urls) {
+      const found = await this.#networkAt(url);
+      if (found.chainId === chainId) continue;
+      const message = `That node is on chain ${found.chainId}, but ${name} is chain ${chainId}.`;
+      throw new HongbaoError('wrong-network', message);
+    }
   }
 
   #withPublicNodes(network: Network): Network {
@@ -152,6 +145,18 @@ export class NetworkSetup {
     await this.networks.save(network);
     return network;
   }
+}
+
+/** The user's own nodes go ahead of public ones, which then hear nothing until they are needed. */
+function withOwnNodes(network: Network, typed: string[]): Network {
+  const present = nodeUrlsOf(network);
+  const added = typed.map((url) => parseNodeUrl(url).href);
+  const firstPublic = present.findIndex((url) => operatorOf(network.chainId, url));
+  const urls = present.toSpliced(firstPublic < 0 ? present.length : firstPublic, 0, ...added);
+  if (new Set(urls).size < urls.length)
+    throw new HongbaoError('already-exists', `${network.name} has that node already.`);
+  assertRoomFor(urls);
+  return withNodes(network, urls);
 }
 
 function explorerBase(text: string): string {

@@ -18,7 +18,7 @@ export function KnownNetworkForm({ known, submitLabel, onAdded }: KnownNetworkFo
   const add = useAction('addKnownNetwork');
   return (
     <Form onSubmit={() => add.mutate(known.chainId, { onSuccess: onAdded })}>
-      <Notice>{privacyNotice(known)} Nothing is contacted until you add it.</Notice>
+      <Notice>{privacyNotice(known)} Neither is contacted until you add it.</Notice>
       <Submit state={add}>{submitLabel}</Submit>
     </Form>
   );

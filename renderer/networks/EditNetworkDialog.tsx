@@ -1,7 +1,7 @@
 import './networks.css';
 import { ArrowDown, ArrowUp, Plus, Trash2 } from 'lucide-react';
 import { useState } from 'react';
-import type { NetworkView } from '#shared/ipc/networks';
+import type { NetworkDraft, NetworkView } from '#shared/ipc/networks';
 import { knownNetworkOf, privacyNotice } from '#shared/known-networks';
 import { MAX_NODE_URLS } from '#shared/network';
 import { useAction } from '../ipc/hooks';
@@ -9,32 +9,51 @@ import { Button, IconButton } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Form, TextField } from '../ui/Field';
 import { ErrorNotice } from '../ui/Notice';
+import type { ActionState } from '../ui/Submit';
 import { DetailsForm, URL_FIELD } from './DetailsForm';
 
 export function EditNetworkDialog(props: { network: NetworkView; onClose: () => void }) {
   const { network, onClose } = props;
+  const { id } = network;
+  const hasRoom = network.nodes.length < MAX_NODE_URLS;
+  const [rpcUrl, setRpcUrl] = useState('');
   const edit = useAction('editNetwork');
+  const add = useAction('addNode');
+  const addTyped = (then?: () => void) => {
+    const onSuccess = () => {
+      setRpcUrl('');
+      then?.();
+    };
+    add.mutate({ id, rpcUrl }, { onSuccess });
+  };
+  const save = (draft: NetworkDraft) => {
+    const finish = () => edit.mutate({ ...draft, id }, { onSuccess: onClose });
+    // A URL that was typed and not yet added is meant to be saved too.
+    if (hasRoom && rpcUrl.trim()) addTyped(finish);
+    else finish();
+  };
   return (
     <Dialog title="Edit network" wide onClose={onClose}>
       <section className="stack tight" aria-label="Nodes">
         <p className="small soft">
-          Its nodes, up to {MAX_NODE_URLS}, are tried in this order. A change to them counts at
+          Its nodes, up to {MAX_NODE_URLS}, are tried in this order. A change to them is saved at
           once.
         </p>
         <NodeList network={network} />
-        {network.nodes.length < MAX_NODE_URLS && (
+        {hasRoom && (
           <>
-            <NewNodeForm network={network} />
+            <NewNodeForm
+              chainId={network.chainId}
+              rpcUrl={rpcUrl}
+              onChange={setRpcUrl}
+              add={add}
+              onSubmit={addTyped}
+            />
             <PublicNodesOffer network={network} />
           </>
         )}
       </section>
-      <DetailsForm
-        initial={network}
-        action={edit}
-        submitLabel="Save"
-        onSubmit={(draft) => edit.mutate({ ...draft, id: network.id }, { onSuccess: onClose })}
-      />
+      <DetailsForm initial={network} action={edit} submitLabel="Save" onSubmit={save} />
     </Dialog>
   );
 }
@@ -77,18 +96,24 @@ function NodeList({ network: { id, nodes } }: { network: NetworkView }) {
   );
 }
 
-function NewNodeForm({ network: { id, chainId } }: { network: NetworkView }) {
-  const [rpcUrl, setRpcUrl] = useState('');
-  const add = useAction('addNode');
+interface NewNodeFormProps {
+  chainId: bigint;
+  rpcUrl: string;
+  onChange: (rpcUrl: string) => void;
+  add: ActionState;
+  onSubmit: () => void;
+}
+
+function NewNodeForm({ chainId, rpcUrl, onChange, add, onSubmit }: NewNodeFormProps) {
   return (
-    <Form onSubmit={() => add.mutate({ id, rpcUrl }, { onSuccess: () => setRpcUrl('') })}>
+    <Form onSubmit={onSubmit}>
       <div className="row node-entry">
         <TextField
           {...URL_FIELD}
           label="Another node’s URL"
           placeholder={`https://… or wss://…, on chain ${chainId}`}
           value={rpcUrl}
-          onChange={setRpcUrl}
+          onChange={onChange}
         />
         <Button type="submit" icon={Plus} busy={add.isPending} disabled={!rpcUrl.trim()}>
           Add node

@@ -133,12 +133,14 @@ test('an own node on Polygon has its facts and its coin, and spares on request',
     await expect(nodes.nth(1)).toHaveText(masked);
     await app.review('network-edit');
     await app.button('Remove node 3').dblclick();
+    await expect(nodes).toHaveCount(3);
+    await field('Another node’s URL').fill(`${polygon.url}/?typed`);
     await app.button('Save').click();
     await expect(dialogOf(app)).toBeHidden();
     await app.review('network-list');
     const listed = await call(app, 'listNetworks');
     const addresses = listed.value.current.nodes.map(({ address }) => address);
-    expect(addresses).toEqual([polygon.url, masked, urls[1]]);
+    expect(addresses).toEqual([polygon.url, masked, masked, urls[1]]);
     expect(inspect(listed, { depth: null })).not.toContain(KEY);
   });
 
@@ -163,8 +165,12 @@ test('an own node on Polygon has its facts and its coin, and spares on request',
   expect(heard()).toEqual([]);
 });
 
-for (const kind of ['link', 'bare address']) {
-  test(`an invite’s ${kind} offers its network, then leads to the tables`, async ({
+for (const [kind, nodes] of [
+  ['link', 'public nodes'],
+  ['bare address', 'public nodes'],
+  ['link', 'an own node'],
+]) {
+  test(`an invite’s ${kind} offers its network, then leads to the tables through ${nodes}`, async ({
     launch,
     standIn,
   }) => {
@@ -186,10 +192,18 @@ for (const kind of ['link', 'bare address']) {
       await expect(dialogOf(app)).toContainText('They will see your addresses');
       await app.review('invite-network');
       expect(heard()).toEqual([]);
-      await app.button('Add Sepolia and see the tables').click();
+      if (nodes === 'public nodes') {
+        await app.button('Add Sepolia and see the tables').click();
+      } else {
+        await app.button('Use my own node instead').click();
+        await app.page.getByLabel('Node URL').fill(world.node.url);
+        await app.button('Connect').click();
+        await app.button('Add and switch to it').click();
+      }
       await expect(app.page.getByText('1 seat free')).toBeVisible();
       await expect(dialogOf(app)).toBeHidden();
       await expect(switcherOf(app)).toHaveValue(`chain-${SEPOLIA}`);
+      expect(heard().length > 0).toBe(nodes === 'public nodes');
       await app.quit();
     } finally {
       await world.stop();

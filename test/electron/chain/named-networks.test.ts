@@ -131,6 +131,17 @@ describe('setting up a network', () => {
     expect(await saved()).toEqual([own('b'), first, own('a'), second]);
   });
 
+  it('does not bring back a node that is removed while a new one is asked', async () => {
+    const [, second] = (await standIns()).urls;
+    const { setup } = open();
+    const { id } = await setup.addKnown(POLYGON);
+    const slow = await startProxy(node.url);
+    onTestFinished(slow.stop);
+    let removal;
+    slow.fault = async () => void (await (removal ??= setup.removeNode(id, 0)));
+    expect(nodeUrlsOf(await setup.addNodes(id, [slow.url]))).toEqual([`${slow.url}/`, second]);
+  });
+
   it('refuses a node on another chain, a repeat, a sixth, and taking the last', async () => {
     await standIns();
     const { setup, networks } = open();
