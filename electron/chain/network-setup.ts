@@ -5,7 +5,6 @@ import { MAX_NODE_URLS, networkSchema, nodeUrlsOf, withNodes, type Network } fro
 import { firstIssue, type Hex } from '#shared/primitives';
 import { counted, visible } from '#shared/text';
 import { isLoopback, parseNodeUrl, parseUrl } from '#shared/url';
-import { connectNode } from './chain';
 import { operatorOf, publicNetwork } from './named-networks';
 import type { Networks } from './networks';
 
@@ -84,7 +83,7 @@ export class NetworkSetup {
   async #networkAt(rpcUrl: string): Promise<Network> {
     const { href, hostname } = parseNodeUrl(rpcUrl);
     this.assertAllowed(href);
-    const { network } = await connectNode(href);
+    const network = await this.networks.probe(href);
     const known = knownNetworkOf(network.chainId);
     if (!known) return isLoopback(hostname) ? { ...network, name: 'Local chain' } : network;
     const { name, confirmations, explorerUrl } = known;

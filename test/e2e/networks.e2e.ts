@@ -148,7 +148,7 @@ test('an own node on Polygon has its facts and its coin, and spares on request',
     await app.goTo('Payments');
     await app.button('Send').click();
     await field('To').fill(randomAddress());
-    await field('Amount').fill('1.5');
+    await field('Amount').fill('1.5 POL');
     await expect(dialogOf(app)).toContainText(/about [\d.]+ POL, at most [\d.]+ POL/);
     await app.button('Review payment').click();
     const prompt = await app.prompt(/Send/);
