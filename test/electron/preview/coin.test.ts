@@ -1,12 +1,12 @@
 import { Transaction, concat, toBeHex, toQuantity, toUtf8Bytes, zeroPadBytes } from 'ethers';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { connectNode } from '#electron/chain/chain';
 import { previewLines } from '#electron/cli/preview-lines';
 import { rehearse } from '#electron/preview/rehearse';
 import { runTrace } from '#electron/preview/run-trace';
 import { describeRequest } from '#electron/signing/describe/request';
 import { parseAmount } from '#shared/amount-input';
 import { coinOf } from '#shared/known-networks';
+import { connectNode } from '#test/support/connect';
 import { startNode } from '#test/support/faulty-node';
 import { randomAddress } from '#test/support/odd-tokens';
 import { compilePlayground } from './playground';
