@@ -1,9 +1,17 @@
 import { spawn } from 'node:child_process';
+import { join } from 'node:path';
 import { builtFile } from '#electron/support/built-files';
 
-/** Starts the built `hongbao` command. `output` grows as it prints; `done` gives the result. */
-export function startCli(args, { input = undefined, env = {}, nodeArgs = [] } = {}) {
-  const child = spawn(process.execPath, [...nodeArgs, builtFile('main/hongbao.cjs'), ...args], {
+/**
+ * Starts the built `hongbao` command, or that of the checkout at `build`. `output` grows as it
+ * prints; `done` gives the result.
+ */
+export function startCli(
+  args,
+  { input = undefined, env = {}, nodeArgs = [], build = builtFile('..') } = {},
+) {
+  const command = join(build, 'out/main/hongbao.cjs');
+  const child = spawn(process.execPath, [...nodeArgs, command, ...args], {
     env: { ...process.env, ...env },
   });
   const output = { stdout: '', stderr: '' };

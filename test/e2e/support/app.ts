@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { _electron, test as base, expect } from '@playwright/test';
+import { builtFile } from '#electron/support/built-files';
 import { DRIVEN_FLAGS } from '#test/support/chromium-flags';
 import { takeAwayTheMouse } from './keyboard';
 
@@ -25,12 +26,20 @@ function inMain(electron, work, argument) {
 
 /** The running app, driven as a user drives it. Only the system's own dialogs are stood in for. */
 export class App {
-  /** Given a `home` folder, it is a full copy that may look there for keys, on any runtime. */
-  static async launch(dataFolder, args = [], home = undefined) {
-    const entry = join(import.meta.dirname, home ? 'as-official.cjs' : 'driven.cjs');
+  /**
+   * Given a `home` folder, it is a full copy that may look there for keys, on any runtime. `build`
+   * is another checkout to run the app of.
+   */
+  static async launch(
+    dataFolder,
+    args = [],
+    home = undefined,
+    { build = builtFile('..'), env = {} } = {},
+  ) {
+    const entry = join(build, 'test/e2e/support', home ? 'as-official.cjs' : 'driven.cjs');
     const electron = await _electron.launch({
       executablePath: process.env.HONGBAO_ELECTRON,
-      env: home && { ...process.env, HOME: home, USERPROFILE: home },
+      env: { ...process.env, ...(home && { HOME: home, USERPROFILE: home }), ...env },
       args: [entry, ...DRIVEN_FLAGS, '--datadir', dataFolder, '--lightkdf', ...args],
     });
     // A game that is picked up again can have its prompt up first.
@@ -53,6 +62,16 @@ export class App {
 
   inMain(work, argument) {
     return inMain(this.electron, work, argument);
+  }
+
+  /** One of the calls that the main window may make. Throws if it fails. */
+  async call(name, input = undefined) {
+    const reply = await this.page.evaluate(
+      ([name, input]) => globalThis.wallet[name](input),
+      [name, input],
+    );
+    if (reply.failure) throw new Error(`${name} failed: ${reply.failure.message}`);
+    return reply.value;
   }
 
   button(name, options = {}) {

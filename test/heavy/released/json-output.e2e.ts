@@ -1,0 +1,135 @@
+import { mkdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { LedgerModel } from '#test/devices/ledger-model';
+import { expect } from '#test/e2e/support/app';
+import { startNode } from '#test/support/faulty-node';
+import { party } from '#test/support/games';
+import { PHRASE, phraseNode } from '#test/support/key-files';
+import { RELEASED, TODAY } from '../support/builds';
+import { test } from '../support/town';
+import { losses } from './subset';
+
+/** Times, names that hold a time, and ids drawn at random. */
+const FRESH = /\.(url|path|name|id|time|[a-z]+At)$/;
+/** For results that are random throughout, of which only the fields and types are compared. */
+const ALL = /./;
+const MAIL = {
+  types: { EIP712Domain: [{ name: 'name', type: 'string' }], Mail: [{ name: 'text', type: 'string' }] },
+  primaryType: 'Mail',
+  domain: { name: 'Post' },
+  message: { text: 'hello' },
+};
+
+async function tourAccounts(show, town, user) {
+  const { address } = user;
+  const neighbour = party('neighbour').address;
+  await show(['account', 'import', town.file('key', user.keyFile()), '--label', 'Lucky'], FRESH);
+  await show(['account', 'watch', neighbour]);
+  await show(['account', 'label', neighbour, 'Neighbour']);
+  await show(['account', 'import', town.file('words', PHRASE)], FRESH);
+  const seed = phraseNode().address;
+  await show(['account', 'derive', seed, '--count', '2']);
+  await show(['account', 'discover', seed, ...user.node], FRESH);
+  await show(['account', 'xpub', seed]);
+  await show(['account', 'phrase', 'list'], FRESH);
+  for (const action of ['show', 'update', 'delete', 'recover']) {
+    await show(['account', 'phrase', action, seed], FRESH);
+  }
+  await show(['account', 'list'], FRESH);
+  await show(['account', 'find', 'Lucky'], FRESH);
+  await show(['account', 'update', address], FRESH);
+  await show(['account', 'export', address], ALL);
+  await show(['account', 'delete', address], FRESH);
+  await show(['account', 'deleted'], FRESH);
+  await show(['account', 'recover', address], FRESH);
+  await show(['account', 'unwatch', neighbour]);
+  await show(['account', 'folder']);
+  await show(['sign', 'message', 'hello', '--from', address]);
+  await show(['sign', 'typed-data', town.file('mail', JSON.stringify(MAIL)), '--from', address]);
+
+  const zip = join(user.dataFolder, 'backup.zip');
+  for (const action of ['create', 'check', 'restore']) await show(['backup', action, zip], ALL);
+  await show(['account', 'new'], ALL);
+}
+
+async function tourSigning(show, town, user) {
+  user.withKey();
+  const { endpoint } = town.ledger;
+  const device = (...args) => show(['device', ...args, '--ledger-tcp', endpoint]);
+  await device('accounts', '--ledger', '--count', '2');
+  const { address } = await device('add', '--ledger');
+  await device('list');
+  await device('show', address);
+  await device('remove', address);
+
+  await show(['signer', 'init']);
+  await show(['signer', 'attest', 'ab'.repeat(32)]);
+  await show(['signer', 'setpw', user.address]);
+  await show(['signer', 'delpw', user.address]);
+  await show(['signer', 'audit'], ALL);
+  await show(['signer', '--http', '--http.port', '0'], /_http$/, { staysUp: true });
+}
+
+async function tourChains(show, town, user) {
+  user.withKey();
+  await town.setEth(user);
+  await show(['network', 'add', town.node.url, '--name', 'Koi chain']);
+  await show(['network', 'list', '--check']);
+  const { escrow } = await show(['deploy', ...user.node, '--from', user.address]);
+  const hosting = [...user.node, '--escrow', escrow, '--from', user.address, '--port', '0'];
+  await show(['serve', ...hosting], /\.(url|invite)$/, { staysUp: true });
+  const [, approval] = await town.transactionsOf(user);
+  // The gas that a call is given follows from its limit, which is the sender's choice.
+  await show(['trace', approval.hash, ...user.node], /\.gas$/);
+  await show(['network', 'remove', 'Koi chain']);
+
+  const file = join(user.dataFolder, 'game.txt');
+  await show(['game', 'limit', '75']);
+  const { id } = await show(['game', 'play', '--practice'], ALL);
+  await show(['game', 'export', id, file]);
+  await show(['game', 'verify', file, '--on-chain'], ALL);
+  const interrupted = user.using({ node: [] }).playUpToReveal('--practice');
+  await interrupted.says('Approve reveal?');
+  interrupted.child.kill('SIGINT');
+  await interrupted.done;
+  await show(['game', 'resume'], ALL);
+  await show(['game', 'list'], ALL);
+}
+
+/** Takes one build on a tour from an empty folder, and leaves the chain as it was. */
+async function outputsOf(build, tour, town) {
+  const user = town.desk('user', { build, env: { HOME: join(town.folder, 'home') } });
+  rmSync(user.dataFolder, { recursive: true, force: true });
+  mkdirSync(user.dataFolder);
+  const snapshot = await town.node.rpc('evm_snapshot');
+  const outputs = [];
+  async function show(args, varies = undefined, { staysUp = false } = {}) {
+    const command = user.start(args, staysUp ? { answers: ['y', 'y'] } : {});
+    const json = await (staysUp ? command.printed().finally(command.kill) : command.result());
+    outputs.push({ line: args.join(' '), json, varies });
+    return json;
+  }
+  await tour(show, town, user);
+  await town.node.rpc('evm_revert', snapshot);
+  return outputs;
+}
+
+const TOURS = {
+  'accounts and backups': tourAccounts,
+  'devices and the signer': tourSigning,
+  'networks and games': tourChains,
+};
+
+for (const [subject, tour] of Object.entries(TOURS)) {
+  test(`the commands for ${subject} print all the JSON that they did`, async ({ townOn }) => {
+    const town = townOn(await startNode());
+    town.ledger = await new LedgerModel().serve();
+    town.defer(() => town.ledger.unplug());
+    const released = await outputsOf(RELEASED, tour, town);
+    const today = await outputsOf(TODAY, tour, town);
+    const lost = released.flatMap(({ line, json, varies }, index) =>
+      losses(json, today[index].json, varies).map((loss) => `${line}: ${loss}`),
+    );
+    expect(lost).toEqual([]);
+  });
+}
