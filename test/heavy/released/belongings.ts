@@ -119,14 +119,19 @@ export async function useTheApp(town, user, { proxy, invite, old }) {
     const order = { networkId, account, to: LANDLORD.address, amount: parseEther(ether) };
     return approve(app, /Send/, app.call('sendPayment', order));
   };
-  await pay('1');
-  const finished = join(user.dataFolder, 'activity', networkId, 'finished');
-  await until(async () => {
-    await town.node.rpc('anvil_mine', 10);
-    return existsSync(finished) && readdirSync(finished).length > 0;
+  // A payment is filed as finished 20 minutes after it is confirmed, so this one is made in the past.
+  await app.inMain(() => {
+    const now = (globalThis.trueNow = Date.now);
+    Date.now = () => now() - 30 * 60_000;
   });
+  await pay('1');
+  const page = { networkId, account, offset: 0, limit: 1 };
+  await until(async () => (await app.call('activity', page)).items[0].status === 'confirmed');
+  await app.inMain(() => void (Date.now = globalThis.trueNow));
   const lost = loseTransactions(proxy);
   await pay('2');
+  const finished = join(user.dataFolder, 'activity', networkId, 'finished');
+  await until(() => existsSync(finished) && readdirSync(finished).length > 0);
 
   await app.inMain(
     ({ BrowserWindow }, size) =>

@@ -14,7 +14,10 @@ const FRESH = /\.(url|path|name|id|time|[a-z]+At)$/;
 /** For results that are random throughout, of which only the fields and types are compared. */
 const ALL = /./;
 const MAIL = {
-  types: { EIP712Domain: [{ name: 'name', type: 'string' }], Mail: [{ name: 'text', type: 'string' }] },
+  types: {
+    EIP712Domain: [{ name: 'name', type: 'string' }],
+    Mail: [{ name: 'text', type: 'string' }],
+  },
   primaryType: 'Mail',
   domain: { name: 'Post' },
   message: { text: 'hello' },

@@ -105,7 +105,8 @@ async function makeLegacy(town) {
   const backup = join(town.folder, 'backup.zip');
   await user.run('backup', 'create', backup);
   const listings = {};
-  for (const line of Object.values(LISTINGS).flat()) listings[line] = await user.run(...line.split(' '));
+  for (const line of Object.values(LISTINGS).flat())
+    listings[line] = await user.run(...line.split(' '));
   const history = { practised, played, session, lostCalls };
   return { town, user, host, players, tap, backup, listings, ...accounts, ...paid, ...history };
 }

@@ -1,9 +1,7 @@
 import { join } from 'node:path';
 import { parseEther, verifyMessage } from 'ethers';
-import { payoutsOf, settle } from '#shared/game/settlement';
 import { verifyTranscript } from '#shared/game/verifier';
 import { expect } from '#test/e2e/support/app';
-import { STAKE, until } from '#test/support/world/world';
 import { TODAY } from '../support/builds';
 import {
   IDLE_MINUTES,
@@ -45,22 +43,7 @@ async function resumeHost({ town, host, tap, lostCalls, played }) {
   return serving;
 }
 
-/** Checks every balance against the rules, from the secrets that the escrow accepted. */
-async function expectPaid({ town, session }, finish) {
-  const { game } = (await town.events('Started')).find((event) => event.session === session);
-  const parties = [...game.players, game.provider].map((address) => ({ address }));
-  const before = await town.gains(...parties);
-  await finish();
-  const { secrets } = await until(async () =>
-    (await town.events('Settled')).find((event) => event.session === session),
-  );
-  const terms = { amount: STAKE, rules: 'fair', feeBps: 100 };
-  const settlement = settle(terms, secrets[5], [...secrets].slice(0, 5));
-  const due = [...payoutsOf(settlement), 5n * STAKE + settlement.providerTake];
-  expect(await town.gains(...parties)).toEqual(due.map((amount, seat) => before[seat] + amount));
-}
-
-async function expectPaymentLists(app, { town }) {
+async function expectPaymentLists(app, { town, user }) {
   await app.goTo('Payments');
   const panel = (name) => app.page.getByRole('region', { name });
   await expect(app.button(`Pay ${LANDLORD.name}`)).toBeVisible();
@@ -68,7 +51,7 @@ async function expectPaymentLists(app, { town }) {
   expect(await app.call('contacts')).toMatchObject([LANDLORD]);
   const { networks, current } = await app.call('listNetworks');
   expect(networks.map(({ name }) => name)).toContain(NETWORK.name);
-  const account = { address: town.desk('user').address };
+  const account = { address: user.address };
   expect(await app.call('allowances', { networkId: current.id, account })).toMatchObject([
     { escrow: town.deployment.escrow },
   ]);
@@ -88,7 +71,9 @@ test('the released folders and backup hold every format that the release can sto
   const { keys, phrases, sections } = await user.run('backup', 'check', backup, '--all');
   const folders = { user: user.dataFolder, host: host.dataFolder, keys: keyFolder };
   const held = [
-    ...Object.entries(folders).flatMap(([name, path]) => filesBelow(path).map((f) => join(name, f))),
+    ...Object.entries(folders).flatMap(([name, path]) =>
+      filesBelow(path).map((f) => join(name, f)),
+    ),
     ...Object.entries({ keys, phrases, ...sections }).flatMap(([name, count]) =>
       count > 0 ? `backup/${name}` : [],
     ),
@@ -110,7 +95,7 @@ test('a released data folder opens whole, and its game finishes in the app', asy
   const app = await user.launch();
 
   await test.step('the game finishes', async () => {
-    await expectPaid(legacy, async () => {
+    await town.expectPaidAfter(async () => {
       await app.answer('Reveal your secret', 'Approve reveal');
       await app.givePassword('Reveal your secret');
     });
@@ -186,7 +171,7 @@ test('a released backup is restored whole, and its game finishes', async ({ lega
   await expectSecretsOpen(heir, legacy);
 
   await resumeHost(legacy);
-  await expectPaid(legacy, async () => {
+  await town.expectPaidAfter(async () => {
     expect(await heir.run('game', 'resume')).toMatchObject([{ session, outcome: 'settled' }]);
   });
 

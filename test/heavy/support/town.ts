@@ -3,12 +3,16 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Interface, Wallet, getAddress, hexlify, parseEther, toQuantity } from 'ethers';
 import ESCROW from '#artifacts/PacketEscrow' with { type: 'json' };
-import { PASSWORD, test as base } from '#test/e2e/support/app';
+import { SEATS } from '#shared/game/rules';
+import { payoutsOf, settle } from '#shared/game/settlement';
+import { PASSWORD, expect, test as base } from '#test/e2e/support/app';
 import { startProxy } from '#test/support/faulty-node';
 import { startWiretap } from '#test/support/world/wiretap';
-import { PURSE, until } from '#test/support/world/world';
+import { PURSE, STAKE, until } from '#test/support/world/world';
 import { Desk } from './desk';
 
+/** Those of every table that a desk serves. */
+const TERMS = { amount: STAKE, rules: 'fair', feeBps: 100 };
 const escrowAbi = new Interface(ESCROW.abi);
 const tokenAbi = new Interface([
   'function balanceOf(address) view returns (uint256)',
@@ -128,6 +132,20 @@ export class Town {
     const topics = [escrowAbi.getEvent(name).topicHash];
     const filter = { address: this.deployment.escrow, topics, fromBlock: '0x0' };
     return (await this.node.rpc('eth_getLogs', filter)).map((log) => escrowAbi.parseLog(log).args);
+  }
+
+  /** Checks that the newest game, which is running, is paid by the rules once `finish` has run. */
+  async expectPaidAfter(finish) {
+    const { session, game } = (await this.events('Started')).at(-1);
+    const parties = [...game.players, game.provider].map((address) => ({ address }));
+    const before = await this.gains(...parties);
+    await finish();
+    const { secrets } = await until(async () =>
+      (await this.events('Settled')).find((event) => event.session === session),
+    );
+    const settlement = settle(TERMS, secrets[SEATS], [...secrets].slice(0, SEATS));
+    const due = [...payoutsOf(settlement), BigInt(SEATS) * STAKE + settlement.providerTake];
+    expect(await this.gains(...parties)).toEqual(due.map((amount, seat) => before[seat] + amount));
   }
 
   /** Every mined transaction of these people's. `call` is the escrow's function, if it is one. */
