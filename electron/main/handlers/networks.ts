@@ -6,7 +6,7 @@ import { PRACTICE_NETWORK } from '#shared/practice';
 import { addressSchema, bytes32Schema } from '#shared/primitives';
 import { shownNodesOf } from '../../chain/named-networks';
 import { NetworkSetup } from '../../chain/network-setup';
-import { watchHealth } from '../../chain/node/health-watch';
+import { watchHealth } from '../../chain/health-watch';
 import type { DesktopServices } from '../../services/desktop';
 import type { Handlers } from '../ipc';
 import type { WalletWindow } from '../wallet-window';
@@ -41,7 +41,7 @@ export function networkHandlers(
     }),
     selectNetwork: handle(id, (chosen) => networks.select(chosen)),
     checkNetwork: handle(id, async (chosen) => {
-      await Promise.allSettled([networks.chain(await networks.get(chosen)).block()]);
+      await Promise.allSettled([networks.chain(await networks.get(chosen)).head()]);
       return null;
     }),
 

@@ -2,12 +2,13 @@ import * as z from 'zod';
 import { readAddress } from '#shared/address-input';
 import type { PaymentCalls, Sender } from '#shared/ipc/payments';
 import { accountChoiceSchema, addressSchema } from '#shared/primitives';
-import { entryIdSchema } from '../../sending/entry';
+import { entryIdSchema, itemOf } from '../../sending/entry';
 import { contactNameSchema } from '../../payments/lists';
 import type { Replacement } from '../../sending/replacement';
 import type { DesktopServices } from '../../services/desktop';
 import { startPaymentServices } from '../../services/payments';
 import type { Handlers } from '../ipc';
+import { notify } from '../notify';
 import type { WalletWindow } from '../wallet-window';
 import { handle, nothing } from './handle';
 
@@ -21,19 +22,27 @@ export function paymentHandlers(
   services: DesktopServices,
   wallet: WalletWindow,
 ): Handlers<PaymentCalls> {
-  const { networks } = services.chains;
-  const { lists, tokens, payer, outbox, watcher } = startPaymentServices(services);
+  const { networks, outbox } = services.chains;
+  const { lists, tokens, payer } = startPaymentServices(services);
   for (const { changed } of [outbox.journal, lists.contacts])
     changed.subscribe(() => wallet.announce('payments'));
   for (const { changed } of [outbox.journal, lists.tokens, lists.escrows])
     changed.subscribe(() => wallet.announce('balances'));
+
+  outbox.watcher.seen.subscribe(({ chain, entry, isNews }) => {
+    const { status, problem = '' } = itemOf(entry);
+    if (isNews && status === 'failed')
+      notify(wallet, `A transaction failed on ${chain.network.name}`, problem, {
+        screen: 'payments',
+      });
+  });
 
   const chainOf = async ({ networkId }: Sender) => networks.chain(await networks.get(networkId));
   const holdings = async (address: string) => tokens.holdings(await networks.current(), address);
   const replace = (how: Replacement) =>
     handle(sender.extend({ id: entryIdSchema }), async (input) => {
       const { account, id } = input;
-      await outbox.replace(services.signer, await chainOf(input), id, how, { account });
+      await services.sender.replace(await chainOf(input), id, how, { account });
     });
 
   return {
@@ -60,7 +69,7 @@ export function paymentHandlers(
 
     activity: handle(page, async ({ networkId, account, offset, limit }) => {
       const network = await networks.get(networkId);
-      watcher.ensure(network);
+      outbox.watcher.watch(networks.chain(network));
       return outbox.journal.page(network, account.address, offset, limit);
     }),
     speedUpTransaction: replace('speed-up'),
