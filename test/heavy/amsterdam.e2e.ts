@@ -2,6 +2,7 @@ import { MaxUint256, parseUnits } from 'ethers';
 import { expect } from '#test/e2e/support/app';
 import { kindOf } from '#test/support/world/wiretap';
 import { HOUR, STAKE, until } from '#test/support/world/world';
+import { untilHostHolds } from './support/ask-host';
 import { startHardhat } from './support/hardhat';
 import { test as base } from './support/town';
 
@@ -30,12 +31,13 @@ async function expectEvents(town, name, count, senders) {
 test('when a player leaves, the host and the other players lose nothing', async ({ town }) => {
   const { host, players } = await town.people(5);
   const [leaver, ...stayers] = players;
-  const tap = await town.wiretap((await host.serve()).url);
-  const leaving = leaver.playUpToReveal(tap.url);
-  const staying = stayers.map((player) => player.play(tap.url));
+  const { invite, url } = await host.serve();
+  const leaving = leaver.playUpToReveal(invite);
+  const staying = stayers.map((player) => player.play(invite));
   await leaving.says('Approve reveal?');
   await leaving.kill();
-  await until(() => countOf(tap, 'Reveal') === 4);
+  const [{ session }] = await town.events('Started');
+  await untilHostHolds(4, url, session);
 
   // The others sleep, so that every call is the host's, and none of its calls can lose a race.
   for (const { child } of staying) child.kill('SIGSTOP');

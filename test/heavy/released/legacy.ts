@@ -1,13 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { MaxUint256 } from 'ethers';
-import { WebSocket } from 'ws';
-import { verifyTranscript } from '#shared/game/verifier';
 import { startNode } from '#test/support/faulty-node';
 import { noKeyring, privateSession, startKeyring } from '#test/support/keyring';
 import { HOUR, until } from '#test/support/world/world';
+import { untilHostHolds } from '../support/ask-host';
 import { RELEASED } from '../support/builds';
 import { Town, test as base } from '../support/town';
 import { NETWORK, gatherAccounts, loseTransactions, useTheApp } from './belongings';
@@ -17,18 +15,6 @@ export const LISTINGS = {
   inBackup: ['account list', 'account phrase list', 'device list', 'network list', 'game list'],
   inFolderOnly: ['account deleted', 'account folder', 'game limit', 'signer audit'],
 };
-
-/** Asks a host, as any program may. */
-export async function transcriptAt(url, session) {
-  const socket = new WebSocket(url);
-  await once(socket, 'open');
-  socket.send(JSON.stringify({ id: 1, method: 'transcript', session }));
-  const [reply] = await once(socket, 'message');
-  socket.close();
-  return JSON.parse(String(reply)).result?.transcript;
-}
-
-const countReveals = (transcript) => verifyTranscript(transcript).game.secrets.size;
 
 async function startKeychain(town) {
   if (noKeyring) throw new Error('This test needs dbus-daemon and gnome-keyring-daemon.');
@@ -46,7 +32,7 @@ async function interruptGame(town, user, others, tap) {
   await mine.says('Approve reveal?');
   await mine.kill();
   const { session } = (await town.events('Started')).at(-1);
-  await until(async () => countReveals(await transcriptAt(tap.url, session)) === 4);
+  await untilHostHolds(4, tap.url, session);
   await Promise.all(theirs.map((game) => game.kill()));
   return session;
 }

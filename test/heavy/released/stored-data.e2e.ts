@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { parseEther, verifyMessage } from 'ethers';
 import { verifyTranscript } from '#shared/game/verifier';
 import { expect } from '#test/e2e/support/app';
+import { transcriptAt } from '../support/ask-host';
 import { TODAY } from '../support/builds';
 import {
   IDLE_MINUTES,
@@ -13,7 +14,7 @@ import {
   WINDOW,
   clefOf,
 } from './belongings';
-import { LISTINGS, test, transcriptAt } from './legacy';
+import { LISTINGS, test } from './legacy';
 import { STORED_BY, filesBelow, isAmong, releasedSourcesThatStore } from './stored-formats';
 import { losses } from './subset';
 
