@@ -83,6 +83,7 @@ export class Town {
   async deploy(options = {}) {
     this.bank = this.desk('bank', options).withKey();
     await this.setEth(this.bank);
+    await this.#reachLaggingNodes();
     this.deployment = await this.bank.run('deploy', ...this.bank.node, '--from', this.bank.address);
   }
 
@@ -107,6 +108,12 @@ export class Town {
   async fund(...people) {
     for (const who of people) await this.setEth(who);
     await this.callToken(this.bank, 'transfer', ...people.map(({ address }) => [address, PURSE]));
+    await this.#reachLaggingNodes();
+  }
+
+  /** A backend that is a block behind would not yet show what was just given. */
+  #reachLaggingNodes() {
+    return this.node.rpc('hardhat_mine', '0x2');
   }
 
   /** A host and this many players, each with a key, ETH and PKT. */
