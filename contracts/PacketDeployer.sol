@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.39;
 
-import {PacketEscrow} from "./PacketEscrow.sol";
+import {Create2} from "@openzeppelin/contracts/utils/Create2.sol";
 import {PacketToken} from "./PacketToken.sol";
 import {PacketVerify} from "./PacketVerify.sol";
 
@@ -17,11 +17,13 @@ contract PacketDeployer {
     /// @param token PKT.
     /// @param escrow Holds stakes of that token.
     /// @param verifier Judges transcripts.
-    event Deployed(PacketToken token, PacketEscrow escrow, PacketVerify verifier);
+    event Deployed(PacketToken token, address escrow, PacketVerify verifier);
 
-    constructor() {
+    /// @notice Creates the three contracts.
+    /// @param escrowCode The creation code of `PacketEscrow`, which is compiled with other settings.
+    constructor(bytes memory escrowCode) {
         PacketToken token = new PacketToken{salt: SALT}(msg.sender);
-        PacketEscrow escrow = new PacketEscrow{salt: SALT}(token);
+        address escrow = Create2.deploy(0, SALT, bytes.concat(escrowCode, abi.encode(token)));
         PacketVerify verifier = new PacketVerify{salt: SALT}();
         emit Deployed(token, escrow, verifier);
     }

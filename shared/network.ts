@@ -27,6 +27,8 @@ export const deploymentSchema = z.object({
   token: addressSchema,
   escrow: addressSchema,
   verifier: addressSchema,
+  /** Absent for the first escrow. */
+  escrowVersion: z.literal(2).optional(),
 });
 export type Deployment = z.output<typeof deploymentSchema>;
 

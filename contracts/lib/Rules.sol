@@ -35,6 +35,11 @@ library Rules {
         return keccak256(abi.encode(secret));
     }
 
+    /// @dev `settle` spells this out, because a call there would change the verifier's code.
+    function fee(Terms memory terms) internal pure returns (uint256) {
+        return (terms.amount * terms.feeBps) / WHOLE_BPS;
+    }
+
     /// @dev The terms must be in range. What the payouts leave of five stakes is the provider's.
     function settle(
         Terms memory terms,

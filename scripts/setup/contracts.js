@@ -5,7 +5,15 @@ import * as z from 'zod';
 import { SetupError, packageFile, projectRoot } from './shell.js';
 import { filesBelow } from './stamp.js';
 
-const CONTRACTS = ['PacketDeployer', 'PacketEscrow', 'PacketToken', 'PacketVerify'];
+// The escrow needs the IR pipeline to meet its gas limits. The token and the verifier must keep the
+// code that the other pipeline gives them.
+const RUNS = [
+  { viaIR: true, names: ['PacketEscrow'] },
+  {
+    viaIR: false,
+    names: ['PacketDeployer', 'PacketEscrowDeployer', 'PacketToken', 'PacketVerify'],
+  },
+];
 
 // Wallets recognise a deployment by its creation code, and any change here changes that code.
 const SETTINGS = {
@@ -55,16 +63,23 @@ function readImport(path) {
   }
 }
 
-/** Sources are named relative to the project, so the checkout's place leaves no trace. */
-function runCompiler() {
+/**
+ * Sources are named relative to the project, so the checkout's place leaves no trace.
+ * @param {(typeof RUNS)[number]} run
+ */
+function runCompiler({ viaIR, names }) {
   const files = filesBelow('contracts').filter((file) => file.endsWith('.sol'));
   const sources = Object.fromEntries(
     files.map((file) => [file, { content: readSource(join(projectRoot, file)) }]),
   );
   const outputSelection = Object.fromEntries(
-    CONTRACTS.map((name) => [sourceOf(name), { [name]: ['abi', 'evm.bytecode.object'] }]),
+    names.map((name) => [sourceOf(name), { [name]: ['abi', 'evm.bytecode.object'] }]),
   );
-  const input = { language: 'Solidity', sources, settings: { ...SETTINGS, outputSelection } };
+  const input = {
+    language: 'Solidity',
+    sources,
+    settings: { ...SETTINGS, viaIR, outputSelection },
+  };
   /** @type {{ compile(input: string, callbacks: { import: typeof readImport }): string }} */
   const compiler = solc;
   return outputSchema.parse(
@@ -72,9 +87,9 @@ function runCompiler() {
   );
 }
 
-/** Writes each contract's ABI and creation code to contracts/artifacts/. */
-export function compileContracts() {
-  const { errors, contracts } = runCompiler();
+/** @param {(typeof RUNS)[number]} run */
+function artifactsOf(run) {
+  const { errors, contracts } = runCompiler(run);
   const problems = errors.filter(({ severity, sourceLocation }) => {
     const inLibrary = sourceLocation && !sourceLocation.file.startsWith('contracts/');
     return severity === 'error' || (severity === 'warning' && !inLibrary);
@@ -84,13 +99,20 @@ export function compileContracts() {
     throw new SetupError(`The contracts do not compile cleanly.\n\n${details.trimEnd()}`);
   }
 
+  return run.names.map((name) => {
+    const contract = contracts[sourceOf(name)]?.[name];
+    if (!contract) throw new SetupError(`${sourceOf(name)} does not define ${name}.`);
+    return { name, abi: contract.abi, bytecode: `0x${contract.evm.bytecode.object}` };
+  });
+}
+
+/** Writes each contract's ABI and creation code to contracts/artifacts/. */
+export function compileContracts() {
+  const artifacts = RUNS.flatMap(artifactsOf);
   const folder = join(projectRoot, 'contracts/artifacts');
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder);
-  for (const name of CONTRACTS) {
-    const contract = contracts[sourceOf(name)]?.[name];
-    if (!contract) throw new SetupError(`${sourceOf(name)} does not define ${name}.`);
-    const artifact = { abi: contract.abi, bytecode: `0x${contract.evm.bytecode.object}` };
+  for (const { name, ...artifact } of artifacts) {
     writeFileSync(join(folder, `${name}.json`), `${JSON.stringify(artifact, null, 2)}\n`);
   }
 }

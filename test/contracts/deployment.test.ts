@@ -13,14 +13,23 @@ import {
   ZeroHash,
 } from 'ethers';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import deployerArtifact from '#artifacts/PacketDeployer';
 import escrowArtifact from '#artifacts/PacketEscrow';
+import escrowDeployerArtifact from '#artifacts/PacketEscrowDeployer';
 import tokenArtifact from '#artifacts/PacketToken';
 import verifierArtifact from '#artifacts/PacketVerify';
-import { authenticate } from '#electron/chain/contracts/deployment';
+import {
+  authenticate,
+  authenticateToken,
+  deployCall,
+  deployPlanOf,
+  escrowMadeBy,
+} from '#electron/chain/contracts/deployment';
 import { Token } from '#electron/chain/contracts/token';
 import { HongbaoError } from '#shared/errors';
 import { startBareChain } from '#test/support/bare-chain';
-import { BANK, PKT, STRANGER } from './escrow-fixture';
+import first from '../../electron/chain/contracts/first-escrow.json' with { type: 'json' };
+import { BANK, PKT, STRANGER, deployEscrow } from './escrow-fixture';
 
 let chain, deployment;
 beforeAll(async () => {
@@ -62,12 +71,65 @@ const expectRefused = (escrow, role) =>
     message: expect.stringContaining(`The ${role} at`),
   });
 
-describe('a deployment', () => {
+const nonceOf = async (sender) =>
+  Number(await chain.rpc('eth_getTransactionCount', sender, 'latest'));
+
+describe.each([
+  ['new', 2],
+  ['for-token', 2],
+  ['first-escrow', undefined],
+])('a deployment of the kind %s', (kind, escrowVersion) => {
+  const plan = () => (kind === 'for-token' ? { kind, token: deployment.token } : { kind });
+
   it('lands where it was predicted to, and is recognised from its escrow alone', async () => {
-    const second = await chain.deploy(BANK);
-    expect(second.escrow).not.toBe(deployment.escrow);
-    expect(await authenticate(chain, deployment.escrow)).toEqual(deployment);
-    expect(await authenticate(chain, second.escrow)).toEqual(second);
+    const made = await chain.deploy(BANK, plan());
+    expect(made.escrow).not.toBe(deployment.escrow);
+    expect(made.token === deployment.token).toBe(kind === 'for-token');
+    expect(made.escrowVersion).toBe(escrowVersion);
+    expect(await authenticate(chain, made.escrow)).toStrictEqual(made);
+  });
+
+  it('is found from its sender and nonce', async () => {
+    const nonce = await nonceOf(STRANGER);
+    expect(await escrowMadeBy(chain, STRANGER, nonce)).toBeUndefined();
+    const { escrow } = await chain.deploy(STRANGER, plan());
+    expect(await escrowMadeBy(chain, STRANGER, nonce)).toBe(escrow);
+  });
+
+  it('is recognised from its exact data', () => {
+    const { data } = deployCall(plan());
+    expect(deployPlanOf(data)).toEqual(plan());
+    const middle = data.length - 2000;
+    const altered =
+      data.slice(0, middle) + (data[middle] === '0' ? '1' : '0') + data.slice(middle + 1);
+    for (const inexact of [`${data}00`, data.slice(0, -2), altered, '0x']) {
+      expect(deployPlanOf(inexact)).toBeUndefined();
+    }
+  });
+
+  it('is not mistaken for a copy of its escrow with planted storage', async () => {
+    const { escrow } = await chain.deploy(BANK, plan());
+    await expectRefused(await lookAlike(escrow, ZeroHash), 'escrow');
+  });
+});
+
+describe('a deployment', () => {
+  it('is not found where a nonce made some other contract', async () => {
+    const nonce = await nonceOf(STRANGER);
+    // It answers `TOKEN` as a deployer does.
+    await create(escrowCodeFor(deployment.token));
+    expect(await escrowMadeBy(chain, STRANGER, nonce)).toBeUndefined();
+  });
+
+  it('for a PKT that exists plays for that PKT', async () => {
+    const { newGame, fund, start, balances, escrow } = await deployEscrow(chain, {
+      kind: 'for-token',
+      token: (await chain.deploy(BANK, { kind: 'first-escrow' })).token,
+    });
+    const game = newGame();
+    await fund(game.parties, 50n * PKT);
+    await start(game);
+    expect(await balances([escrow.address])).toEqual([100n * PKT]);
   });
 
   it('gives its sender all of a billion PKT', async () => {
@@ -89,19 +151,23 @@ describe('a deployment', () => {
       token: keccak256(tokenArtifact.bytecode),
       escrow: keccak256(escrowArtifact.bytecode),
       verifier: keccak256(verifierArtifact.bytecode),
+      deployer: keccak256(deployerArtifact.bytecode),
+      escrowDeployer: keccak256(escrowDeployerArtifact.bytecode),
+      firstEscrow: keccak256(first.escrow.bytecode),
+      firstDeployer: keccak256(first.deployer.bytecode),
     }).toEqual({
       token: '0x8455acbab64b946a50d8c36cd046c519b3a718e8adb0228f1eeff21e766dc3b0',
-      escrow: '0x5e2cd1a1dd8a4bace112f56f3b7d7be295a2f42605a665688d4a50fc4bbe6902',
+      escrow: '0x108a18ecdb0ce3272e39796032f3153ae57711ff89352ae16cd5ca11f2806c08',
+      deployer: '0xcff82c58b16b55adc0d32cd0425444747c42b1e6038c0f2695a3327d2ccb5453',
+      escrowDeployer: '0x61bc3727610363781926c1315231c8d14c12f478db9232c4f7d1bd6fec206d50',
+      firstDeployer: '0x21a843563edbcc78fb54be3c475b03bf6ae9b77f945b46a938441dcc5e7d484f',
+      firstEscrow: '0x5e2cd1a1dd8a4bace112f56f3b7d7be295a2f42605a665688d4a50fc4bbe6902',
       verifier: '0xdc25e041254e4dd6683f64eda5d98a432fab587fad267d071de05bd24d872033',
     });
   });
 });
 
 describe('authenticate refuses', () => {
-  it('an escrow with our runtime code and planted storage', async () => {
-    await expectRefused(await lookAlike(deployment.escrow, ZeroHash), 'escrow');
-  });
-
   it('our escrow over a token with our runtime code and a planted balance', async () => {
     const balanceSlot = keccak256(
       AbiCoder.defaultAbiCoder().encode(['address', 'uint256'], [STRANGER, 0]),
@@ -109,6 +175,9 @@ describe('authenticate refuses', () => {
     const token = await lookAlike(deployment.token, balanceSlot);
     expect(await new Token(chain, token).balanceOf(STRANGER)).toBe(MaxUint256);
     await expectRefused(await loneEscrow(token), 'token');
+    await expect(authenticateToken(chain, token)).rejects.toMatchObject({
+      code: 'untrusted-contract',
+    });
   });
 
   it('our escrow over a token that does not exist yet', async () => {

@@ -1,123 +1,143 @@
-import { ZeroHash, concat, id } from 'ethers';
+import { ZeroHash, id } from 'ethers';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { PROVIDER_SEAT, REVEAL_GAS } from '#electron/chain/contracts/escrow';
-import { decodeEscrowCall } from '#electron/signing/escrow-call';
+import { PROVIDER_SEAT } from '#electron/chain/contracts/escrow';
 import { payoutsOf } from '#shared/game/settlement';
 import { anyPlay } from '#test/shared/game/arbitraries';
 import { startBareChain } from '#test/support/bare-chain';
-import { PKT, STRANGER, deployEscrow, refusalOf } from './escrow-fixture';
+import { PKT, STRANGER, openTables, refusalOf } from './escrow-fixture';
 
-let chain, fixture, escrow, holders;
+const PLAYERS = [0, 1, 2, 3, 4];
+/** The fee is 7 units, and a fifth of it is 1. */
+const terms = { amount: 141n, rules: 'fair', feeBps: 500 };
+
+let chain, escrow, running, eventsOf;
 beforeAll(async () => {
   chain = await startBareChain();
-  fixture = await deployEscrow(chain);
-  ({ escrow } = fixture);
-  const bystanders = fixture.newGame();
-  holders = [...bystanders.parties, escrow.address, STRANGER];
-  await fixture.fund(bystanders.parties, 100_000_000n * PKT);
-  // A game that never ends, so that paying too much would succeed with its tokens and be seen.
-  await fixture.start(bystanders);
+  ({ escrow, running, eventsOf } = await openTables(chain));
 });
 afterAll(() => chain.stop());
 
-const send = (call) => chain.send(STRANGER, call);
-const refusal = (call) => refusalOf(send(call));
+const refusal = (call) => refusalOf(chain.send(STRANGER, call));
 
-async function running(options = {}) {
-  const before = await fixture.balances(holders);
-  const signed = fixture.newGame(options);
-  const { game, blockNumber } = await fixture.start(signed);
-  return {
-    ...signed,
-    game,
-    reveal: (seat) => send(escrow.reveal(game, seat, signed.allSecrets[seat])),
-    passDeadline: () => chain.setNextBlockTime(game.deadline + 1n),
-    history: () => fixture.history(game.session, blockNumber),
-    /** Since before the start: five players, the provider, the escrow and the sender. */
-    gains: async () => (await fixture.balances(holders)).map((balance, i) => balance - before[i]),
-  };
-}
-
-async function expireAfter(table, seats) {
-  for (const seat of seats) await table.reveal(seat);
-  await table.passDeadline();
-  return send(escrow.expire(table.game));
-}
-
-describe('expiring a game for 101 units', () => {
+describe('expiring a game for 141 units', () => {
+  // The gains are those of five players, the provider and the escrow.
   it.each([
-    ['nobody', [], 'provider-withheld', [101, 101, 101, 101, 101, -505]],
-    ['every player', [0, 1, 2, 3, 4], 'provider-withheld', [101, 101, 101, 101, 101, -505]],
-    ['only the provider', [5], 'players-withheld', [0, 0, 0, 0, 0, 0]],
-    ['the provider and one', [5, 2], 'players-withheld', [-101, -101, 404, -101, -101, 0]],
-    ['the provider and two', [0, 5, 4], 'players-withheld', [151, -101, -101, -101, 151, 1]],
-    ['the provider and three', [1, 2, 3, 5], 'players-withheld', [-101, 67, 67, 67, -101, 1]],
-    ['the provider and four', [0, 1, 2, 3, 5], 'players-withheld', [25, 25, 25, 25, -101, 1]],
-  ])('after %s revealed', async (_, seats, kind, gains) => {
-    const table = await running({ terms: { amount: 101n, rules: 'fair', feeBps: 500 } });
-    const { blockNumber, transactionHash } = await expireAfter(table, seats);
-    expect(await table.gains()).toEqual([...gains, 0, 0].map(BigInt));
-    const payouts = gains.slice(0, 5).map((gain) => BigInt(gain + 101));
-    expect((await table.history()).ending).toEqual({ kind, payouts, blockNumber, transactionHash });
+    ['nobody', [], [141, 141, 141, 141, 141, -705, 0]],
+    ['two players', [1, 3], [141, 141, 141, 141, 141, -705, 0]],
+    ['every player', PLAYERS, [141, 141, 141, 141, 141, -705, 0]],
+    ['only the provider', [5], [-1, -1, -1, -1, -1, 5, 0]],
+    ['the provider and one', [5, 2], [-141, -141, 0, -141, -141, 7, 557]],
+    ['the provider and two', [0, 5, 4], [0, -141, -141, -141, 0, 7, 416]],
+    ['the provider and three', [1, 2, 3, 5], [-141, 0, 0, 0, -141, 7, 275]],
+    ['the provider and four', [0, 1, 2, 3, 5], [0, 0, 0, 0, -141, 7, 134]],
+  ])('after %s revealed', async (_, seats, gains) => {
+    const table = await running({ terms });
+    await table.record(...seats);
+    await table.passProviderDeadline();
+    const receipt = await table.expire();
+    expect(await table.gains()).toEqual([...gains, 0].map(BigInt));
+
+    const providerWithheld = !seats.includes(PROVIDER_SEAT);
+    const payouts = gains.slice(0, 5).map((gain) => BigInt(gain + 141));
+    expect(await eventsOf(receipt)).toEqual([
+      ['Expired', table.session, providerWithheld, payouts],
+    ]);
+    expect((await table.status()).ending).toEqual({
+      kind: providerWithheld ? 'provider-withheld' : 'players-withheld',
+      blockNumber: receipt.blockNumber,
+    });
+  });
+
+  it('ignores a player’s secret that came late, even if it completes the six', async () => {
+    const table = await running({ terms });
+    await table.record(0, 1, 2, 3);
+    await table.passDeadline();
+    await table.record(PROVIDER_SEAT, 4);
+    await table.expire();
+    expect(await table.gains()).toEqual([0, 0, 0, 0, -141, 7, 134, 0].map(BigInt));
+  });
+
+  it('counts a secret for each seat that committed to it, even a secret of zero', async () => {
+    const secrets = [ZeroHash, id('a'), ZeroHash, id('b'), id('b')];
+    const table = await running({ terms, secrets });
+    await table.reveal(0);
+    await table.record(3, PROVIDER_SEAT);
+    await table.passDeadline();
+    await table.expire();
+    expect(await table.gains()).toEqual([0, -141, 0, 0, 0, 7, 134, 0].map(BigInt));
+  });
+
+  it('holds a seat that copied the provider’s commitment to the players’ deadline', async () => {
+    const secrets = PLAYERS.map((seat) => id(`seat ${seat}`));
+    const table = await running({ terms, secrets, providerSecret: secrets[1] });
+    await table.record(0, 2, 3, 4);
+    await table.passDeadline();
+    await table.reveal(PROVIDER_SEAT);
+    await table.expire();
+    expect(await table.gains()).toEqual([0, -141, 0, 0, 0, 7, 134, 0].map(BigInt));
   });
 });
 
 describe('on every path, the escrow', () => {
-  function dueEnding({ terms: { amount }, settlement, allSecrets }, seats, settles) {
-    if (settles || seats.length === 6) {
-      return { kind: 'settled', payouts: payoutsOf(settlement), secrets: allSecrets };
+  /** The rules over again. `counted` says of the six secrets which were on record in time. */
+  function dueEnding({ terms: { amount, feeBps }, settlement }, counted) {
+    const missing = BigInt(counted.filter((counts) => !counts).length);
+    if (missing === 0n) return { kind: 'settled', payouts: payoutsOf(settlement), burnt: 0n };
+    if (!counted[PROVIDER_SEAT]) {
+      return { kind: 'provider-withheld', payouts: Array(5).fill(2n * amount), burnt: 0n };
     }
-    if (!seats.includes(PROVIDER_SEAT)) {
-      return { kind: 'provider-withheld', payouts: Array(5).fill(2n * amount) };
-    }
-    const revealers = BigInt(seats.length - 1);
-    const payouts = [0, 1, 2, 3, 4].map((seat) => {
-      if (revealers === 0n) return amount;
-      return seats.includes(seat) ? amount + ((5n - revealers) * amount) / revealers : 0n;
-    });
-    return { kind: 'players-withheld', payouts };
+    const kind = 'players-withheld';
+    const fee = (amount * BigInt(feeBps)) / 10_000n;
+    if (missing === 5n) return { kind, payouts: Array(5).fill(amount - fee / 5n), burnt: 0n };
+    const payouts = PLAYERS.map((seat) => (counted[seat] ? amount : 0n));
+    return { kind, payouts, burnt: missing * amount - fee };
   }
 
-  it('pays what is due, keeps nothing, and pays once', async () => {
-    const everyone = [0, 1, 2, 3, 4, 5];
+  it('pays what is due, keeps only what is burnt, and pays once', async () => {
+    const everyone = [...PLAYERS, PROVIDER_SEAT];
     const anySeats = fc.oneof(
       fc.shuffledSubarray(everyone),
       fc.shuffledSubarray(everyone, { minLength: 5 }),
     );
-    const anyPath = fc.constantFrom('settle', 'settle late', 'expire', 'expire');
+    const anyPath = fc.constantFrom('settle', 'settle late', 'expire', 'expire', 'expire');
     const reached = new Set();
-    let revealWindow = 3600n;
 
     const property = fc.asyncProperty(
       anyPlay(1000n * PKT),
-      anySeats,
-      anyPath,
-      async (play, seats, path) => {
-        // A window of its own gives a repeated play a session of its own.
-        const table = await running({ ...play, revealWindow: revealWindow++ });
-        const settle = escrow.settle(table.game, table.allSecrets);
-        const expire = escrow.expire(table.game);
-        for (const seat of seats) await table.reveal(seat);
+      fc.record({ early: anySeats, late: anySeats, path: anyPath }),
+      async (play, { early, late, path }) => {
+        const table = await running(play);
+        for (const seat of early.slice(0, 1)) await table.reveal(seat);
+        await table.record(...early.slice(1));
         if (path !== 'settle') await table.passDeadline();
-        await send(path === 'expire' ? expire : settle);
-        for (const again of [settle, expire]) {
-          expect(await refusal(again)).toEqual(['AlreadyEnded', table.session]);
+        await table.record(...late);
+        if (path === 'expire') await table.passProviderDeadline();
+        const sender = path === 'settle' ? STRANGER : table.provider.address;
+        const receipt = await (path === 'expire' ? table.expire() : table.settle(sender));
+        for (const again of [() => table.settle(sender), table.expire]) {
+          expect(await refusalOf(again())).toEqual(['AlreadyEnded', table.session]);
         }
 
-        const due = dueEnding(table, seats, path !== 'expire');
-        const gains = due.payouts.map((payout) => payout - play.terms.amount);
-        expect(await table.gains()).toEqual([...gains, -gains.reduce((a, b) => a + b), 0n, 0n]);
-        expect(await table.history()).toMatchObject({
-          ending: due,
-          revealed: table.allSecrets.map((secret, seat) =>
-            seats.includes(seat) ? secret : undefined,
-          ),
+        const { allSecrets, session } = table;
+        const counted = allSecrets.map((secret, seat) => {
+          const inTime = seat === PROVIDER_SEAT ? [...early, ...late] : early;
+          return path !== 'expire' || inTime.some((other) => allSecrets[other] === secret);
         });
-        reached.add(`${path}: ${due.kind}`);
+        const { kind, payouts, burnt } = dueEnding(table, counted);
+        const gains = payouts.map((payout) => payout - play.terms.amount);
+        const providerGain = -gains.reduce((a, b) => a + b) - burnt;
+        expect(await table.gains()).toEqual([...gains, providerGain, burnt, 0n]);
+        expect((await table.status()).ending).toEqual({ kind, blockNumber: receipt.blockNumber });
+        expect(await eventsOf(receipt)).toEqual([
+          kind === 'settled'
+            ? ['Settled', session, allSecrets, payouts]
+            : ['Expired', session, kind === 'provider-withheld', payouts],
+        ]);
+        reached.add(`${path}: ${kind}`);
       },
     );
-    await fc.assert(property, { seed: 1, numRuns: 40 });
+    await fc.assert(property, { seed: 1, numRuns: 60 });
     expect([...reached].sort()).toEqual([
       'expire: players-withheld',
       'expire: provider-withheld',
@@ -163,81 +183,34 @@ describe('a running game', () => {
     }
   });
 
-  it('takes a reveal at its deadline, and none after', async () => {
-    const { game, reveal, passDeadline } = await running();
-    await chain.setNextBlockTime(game.deadline);
-    await reveal(0);
+  it('can be settled by anyone at the players’ deadline', async () => {
+    const table = await running();
+    await chain.setNextBlockTime(table.game.deadline);
+    await table.settle();
+    expect((await table.status()).ending.kind).toBe('settled');
+  });
+
+  it('can be settled only by the provider after it, but then at any time', async () => {
+    const { passDeadline, passProviderDeadline, settle, status, parties } = await running();
+    const provider = parties[PROVIDER_SEAT];
     await passDeadline();
-    expect(await refusalOf(reveal(1))).toEqual([
-      'DeadlinePassed',
-      game.deadline,
-      game.deadline + 1n,
-    ]);
+    expect(await refusalOf(settle(parties[0]))).toEqual(['NotProvider', parties[0], provider]);
+    await passProviderDeadline();
+    expect(await refusalOf(settle())).toEqual(['NotProvider', STRANGER, provider]);
+    await settle(provider);
+    expect((await status()).ending.kind).toBe('settled');
   });
 
-  it('cannot be expired at its deadline', async () => {
-    const { game } = await running();
-    await chain.setNextBlockTime(game.deadline);
-    expect(await refusal(escrow.expire(game))).toEqual([
-      'DeadlineNotPassed',
-      game.deadline,
-      game.deadline,
-    ]);
-  });
-
-  it('takes no reveal once settled', async () => {
-    const { game, allSecrets, reveal } = await running();
-    await send(escrow.settle(game, allSecrets));
-    expect(await refusalOf(reveal(0))).toEqual(['AlreadyEnded', game.session]);
-  });
-
-  it('counts a secret once however often it is revealed, even a secret of zero', async () => {
-    const table = await running({ secrets: Array(5).fill(ZeroHash) });
-    await expireAfter(table, [3, 3, PROVIDER_SEAT]);
-    expect((await table.history()).ending.payouts).toEqual([
-      0n,
-      0n,
-      0n,
-      5n * table.terms.amount,
-      0n,
-    ]);
-  });
-
-  it('needs less than half of the gas that a reveal is given', async () => {
-    const { reveal } = await running();
-    expect((await reveal(0)).gasUsed).toBeLessThan(Number(REVEAL_GAS) / 2);
-  });
-
-  it('has no history in blocks that leave out its start', async () => {
-    const { session, reveal } = await running();
-    const { blockNumber } = await reveal(0);
-    expect(await fixture.history(session, blockNumber)).toBeUndefined();
-  });
-});
-
-describe('decodeEscrowCall', () => {
-  it('names a call and its session, only for the exact encoding', async () => {
-    const { game, session, allSecrets, offer, stakes } = await running();
-    const calls = {
-      reveal: escrow.reveal(game, 0, allSecrets[0]),
-      settle: escrow.settle(game, allSecrets),
-      expire: escrow.expire(game),
-    };
-    for (const [name, { data }] of Object.entries(calls)) {
-      expect(decodeEscrowCall(data)).toEqual({ name, session });
-      // The last one sets a bit in the padding of the provider's address.
-      const inexact = [
-        concat([data, '0x00']),
-        data.slice(0, -2),
-        `${data.slice(0, 74)}1${data.slice(75)}`,
-      ];
-      expect(inexact.map(decodeEscrowCall)).toEqual([undefined, undefined, undefined]);
-    }
-    const others = [
-      '0x',
-      escrow.start(offer, stakes, []).data,
-      fixture.token.approve(STRANGER, 1n).data,
-    ];
-    expect(others.map(decodeEscrowCall)).toEqual([undefined, undefined, undefined]);
+  it.each([
+    ['the players’', [PROVIDER_SEAT], (table) => table.game.deadline],
+    ['the provider’s', PLAYERS, (table) => table.providerDeadline],
+  ])('expires after %s deadline, with seats %j on record', async (_, seats, deadlineOf) => {
+    const table = await running();
+    const deadline = deadlineOf(table);
+    await table.record(...seats);
+    await chain.setNextBlockTime(deadline);
+    expect(await refusalOf(table.expire())).toEqual(['DeadlineNotPassed', deadline, deadline]);
+    await chain.setNextBlockTime(deadline + 1n);
+    await table.expire();
   });
 });

@@ -2,6 +2,7 @@ import { Interface, MaxUint256 } from 'ethers';
 import escrowArtifact from '#artifacts/PacketEscrow';
 import tokenArtifact from '#artifacts/PacketToken';
 import { Escrow } from '#electron/chain/contracts/escrow';
+import { SecondEscrow } from '#electron/chain/contracts/second-escrow';
 import { Token } from '#electron/chain/contracts/token';
 import { signDigest } from '#electron/support/secp256k1';
 import { permitTypedData } from '#shared/game/permit';
@@ -12,6 +13,7 @@ export const PKT = 10n ** 18n;
 export const BANK = party('bank').address;
 export const STRANGER = party('stranger').address;
 
+const escrowAbi = new Interface(escrowArtifact.abi);
 const errors = new Interface(
   [...escrowArtifact.abi, ...tokenArtifact.abi].filter(({ type }) => type === 'error'),
 );
@@ -28,8 +30,8 @@ export async function refusalOf(sending) {
 }
 
 /** Fresh contracts on a chain, and the steps of a game played on them. */
-export async function deployEscrow(chain) {
-  const deployment = await chain.deploy(BANK);
+export async function deployEscrow(chain, plan = undefined) {
+  const deployment = await chain.deploy(BANK, plan);
   const token = new Token(chain, deployment.token);
   const escrow = new Escrow(chain, deployment.escrow);
   const domain = { chainId: chain.chainId, escrow: escrow.address };
@@ -43,6 +45,7 @@ export async function deployEscrow(chain) {
     deployment,
     token,
     escrow,
+    second: new SecondEscrow(chain, deployment.escrow),
     history,
     /** A signed game with a session of its own. `parties` and `allSecrets` have the provider last. */
     newGame(options = {}) {
@@ -67,6 +70,59 @@ export async function deployEscrow(chain) {
       const receipt = await chain.send(provider.address, escrow.start(offer, stakes, permits));
       return { ...receipt, ...(await history(session, receipt.blockNumber)) };
     },
+    /** What the escrow logged in one transaction, each as `[name, ...values]`. */
+    async eventsOf({ blockNumber }) {
+      const blocks = { fromBlock: blockNumber, toBlock: blockNumber };
+      const logs = await chain.logs({ address: escrow.address, ...blocks });
+      return logs
+        .map((log) => escrowAbi.parseLog(log))
+        .map(({ name, args }) => [name, ...args.toArray(true)]);
+    },
     balances: (owners) => Promise.all(owners.map((owner) => token.balanceOf(owner))),
   };
+}
+
+/** Funded parties on fresh contracts. Gives a function that starts one more game of theirs. */
+export async function openTables(chain, plan = undefined) {
+  const fixture = await deployEscrow(chain, plan);
+  const { escrow, second } = fixture;
+  const bystanders = fixture.newGame();
+  const holders = [...bystanders.parties, escrow.address, STRANGER];
+  await fixture.fund(bystanders.parties, 100_000_000n * PKT);
+  // A game that never ends, so that paying too much would succeed with its tokens and be seen.
+  await fixture.start(bystanders);
+  // A `startBy` of its own gives a repeated play a session of its own.
+  let startBy = 4_000_000_000n;
+
+  async function running(options = {}) {
+    const before = await fixture.balances(holders);
+    const signed = fixture.newGame({ startBy: ++startBy, ...options });
+    const { game, blockNumber } = await fixture.start(signed);
+    const { session, allSecrets } = signed;
+    const providerDeadline = game.deadline + signed.offer.fields.revealWindow;
+    const commitments = [...game.commitments, game.providerCommitment];
+    const send = (call, sender = STRANGER) => chain.send(sender, call);
+    return {
+      ...signed,
+      game,
+      providerDeadline,
+      startBlock: blockNumber,
+      reveal: (seat) => send(escrow.reveal(game, seat, allSecrets[seat])),
+      record: (...seats) =>
+        send(
+          second.record(
+            session,
+            seats.map((seat) => allSecrets[seat]),
+          ),
+        ),
+      settle: (sender = STRANGER) => send(escrow.settle(game, allSecrets), sender),
+      expire: () => send(escrow.expire(game)),
+      passDeadline: () => chain.setNextBlockTime(game.deadline + 1n),
+      passProviderDeadline: () => chain.setNextBlockTime(providerDeadline + 1n),
+      status: () => second.status(session, commitments),
+      /** Since before the start: five players, the provider, the escrow and the sender. */
+      gains: async () => (await fixture.balances(holders)).map((balance, i) => balance - before[i]),
+    };
+  }
+  return { ...fixture, running };
 }

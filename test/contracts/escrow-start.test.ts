@@ -1,4 +1,4 @@
-import { Interface, Signature } from 'ethers';
+import { Interface, Signature, ZeroAddress } from 'ethers';
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { abi as tokenAbi } from '#artifacts/PacketToken';
 import { MAX_AMOUNT } from '#shared/game/rules';
@@ -112,8 +112,16 @@ describe('starting a game', () => {
     }
   });
 
+  it('does not take a signature that recovers to nobody as the zero address’s', async () => {
+    const stake = { ...game.stakes[4], signer: ZeroAddress, signature: `0x${'00'.repeat(65)}` };
+    expect(await refusal(withStake(4, stake))).toEqual(['BadSignature', ZeroAddress]);
+  });
+
   it('needs five different players, none of them the provider', async () => {
-    expect(await refusal(withStake(4, game.stakes[0]))).toEqual(['SeatedTwice', game.parties[0]]);
+    for (const seat of [0, 1, 2, 3]) {
+      const twice = ['SeatedTwice', game.parties[seat]];
+      expect(await refusal(withStake(4, game.stakes[seat]))).toEqual(twice);
+    }
     const own = game.sign(game.provider, 'Stake', game.stakes[2].fields);
     expect(await refusal(withStake(2, own))).toEqual(['ProviderSeated', 2n]);
   });

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
-import { createRequire } from 'node:module';
 import { Interface, getAddress, toQuantity } from 'ethers';
+import { deployCall } from '#electron/chain/contracts/deployment';
 import { startNode, startProxy } from '#test/support/faulty-node';
 import { placeToken, randomAddress } from '#test/support/odd-tokens';
 import { PASSWORD, expect, test } from './support/app';
@@ -24,8 +24,7 @@ async function givePast(from) {
   const send = (call) => node.rpc('eth_sendTransactionSync', { from, ...call });
   await node.rpc('anvil_setBalance', from, toQuantity(10n * ETHER));
   await node.rpc('anvil_impersonateAccount', from);
-  const { bytecode } = createRequire(import.meta.url)('#artifacts/PacketDeployer');
-  const { transactionHash } = await send({ data: bytecode });
+  const { transactionHash } = await send(deployCall());
   const trace = await node.rpc('debug_traceTransaction', transactionHash, { tracer: 'callTracer' });
   const [token, escrow] = trace.calls.map(({ to }) => to);
   await send({ to: token, data: erc20.encodeFunctionData('approve', [escrow, 25n * ETHER]) });

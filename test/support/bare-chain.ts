@@ -57,11 +57,11 @@ export async function startBareChain() {
       return { number: Number(number), time: BigInt(timestamp) };
     },
     setNextBlockTime: (time) => rpc('evm_setNextBlockTimestamp', toQuantity(time)),
-    /** Deploys the game's contracts. The sender holds all PKT. */
-    async deploy(sender) {
+    /** Deploys the game's contracts. The sender holds all of a new PKT. */
+    async deploy(sender, plan = undefined) {
       const nonce = Number(await rpc('eth_getTransactionCount', sender, 'latest'));
-      await send(sender, deployCall());
-      return deploymentBy(sender, nonce);
+      await send(sender, deployCall(plan));
+      return deploymentBy(sender, nonce, plan);
     },
   };
 }

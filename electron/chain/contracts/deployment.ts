@@ -1,13 +1,17 @@
 import {
+  Interface,
   ZeroHash,
   concat,
+  getAddress,
   getCreate2Address,
   getCreateAddress,
   keccak256,
   zeroPadValue,
+  type InterfaceAbi,
 } from 'ethers';
 import deployerArtifact from '#artifacts/PacketDeployer' with { type: 'json' };
 import escrowArtifact from '#artifacts/PacketEscrow' with { type: 'json' };
+import escrowDeployerArtifact from '#artifacts/PacketEscrowDeployer' with { type: 'json' };
 import tokenArtifact from '#artifacts/PacketToken' with { type: 'json' };
 import verifierArtifact from '#artifacts/PacketVerify' with { type: 'json' };
 import { HongbaoError, hasCode } from '#shared/errors';
@@ -15,6 +19,14 @@ import type { Deployment } from '#shared/network';
 import { addressSchema, type Address, type Hex } from '#shared/primitives';
 import type { Call, ChainReader } from '../reader';
 import { BoundContract } from './bound-contract';
+import first from './first-escrow.json' with { type: 'json' };
+
+/** What to deploy. Each plan makes an escrow and a verifier, and all but `for-token` a new PKT. */
+export type DeployPlan =
+  { kind: 'new' } | { kind: 'for-token'; token: Address } | { kind: 'first-escrow' };
+
+const NEW: DeployPlan = { kind: 'new' };
+const FIRST_ESCROW: DeployPlan = { kind: 'first-escrow' };
 
 /** Where `deployer` puts a contract by CREATE2. No other code or arguments lead to this address. */
 function addressOf(artifact: { bytecode: Hex }, deployer: Address, ...args: Address[]): Address {
@@ -22,20 +34,76 @@ function addressOf(artifact: { bytecode: Hex }, deployer: Address, ...args: Addr
   return getCreate2Address(deployer, ZeroHash, keccak256(creationCode));
 }
 
-/** The one transaction that creates the token, the escrow and the verifier. */
-export function deployCall(): Call {
-  return { data: deployerArtifact.bytecode };
+function creation(artifact: { abi: InterfaceAbi; bytecode: Hex }, ...args: Hex[]): Call {
+  return { data: concat([artifact.bytecode, Interface.from(artifact.abi).encodeDeploy(args)]) };
 }
 
-/** What `deployCall` creates when sent with this nonce. The sender receives all PKT. */
-export function deploymentBy(sender: Address, nonce: number): Deployment {
-  const deployer = getCreateAddress({ from: sender, nonce });
-  const token = addressOf(tokenArtifact, deployer, sender);
-  return {
-    token,
-    escrow: addressOf(escrowArtifact, deployer, token),
-    verifier: addressOf(verifierArtifact, deployer),
+/** The one transaction that carries out a plan. Prove a plan's token with `authenticateToken`. */
+export function deployCall(plan = NEW): Call {
+  switch (plan.kind) {
+    case 'new':
+      return creation(deployerArtifact, escrowArtifact.bytecode);
+    case 'for-token':
+      return creation(escrowDeployerArtifact, plan.token, escrowArtifact.bytecode);
+    case 'first-escrow':
+      return { data: first.deployer.bytecode };
+  }
+}
+
+/** The plan that a creation's data carries out, if it is exactly that of a `deployCall`. */
+export function deployPlanOf(data: Hex): DeployPlan | undefined {
+  const plans = [NEW, FIRST_ESCROW];
+  const { length } = escrowDeployerArtifact.bytecode;
+  // Where a `for-token` deployment has its first argument.
+  const token = data.slice(length + 24, length + 64);
+  if (/^[0-9a-f]{40}$/.test(token)) plans.push({ kind: 'for-token', token: getAddress(token) });
+  return plans.find((plan) => deployCall(plan).data === data);
+}
+
+/** The two sets of contracts that one deployer could have made for a token. */
+function deploymentsAt(deployer: Address, token: Address): Record<'first' | 'second', Deployment> {
+  const verifier = addressOf(verifierArtifact, deployer);
+  const around = (escrow: { bytecode: Hex }) => {
+    return { token, escrow: addressOf(escrow, deployer, token), verifier };
   };
+  return { first: around(first.escrow), second: { ...around(escrowArtifact), escrowVersion: 2 } };
+}
+
+/** What `deployCall` creates when sent with this nonce. The sender receives all of a new PKT. */
+export function deploymentBy(sender: Address, nonce: number, plan = NEW): Deployment {
+  const deployer = getCreateAddress({ from: sender, nonce });
+  const token = plan.kind === 'for-token' ? plan.token : addressOf(tokenArtifact, deployer, sender);
+  return deploymentsAt(deployer, token)[plan.kind === 'first-escrow' ? 'first' : 'second'];
+}
+
+/** An address that a contract names, or nothing if it has no such getter. */
+async function claimOf(contract: BoundContract, getter: string): Promise<Address | undefined> {
+  try {
+    return await contract.read(addressSchema, getter);
+  } catch (error) {
+    if (hasCode(error, 'transaction-failed', 'untrusted-contract')) return undefined;
+    throw error;
+  }
+}
+
+/** The escrow that an account made with this nonce, by whichever plan. Its token is not proved. */
+export async function escrowMadeBy(
+  reader: ChainReader,
+  sender: Address,
+  nonce: number,
+): Promise<Address | undefined> {
+  const deployer = getCreateAddress({ from: sender, nonce });
+  if ((await reader.code(deployer)) === '0x') return undefined;
+
+  const { abi } = escrowDeployerArtifact;
+  const contract = new BoundContract(reader, deployer, 'PacketEscrowDeployer', abi);
+  const token = await claimOf(contract, 'TOKEN');
+  const plans: DeployPlan[] = token ? [{ kind: 'for-token', token }] : [NEW, FIRST_ESCROW];
+  for (const plan of plans) {
+    const { escrow } = deploymentBy(sender, nonce, plan);
+    if ((await reader.code(escrow)) !== '0x') return escrow;
+  }
+  return undefined;
 }
 
 function untrusted(role: string, address: Address): HongbaoError {
@@ -45,12 +113,20 @@ function untrusted(role: string, address: Address): HongbaoError {
 
 /** What a contract says of its own creation. It proves nothing until the address agrees. */
 async function claimsOf(contract: BoundContract, argument: string, refusal: HongbaoError) {
-  const ask = (getter: string) => contract.read(addressSchema, getter);
-  try {
-    return await Promise.all([ask('DEPLOYER'), ask(argument)]);
-  } catch (error) {
-    throw hasCode(error, 'transaction-failed', 'untrusted-contract') ? refusal : error;
-  }
+  const [deployer, value] = await Promise.all([
+    claimOf(contract, 'DEPLOYER'),
+    claimOf(contract, argument),
+  ]);
+  if (!deployer || !value) throw refusal;
+  return [deployer, value] as const;
+}
+
+/** Proves that a token is a PKT, made by this project's constructor. */
+export async function authenticateToken(reader: ChainReader, token: Address): Promise<void> {
+  const notToken = untrusted('token', token);
+  const contract = new BoundContract(reader, token, 'PacketToken', tokenArtifact.abi);
+  const [deployer, firstHolder] = await claimsOf(contract, 'FIRST_HOLDER', notToken);
+  if (token !== addressOf(tokenArtifact, deployer, firstHolder)) throw notToken;
 }
 
 /**
@@ -61,15 +137,13 @@ export async function authenticate(reader: ChainReader, escrow: Address): Promis
   const notEscrow = untrusted('escrow', escrow);
   const escrowContract = new BoundContract(reader, escrow, 'PacketEscrow', escrowArtifact.abi);
   const [deployer, token] = await claimsOf(escrowContract, 'TOKEN', notEscrow);
-  if (escrow !== addressOf(escrowArtifact, deployer, token)) throw notEscrow;
-
-  const notToken = untrusted('token', token);
-  const tokenContract = new BoundContract(reader, token, 'PacketToken', tokenArtifact.abi);
-  const [tokenDeployer, firstHolder] = await claimsOf(tokenContract, 'FIRST_HOLDER', notToken);
-  if (token !== addressOf(tokenArtifact, tokenDeployer, firstHolder)) throw notToken;
+  const candidates = Object.values(deploymentsAt(deployer, token));
+  const deployment = candidates.find((candidate) => candidate.escrow === escrow);
+  if (!deployment) throw notEscrow;
+  await authenticateToken(reader, token);
 
   // The other two have answered calls, so they have code.
-  const verifier = addressOf(verifierArtifact, deployer);
+  const { verifier } = deployment;
   if ((await reader.code(verifier)) === '0x') throw untrusted('verifier', verifier);
-  return { token, escrow, verifier };
+  return deployment;
 }

@@ -1,6 +1,6 @@
 import type { Transaction } from 'ethers';
-import deployer from '#artifacts/PacketDeployer' with { type: 'json' };
 import { shorten } from '#shared/text';
+import { deployPlanOf, type DeployPlan } from '../../chain/contracts/deployment';
 import { decodeEscrowCall } from '../escrow-call';
 import type { SignRequest } from '../request';
 import { code, party, type Description } from './facts';
@@ -10,10 +10,18 @@ const WORDING = {
   reveal: {
     title: 'Put your secret on-chain',
     summary:
-      'This game has stalled. Recording your secret in the escrow proves that you did not ' +
-      'withhold it, and so protects your stake.',
+      'Recording your secret in the escrow proves that you did not withhold it, and so protects ' +
+      'your stake.',
     warnings: ['If your secret is not on-chain by the deadline, you may forfeit your stake.'],
     approveLabel: 'Put it on-chain',
+  },
+  revealSeveral: {
+    title: 'Put secrets on-chain',
+    summary:
+      'Recording these secrets in the escrow proves that their owners did not withhold them, and ' +
+      'so protects their stakes.',
+    warnings: ['A player whose secret is not on-chain by the deadline may forfeit their stake.'],
+    approveLabel: 'Put them on-chain',
   },
   settle: {
     title: 'Settle the game',
@@ -30,28 +38,42 @@ const WORDING = {
   },
 };
 
+const DEPLOYS = {
+  new: 'This creates a token, an escrow and a verifier, and gives this account all the PKT.',
+  'for-token': 'This creates an escrow and a verifier for a token that exists. It makes no PKT.',
+  'first-escrow':
+    'This creates a token, the first escrow and a verifier, and gives this account all the PKT.',
+};
+
+const FIRST_ESCROW_CAUTION =
+  'On the first escrow, players who collude can gain by withholding a secret. Deploy it only ' +
+  'for wallets that know no other.';
+
 /** Explains a player's call to the escrow, leaving out its data, which may hold the secret. */
 export function describeGameCall(
   transaction: Transaction,
   { game }: SignRequest,
 ): Description | undefined {
   const { to, data, value } = transaction;
-  if (!to && value === 0n && data === deployer.bytecode) return describeDeployment(transaction);
+  const plan = !to && value === 0n ? deployPlanOf(data) : undefined;
+  if (plan) return describeDeployment(transaction, plan);
   const call = to === game?.deployment.escrow && value === 0n ? decodeEscrowCall(data) : undefined;
   if (!call || !to) return undefined;
   return {
-    ...WORDING[call.name],
+    ...WORDING[(call.secretCount ?? 1) > 1 ? 'revealSeveral' : call.name],
     facts: [code('Table', shorten(call.session)), party('Escrow', to), feeFact(transaction)],
     signedFields: technicalFacts(transaction),
   };
 }
 
-function describeDeployment(transaction: Transaction): Description {
+function describeDeployment(transaction: Transaction, plan: DeployPlan): Description {
+  const token = plan.kind === 'for-token' ? [party('Token', plan.token)] : [];
+  const caution = plan.kind === 'first-escrow' ? [FIRST_ESCROW_CAUTION] : [];
   return {
     title: 'Deploy the pkt.red contracts',
-    summary: 'This creates a token, an escrow and a verifier, and gives this account all the PKT.',
-    facts: [feeFact(transaction)],
-    warnings: ['The contracts are unaudited.'],
+    summary: DEPLOYS[plan.kind],
+    facts: [...token, feeFact(transaction)],
+    warnings: ['The contracts are unaudited.', ...caution],
     signedFields: technicalFacts(transaction),
     approveLabel: 'Deploy',
   };
