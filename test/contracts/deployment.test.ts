@@ -28,7 +28,7 @@ import {
 import { Token } from '#electron/chain/contracts/token';
 import { HongbaoError } from '#shared/errors';
 import { startBareChain } from '#test/support/bare-chain';
-import first from '../../electron/chain/contracts/first-escrow.json' with { type: 'json' };
+import first from '../../contracts/first-escrow.json' with { type: 'json' };
 import { BANK, PKT, STRANGER, deployEscrow } from './escrow-fixture';
 
 let chain, deployment;

@@ -1,15 +1,11 @@
 import {
-  Interface,
   ZeroHash,
   concat,
-  getAddress,
   getCreate2Address,
   getCreateAddress,
   keccak256,
   zeroPadValue,
-  type InterfaceAbi,
 } from 'ethers';
-import deployerArtifact from '#artifacts/PacketDeployer' with { type: 'json' };
 import escrowArtifact from '#artifacts/PacketEscrow' with { type: 'json' };
 import escrowDeployerArtifact from '#artifacts/PacketEscrowDeployer' with { type: 'json' };
 import tokenArtifact from '#artifacts/PacketToken' with { type: 'json' };
@@ -17,13 +13,12 @@ import verifierArtifact from '#artifacts/PacketVerify' with { type: 'json' };
 import { HongbaoError, hasCode } from '#shared/errors';
 import type { Deployment } from '#shared/network';
 import { addressSchema, type Address, type Hex } from '#shared/primitives';
+import first from '../../../contracts/first-escrow.json' with { type: 'json' };
+import { deployData, type DeployPlan } from '../../signing/deploy-data';
 import type { Call, ChainReader } from '../reader';
 import { BoundContract } from './bound-contract';
-import first from './first-escrow.json' with { type: 'json' };
 
-/** What to deploy. Each plan makes an escrow and a verifier, and all but `for-token` a new PKT. */
-export type DeployPlan =
-  { kind: 'new' } | { kind: 'for-token'; token: Address } | { kind: 'first-escrow' };
+export { deployPlanOf, type DeployPlan } from '../../signing/deploy-data';
 
 const NEW: DeployPlan = { kind: 'new' };
 const FIRST_ESCROW: DeployPlan = { kind: 'first-escrow' };
@@ -34,30 +29,9 @@ function addressOf(artifact: { bytecode: Hex }, deployer: Address, ...args: Addr
   return getCreate2Address(deployer, ZeroHash, keccak256(creationCode));
 }
 
-function creation(artifact: { abi: InterfaceAbi; bytecode: Hex }, ...args: Hex[]): Call {
-  return { data: concat([artifact.bytecode, Interface.from(artifact.abi).encodeDeploy(args)]) };
-}
-
 /** The one transaction that carries out a plan. Prove a plan's token with `authenticateToken`. */
 export function deployCall(plan = NEW): Call {
-  switch (plan.kind) {
-    case 'new':
-      return creation(deployerArtifact, escrowArtifact.bytecode);
-    case 'for-token':
-      return creation(escrowDeployerArtifact, plan.token, escrowArtifact.bytecode);
-    case 'first-escrow':
-      return { data: first.deployer.bytecode };
-  }
-}
-
-/** The plan that a creation's data carries out, if it is exactly that of a `deployCall`. */
-export function deployPlanOf(data: Hex): DeployPlan | undefined {
-  const plans = [NEW, FIRST_ESCROW];
-  const { length } = escrowDeployerArtifact.bytecode;
-  // Where a `for-token` deployment has its first argument.
-  const token = data.slice(length + 24, length + 64);
-  if (/^[0-9a-f]{40}$/.test(token)) plans.push({ kind: 'for-token', token: getAddress(token) });
-  return plans.find((plan) => deployCall(plan).data === data);
+  return { data: deployData(plan) };
 }
 
 /** The two sets of contracts that one deployer could have made for a token. */

@@ -1,6 +1,6 @@
 import type { Transaction } from 'ethers';
 import { shorten } from '#shared/text';
-import { deployPlanOf, type DeployPlan } from '../../chain/contracts/deployment';
+import { deployPlanOf, type DeployPlan } from '../deploy-data';
 import { decodeEscrowCall } from '../escrow-call';
 import type { SignRequest } from '../request';
 import { code, party, type Description } from './facts';
