@@ -72,10 +72,18 @@ export class Chain implements ChainReader {
     return this.#tracker.stillForMs;
   }
 
+  /** About how long a block takes. */
+  get paceMs(): number {
+    return this.#tracker.paceMs(this.#kind);
+  }
+
+  get #kind() {
+    return { isLocal: this.node.isLocal, minesOnDemand: this.network.playMoney };
+  }
+
   /** How long a watcher should wait, if nothing has happened to what it watches since `newsAt`. */
   pauseAfter(newsAt: number): number {
-    const kind = { isLocal: this.node.isLocal, minesOnDemand: this.network.playMoney };
-    return this.#tracker.pauseAfter(performance.now() - newsAt, kind);
+    return this.#tracker.pauseAfter(performance.now() - newsAt, this.#kind);
   }
 
   block(number: number): Promise<Block> {

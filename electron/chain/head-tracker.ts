@@ -12,6 +12,11 @@ const SAMPLES = { least: 3, most: 8 };
 /** A block that appears between two looks this close together was made at about that time. */
 const WITNESSED_WITHIN_MS = 30_000;
 
+interface ChainKind {
+  isLocal: boolean;
+  minesOnDemand: boolean;
+}
+
 /** What the newest blocks have shown: the chain's time, its pace, and whether it still moves. */
 export class HeadTracker {
   #head?: Block;
@@ -58,17 +63,20 @@ export class HeadTracker {
     }
   }
 
+  paceMs({ isLocal, minesOnDemand }: ChainKind): number {
+    if (minesOnDemand || this.#intervalsMs.length < SAMPLES.least)
+      return isLocal ? QUICKEST_MS : ASSUMED_MS;
+    return Math.max(Math.min(...this.#intervalsMs, SLOWEST_MS), QUICKEST_MS);
+  }
+
   /**
    * How long to wait for the next look: about a block just after news, and longer as things stay
    * quiet. Every pause ends on a beat of one clock, so that all who wait share one request.
    */
-  pauseAfter(quietMs: number, chain: { isLocal: boolean; minesOnDemand: boolean }): number {
-    const isMeasured = !chain.minesOnDemand && this.#intervalsMs.length >= SAMPLES.least;
-    const assumed = chain.isLocal ? QUICKEST_MS : ASSUMED_MS;
-    const pace = isMeasured ? Math.min(...this.#intervalsMs, SLOWEST_MS) : assumed;
+  pauseAfter(quietMs: number, chain: ChainKind): number {
     const relaxed = chain.isLocal && !this.#hasJustMoved ? RELAXED_ON_DEMAND_MS : RELAXED_MS;
 
-    let beat = Math.max(pace, QUICKEST_MS);
+    let beat = this.paceMs(chain);
     while (2 * beat <= Math.min(quietMs / 2, relaxed)) beat *= 2;
     const untilBeat = beat - (performance.now() % beat);
     return untilBeat < beat / 4 ? untilBeat + beat : untilBeat;

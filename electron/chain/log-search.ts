@@ -33,6 +33,7 @@ export class LogSearch {
   #by?: number | undefined;
   #page = WIDEST_PAGE;
   #fullPages = 0;
+  #isHinted = false;
   /** The node's logs have left the event out. */
   #distrustsLogs = false;
 
@@ -55,6 +56,14 @@ export class LogSearch {
   /** The event had not happened by the end of this block. */
   notBy(blockNumber: number): void {
     this.#beginAt(blockNumber + 1);
+  }
+
+  /** The contract names this block. That is taken once, and only if it lies where the event must. */
+  hint(blockNumber: number | undefined, head: number): void {
+    if (this.#isHinted || blockNumber === undefined) return;
+    this.#isHinted = true;
+    if (blockNumber < this.earliest || blockNumber > head) return;
+    this.#from = this.#next = this.#by = blockNumber;
   }
 
   /** Nothing if it is not found yet. The next call goes on from there, as it does after an error. */

@@ -1,12 +1,14 @@
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
 import type { Opening, Seat } from '#shared/game/referee';
+import type { Deployment } from '#shared/network';
 import { addressSchema, amountSchema, bytes32Schema } from '#shared/primitives';
-import type { Address, Hex } from '#shared/primitives';
+import type { Hex } from '#shared/primitives';
 import { servesLogs } from '../chain/block-logs';
 import type { Chain } from '../chain/chain';
-import { Escrow, gameWithHash, hashOfGame } from '../chain/contracts/escrow';
-import type { EscrowGame, GameEnding, GameStage } from '../chain/contracts/escrow';
+import { gameWithHash, hashOfGame } from '../chain/contracts/escrow';
+import { escrowOf, type AnyEscrow } from '../chain/contracts/escrow-of';
+import type { EscrowGame, GameEnding, SessionState } from '../chain/contracts/escrow';
 import { LogSearch, searchProgressSchema } from '../chain/log-search';
 import { NodeRefusal, refusedAs } from '../chain/node/refusal';
 import type { Block } from '../chain/schemas';
@@ -37,16 +39,28 @@ export type WatchProgress = z.output<typeof watchProgressSchema>;
 
 export interface GameOnChain {
   game: EscrowGame;
-  /** Of the six secrets, those recorded by a reveal. */
+  /** Of the six secrets, those that are on record and count. */
   revealed: (Hex | undefined)[];
   ending?: GameEnding | undefined;
+}
+
+export interface GameTimes {
+  start: bigint;
+  /** The last block time at which a player's secret counts. */
+  deadline: bigint;
+  /** The same for the host's. On the first escrow it is the players'. */
+  hostDeadline: bigint;
 }
 
 /** What the chain says of one game at one moment. */
 export interface Sighting {
   head: number;
   now: bigint;
-  stage: GameStage['stage'];
+  stage: SessionState['stage'];
+  /** Its times, once it has started. The first escrow tells them only with the whole game. */
+  times?: GameTimes | undefined;
+  /** Whether the secret of `ownCommitment` is on record, and counts. */
+  isOwnRecorded: boolean;
   /** Nothing until the game has started, nor while its start is being searched for. */
   onChain?: GameOnChain | undefined;
   /** A search is under way, and the next look goes on with it. */
@@ -58,7 +72,8 @@ export interface Sighting {
 }
 
 export interface WatchedGame {
-  escrow: Address;
+  deployment: Deployment;
+  ownCommitment?: Hex;
   opening: Opening;
   /** The start cannot be in an earlier block. */
   fromBlock: number;
@@ -69,6 +84,7 @@ export interface WatchedGame {
 
 const NOTHING_YET = {
   isSearching: false,
+  isOwnRecorded: false,
   startConfirmed: false,
   endConfirmed: false,
   lapsed: false,
@@ -79,7 +95,7 @@ const NOTHING_YET = {
  * was paid are not in that, so a log is looked for twice at most, and only once it is known to exist.
  */
 export class EscrowWatch {
-  readonly escrow: Escrow;
+  readonly escrow: AnyEscrow;
   readonly #startSearch: LogSearch;
   readonly #endSearch: LogSearch;
   #confirmedGame?: EscrowGame | undefined;
@@ -92,10 +108,10 @@ export class EscrowWatch {
   ) {
     const { opening, fromBlock, progress } = watched;
     const { session } = opening;
-    const escrow = (this.escrow = new Escrow(chain, watched.escrow));
+    const escrow = (this.escrow = escrowOf(chain, watched.deployment));
     const hadStarted = (block: number) => escrow.hasStarted(session, block);
     const hadEnded = async (block: number) =>
-      (await escrow.stageOf(session, block)).stage === 'ended';
+      (await escrow.stateOf(session, block)).stage === 'ended';
     this.#startSearch = new LogSearch(
       chain,
       escrow.startFilter(session),
@@ -152,62 +168,72 @@ export class EscrowWatch {
 
   /** Every read names its block, so that backends which are a block apart cannot mix two moments. */
   async #read(head: Block): Promise<Omit<Sighting, 'head' | 'now'>> {
-    const { escrow } = this;
-    const { session } = this.watched.opening;
+    const { opening, ownCommitment } = this.watched;
     const confirmed = this.chain.confirmedHeight(head.number);
-    const wasStarted = this.#confirmedGame !== undefined;
-    const hasStarted = () => escrow.hasStarted(session, head.number);
-    if (!wasStarted && !(await hasStarted())) return this.#unstarted(head);
-    const state = await escrow.stageOf(session, head.number);
-    if (state.stage === 'unstarted') {
-      if (wasStarted && !(await hasStarted())) return this.#unstarted(head);
-      throw new HongbaoError('network-unreachable', 'The node contradicts itself about this game.');
-    }
+    const commitmentsOf = (game?: EscrowGame) =>
+      game ? [...game.commitments, game.providerCommitment] : ownCommitment ? [ownCommitment] : [];
+    const stateFor = (game?: EscrowGame) =>
+      this.escrow.stateOf(opening.session, head.number, commitmentsOf(game));
 
-    const { stage } = state;
+    const known = this.#confirmedGame;
+    let state = await stateFor(known);
+    const { stage, told } = state;
+    if (stage === 'unstarted') return this.#unstarted(head);
     if (stage === 'running') this.#endSearch.notBy(confirmed);
-    const game = await this.#gameAt(head, state);
-    if (!game) return { ...NOTHING_YET, stage, isSearching: true };
-    const startConfirmed = game === this.#confirmedGame || (await this.#isConfirmed(game, head));
+    this.#startSearch.hint(told?.startBlock, head.number);
+    this.#endSearch.hint(told?.endBlock, head.number);
+
+    // Keeping a stake on the second escrow needs no more than its state, so no search may fail the look.
+    const game = await this.#gameAt(head, state).catch((error: unknown) => {
+      if (!told) throw error;
+      return undefined;
+    });
+    if (game !== known) state = await stateFor(game);
+    const deadline = told?.deadline ?? game?.deadline;
+    const gameHash = state.gameHash ?? (game && hashOfGame(game));
+    const startConfirmed =
+      deadline !== undefined &&
+      ((game !== undefined && game === known) ||
+        (await this.#isConfirmed(gameHash, deadline, head)));
     this.#confirmedGame = startConfirmed ? game : undefined;
 
-    const known = this.#last?.sighting.onChain;
-    const [revealed, endLog] = await Promise.all([
-      escrow.revealed(session, head.number, known?.game === game ? known.revealed : []),
-      stage === 'ended' ? this.#endSearch.find(head.number) : undefined,
-    ]);
-    const ending = endLog && escrow.endingIn(endLog);
+    const endLog = stage === 'ended' && game && (await this.#endSearch.find(head.number));
+    const ending = endLog ? this.escrow.endingIn(endLog) : undefined;
+    const { recorded } = state;
+    const ownSeat = commitmentsOf(game).indexOf(ownCommitment ?? '');
     return {
-      ...NOTHING_YET,
       stage,
       startConfirmed,
-      onChain: { game, revealed, ending },
-      isSearching: stage === 'ended' && !ending,
+      times: deadline === undefined ? undefined : this.#timesOf(deadline),
+      onChain: game && { game, revealed: recorded, ending },
+      isOwnRecorded: recorded[ownSeat] !== undefined,
+      isSearching: !game || (stage === 'ended' && !ending),
       endConfirmed: ending !== undefined && ending.blockNumber <= confirmed,
+      lapsed: false,
     };
   }
 
   async #unstarted(head: Block) {
-    const { session, offer } = this.watched.opening;
+    const { opening, claimedSeats } = this.watched;
     const confirmed = this.chain.confirmedHeight(head.number);
+    const lapsesAt = opening.offer.startBy + LAPSE_GRACE_SECONDS;
+    const lapsed =
+      head.timestamp > lapsesAt && (await this.chain.block(confirmed)).timestamp > lapsesAt;
+    // Where a wrong "no" would be costly, the escrow is asked in a second way.
+    const isInDoubt = lapsed || this.#confirmedGame !== undefined || claimedSeats() !== undefined;
+    if (isInDoubt && (await this.escrow.hasStarted(opening.session, head.number)))
+      throw new HongbaoError('network-unreachable', 'The node contradicts itself about this game.');
+
     this.#confirmedGame = undefined;
     for (const search of [this.#startSearch, this.#endSearch]) search.notBy(confirmed);
-
-    const lapsesAt = offer.startBy + LAPSE_GRACE_SECONDS;
-    // Giving a game up cannot be undone, so the escrow's storage must agree with its answer.
-    const lapsed =
-      head.timestamp > lapsesAt &&
-      (await this.chain.block(confirmed)).timestamp > lapsesAt &&
-      (await this.escrow.stageOf(session, head.number)).stage === 'unstarted';
     return { ...NOTHING_YET, stage: 'unstarted' as const, lapsed };
   }
 
-  async #gameAt(head: Block, state: GameStage): Promise<EscrowGame | undefined> {
-    // Once it has ended the hash is gone, and so is any risk in taking a confirmed game as it was.
-    const fits = (game: EscrowGame) =>
-      state.stage !== 'running' || hashOfGame(game) === state.gameHash;
+  async #gameAt(head: Block, { gameHash, told }: SessionState): Promise<EscrowGame | undefined> {
+    // With no hash the game has ended, and there is no risk in taking a confirmed one as it was.
+    const fits = (game: EscrowGame) => gameHash === undefined || hashOfGame(game) === gameHash;
     if (this.#confirmedGame && fits(this.#confirmedGame)) return this.#confirmedGame;
-    const claimed = state.stage === 'running' ? this.#rebuilt(state.gameHash, head) : undefined;
+    const claimed = gameHash && this.#rebuilt(gameHash, head, told?.deadline);
     if (claimed) return claimed;
 
     const log = await this.#startSearch.find(head.number);
@@ -219,7 +245,7 @@ export class EscrowWatch {
   }
 
   /** The host's seats leave only the moment of the start unknown, and there are few to try. */
-  #rebuilt(gameHash: Hex, head: Block): EscrowGame | undefined {
+  #rebuilt(gameHash: Hex, head: Block, deadline?: bigint): EscrowGame | undefined {
     const { startBy, revealWindow } = this.watched.opening.offer;
     const seats = this.watched.claimedSeats() ?? [];
     const players = seats.map(({ player }) => player);
@@ -227,26 +253,28 @@ export class EscrowWatch {
     if (seats.length === 0 || claim === this.#failedClaim) return undefined;
 
     const commitments = seats.map(({ commitment }) => commitment);
-    const latest = (head.timestamp < startBy ? head.timestamp : startBy) + revealWindow;
-    const earliest = startBy - LONGEST_WAIT_SECONDS + revealWindow;
-    const game = gameWithHash(
-      gameHash,
-      { ...this.#offered(), players, commitments },
-      { earliest, latest },
-    );
+    const latest = deadline ?? (head.timestamp < startBy ? head.timestamp : startBy) + revealWindow;
+    const earliest = deadline ?? startBy - LONGEST_WAIT_SECONDS + revealWindow;
+    const claimed = { ...this.#offered(), players, commitments };
+    const game = gameWithHash(gameHash, claimed, { earliest, latest });
     if (!game) this.#failedClaim = claim;
     return game;
   }
 
-  async #isConfirmed(game: EscrowGame, head: Block): Promise<boolean> {
-    const { session, offer } = this.watched.opening;
+  async #isConfirmed(gameHash: Hex | undefined, deadline: bigint, head: Block): Promise<boolean> {
     const confirmed = this.chain.confirmedHeight(head.number);
     if (confirmed === head.number) return true;
-    const then = await this.escrow.stageOf(session, confirmed).catch(refusedAs(undefined));
-    if (then?.stage === 'running') return then.gameHash === hashOfGame(game);
-    if (then) return then.stage === 'ended';
+    const asking = this.escrow.stateOf(this.watched.opening.session, confirmed);
+    const then = await asking.catch(refusedAs(undefined));
+    if (then) return then.stage !== 'unstarted' && (then.gameHash ?? gameHash) === gameHash;
     // That state is pruned. A block made after the start's second is not before the start's block.
-    return (await this.chain.block(confirmed)).timestamp > game.deadline - offer.revealWindow;
+    return (await this.chain.block(confirmed)).timestamp > this.#timesOf(deadline).start;
+  }
+
+  #timesOf(deadline: bigint): GameTimes {
+    const { revealWindow } = this.watched.opening.offer;
+    const hostDeadline = this.escrow.version === 1 ? deadline : deadline + revealWindow;
+    return { start: deadline - revealWindow, deadline, hostDeadline };
   }
 
   #offered() {
@@ -256,8 +284,12 @@ export class EscrowWatch {
 }
 
 /** Throws unless the node serves all that following a game takes. For before anything is signed. */
-export async function assertCanFollow(chain: Chain, address: Address, session: Hex): Promise<void> {
-  const escrow = new Escrow(chain, address);
+export async function assertCanFollow(
+  chain: Chain,
+  deployment: Deployment,
+  session: Hex,
+): Promise<void> {
+  const escrow = escrowOf(chain, deployment);
   const { number } = await chain.head();
   const cannot = (lack: string) =>
     new HongbaoError(
@@ -267,7 +299,7 @@ export async function assertCanFollow(chain: Chain, address: Address, session: H
   const [hasLogs] = await Promise.all([
     servesLogs(chain, escrow.startFilter(session), number),
     escrow.hasStarted(session, number),
-    escrow.stageOf(session, number),
+    escrow.stateOf(session, number),
   ]).catch((error: unknown) => {
     throw error instanceof NodeRefusal
       ? cannot(`it will not read a contract (${error.message})`)

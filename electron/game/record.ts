@@ -61,7 +61,8 @@ const recordSchema = z.object({
   play: playSchema.optional(),
 });
 
-export const gameFormat = new StoredFormat(1, recordSchema);
+/** Format 2 added games on the second escrow, and the finding `sat-on-reveal`. */
+export const gameFormat = new StoredFormat(2, recordSchema);
 
 export type GameRecordSchema = typeof recordSchema;
 export type GameRecord = z.output<GameRecordSchema>;

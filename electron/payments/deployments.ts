@@ -2,7 +2,7 @@ import { hasCode } from '#shared/errors';
 import type { Deployment, Network } from '#shared/network';
 import type { Address } from '#shared/primitives';
 import type { Chain } from '../chain/chain';
-import { authenticate, deploymentBy } from '../chain/contracts/deployment';
+import { authenticate, escrowMadeBy } from '../chain/contracts/deployment';
 import type { PaymentLists } from './lists';
 
 /** How many of an account's latest transactions are searched for a deployment. */
@@ -38,8 +38,8 @@ export class Deployments {
     const nonces = Array.from({ length: next - first }, (_, offset) => first + offset);
     await Promise.all(
       nonces.map(async (nonce) => {
-        const { escrow } = deploymentBy(account, nonce);
-        if ((await chain.code(escrow)) !== '0x') await this.remember(chain.network, escrow);
+        const escrow = await escrowMadeBy(chain, account, nonce);
+        if (escrow) await this.remember(chain.network, escrow);
       }),
     );
     this.#searchedTo.set(key, next);

@@ -7,7 +7,7 @@ import type { SignRequest } from '../signing/request';
 import type { Signer } from '../signing/signer';
 import type { Chain } from '../chain/chain';
 import { START } from '../chain/contracts/escrow';
-import { deployCall } from '../chain/contracts/deployment';
+import { deployPlanOf } from '../chain/contracts/deployment';
 import { decodeEscrowCall } from '../signing/escrow-call';
 import type { Call } from '../chain/reader';
 import { buildTransaction, callOf } from './transactions';
@@ -26,7 +26,7 @@ export interface Draft extends Price {
 }
 
 export function purposeOf({ to, data = '0x' }: Call, deployment?: Deployment): Purpose {
-  if (to === undefined) return { kind: data === deployCall().data ? 'deploy' : 'call' };
+  if (to === undefined) return { kind: deployPlanOf(data) ? 'deploy' : 'call' };
   if (to === deployment?.escrow) {
     return {
       kind: data.startsWith(START) ? 'start' : (decodeEscrowCall(data)?.name ?? 'call'),

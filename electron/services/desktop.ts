@@ -2,7 +2,7 @@ import { hasCode } from '#shared/errors';
 import { CurrentAccount } from '../accounts/current-account';
 import { KeyFolderChoice } from '../accounts/keystore/folder-choice';
 import { KnownHosts } from '../game/player/known-hosts';
-import { HostingSwitch } from '../game/provider/hosting-switch';
+import { HostingSwitch } from '../game/host/hosting-switch';
 import { Sender } from '../sending/sender';
 import type { Approver } from '../signing/approver';
 import { listFolder } from '../storage/files';

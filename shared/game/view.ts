@@ -105,6 +105,10 @@ export interface GameView extends Omit<GameSummary, 'verdict'> {
   problem?: string | undefined;
   /** Set while the wallet cannot see the game and the stake is not yet safe. It says what to do. */
   risk?: string | undefined;
+  /** While it is played here: nothing that happens from now on can cost the stake. */
+  isSafeToLeave?: boolean;
+  /** `reveal-on-chain` can be asked for now, whether or not it is due. */
+  canRecord?: boolean;
   findings: Finding[];
   settlement?: Settlement | undefined;
   /** What the escrow paid each seat, and in which transaction. */

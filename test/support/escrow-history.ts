@@ -6,11 +6,13 @@ export async function historyOf(node, escrow, session, fromBlock = 0) {
   const start = await find(escrow.startFilter(session));
   if (!start) return undefined;
   const end = await find(escrow.endFilter(session));
+  const game = escrow.gameIn(start);
+  const commitments = [...game.commitments, game.providerCommitment];
   return {
-    game: escrow.gameIn(start),
+    game,
     startBlock: start.blockNumber,
     startTransaction: start.transactionHash,
-    revealed: await escrow.revealed(session, toBlock),
+    revealed: (await escrow.stateOf(session, toBlock, commitments)).recorded,
     ...(end && { ending: escrow.endingIn(end) }),
   };
 }

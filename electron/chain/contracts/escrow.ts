@@ -1,19 +1,9 @@
-import {
-  Interface,
-  ZeroHash,
-  concat,
-  dataSlice,
-  getBytes,
-  id as hashText,
-  keccak256,
-  toBeHex,
-} from 'ethers';
+import { Interface, ZeroHash, concat, dataSlice, getBytes, keccak256, toBeHex } from 'ethers';
 import * as z from 'zod';
 import artifact from '#artifacts/PacketEscrow' with { type: 'json' };
 import type { Signed } from '#shared/game/message';
 import type { SignedPermit } from '#shared/game/permit';
-import { MAX_AMOUNT, MAX_FEE_BPS, RULE_SETS, SEATS, termsOf, type Terms } from '#shared/game/rules';
-import { commitmentTo } from '#shared/game/settlement';
+import { RULE_SETS, SEATS, termsOf, type Terms } from '#shared/game/rules';
 import { addressSchema, bytes32Schema, type Address, type Hex } from '#shared/primitives';
 import type { Call, ChainLog, ChainReader, LogFilter, StandIn } from '../reader';
 import { BoundContract } from './bound-contract';
@@ -48,16 +38,34 @@ export interface GameEnding {
   blockNumber: number;
 }
 
-/** How far a session has come. The hash of a running game proves every field of it. */
-export type GameStage =
-  { stage: 'unstarted' } | { stage: 'running'; gameHash: Hex } | { stage: 'ended' };
+/** One session at one block. */
+export interface SessionState {
+  stage: 'unstarted' | 'running' | 'ended';
+  /** It proves every field of the game. The first escrow forgets it at the end. */
+  gameHash?: Hex;
+  /** Only the second escrow tells these. On Arbitrum the blocks are the parent chain's. */
+  told?: { deadline: bigint; startBlock: number; endBlock?: number | undefined };
+  /** For each commitment that was asked about, its secret, if that is on record and counts. */
+  recorded: (Hex | undefined)[];
+}
 
-const ENDED = 1n;
-/** `Record` in the contract: the game's hash, a byte for each secret that is there, the secrets. */
-const SLOTS = { gameHash: 0, revealed: 1, secrets: 2 };
+export interface SeatSecret {
+  seat: number;
+  secret: Hex;
+}
 
-/** The first escrow has no view of its records, but its code is pinned, and with it their place. */
-function slotOf(session: Hex, offset: number): Hex {
+/** Where the two escrows differ. */
+export interface SecretKeeping {
+  /** `commitments` are a game's six, or some of its players'. */
+  stateOf(session: Hex, blockNumber: number, commitments?: Hex[]): Promise<SessionState>;
+  /** The calls that put these secrets on record. Harmless for any that are there already. */
+  recording(of: { session: Hex; game?: EscrowGame | undefined }, secrets: SeatSecret[]): Call[];
+  /** Costs what one of those calls would, for this many secrets. */
+  recordingStandIn(secretCount?: number): StandIn;
+}
+
+/** Both escrows keep their sessions in a mapping at slot 0. */
+export function slotOf(session: Hex, offset: number): Hex {
   return toBeHex(
     (BigInt(keccak256(concat([session, ZeroHash]))) + BigInt(offset)) % 2n ** 256n,
     32,
@@ -135,52 +143,36 @@ function permitToAbi({ owner, value, deadline, signature }: SignedPermit) {
   return { owner, value, deadline, r, s, v: dataSlice(signature, 64) };
 }
 
+/** What both escrows do alike. */
 export class Escrow {
-  readonly #contract: BoundContract;
+  protected readonly contract: BoundContract;
 
   constructor(
-    private readonly reader: ChainReader,
+    protected readonly reader: ChainReader,
     readonly address: Address,
   ) {
-    this.#contract = new BoundContract(reader, address, 'PacketEscrow', artifact.abi);
+    this.contract = new BoundContract(reader, address, 'PacketEscrow', artifact.abi);
   }
 
   hasStarted(session: Hex, blockNumber?: number): Promise<boolean> {
-    return this.#contract.readAt(blockNumber, z.boolean(), 'hasStarted', session);
-  }
-
-  async stageOf(session: Hex, blockNumber?: number): Promise<GameStage> {
-    const gameHash = await this.#stored(session, SLOTS.gameHash, blockNumber);
-    if (gameHash === ZeroHash) return { stage: 'unstarted' };
-    return BigInt(gameHash) === ENDED ? { stage: 'ended' } : { stage: 'running', gameHash };
-  }
-
-  /** Of the six secrets, those recorded by a reveal. Any that are `known` are not read again. */
-  async revealed(session: Hex, blockNumber?: number, known: (Hex | undefined)[] = []) {
-    const flags = getBytes(await this.#stored(session, SLOTS.revealed, blockNumber)).reverse();
-    return Promise.all(
-      Array.from({ length: SEATS + 1 }, async (_, seat) => {
-        if (!flags[seat]) return undefined;
-        return known[seat] ?? this.#stored(session, SLOTS.secrets + seat, blockNumber);
-      }),
-    );
+    return this.contract.readAt(blockNumber, z.boolean(), 'hasStarted', session);
   }
 
   startFilter(session: Hex): LogFilter {
-    return this.#contract.filter(['Started'], session);
+    return this.contract.filter(['Started'], session);
   }
 
   endFilter(session: Hex): LogFilter {
-    return this.#contract.filter(['Settled', 'Expired'], session);
+    return this.contract.filter(['Settled', 'Expired'], session);
   }
 
   gameIn(startLog: ChainLog): EscrowGame {
-    return this.#contract.event(z.object({ game: gameSchema }), startLog).game;
+    return this.contract.event(z.object({ game: gameSchema }), startLog).game;
   }
 
   endingIn(endLog: ChainLog): GameEnding {
     const { blockNumber, transactionHash } = endLog;
-    const event = this.#contract.event(endingSchema, endLog);
+    const event = this.contract.event(endingSchema, endLog);
     const paid = { payouts: event.payouts, blockNumber, transactionHash };
     if (event.name === 'Settled') return { ...paid, kind: 'settled', secrets: event.secrets };
     return { ...paid, kind: event.providerWithheld ? 'provider-withheld' : 'players-withheld' };
@@ -192,46 +184,20 @@ export class Escrow {
       return { player: signer, commitment: fields.commitment, signature };
     });
     const { fields, signature } = offer;
-    return this.#contract.call('start', fields, signature, seats, permits.map(permitToAbi));
+    return this.contract.call('start', fields, signature, seats, permits.map(permitToAbi));
   }
 
   /** Takes all six secrets. */
   settle(game: EscrowGame, secrets: Hex[]): Call {
-    return this.#contract.call('settle', gameToAbi(game), secrets);
+    return this.contract.call('settle', gameToAbi(game), secrets);
   }
 
-  /** Harmless if the secret is already on record. */
+  /** The bare call, whose estimate would show a node the secret. See `SecretKeeping.recording`. */
   reveal(game: EscrowGame, seat: number, secret: Hex): Call {
-    return { ...this.#reveal(game, seat, secret), standIn: this.revealStandIn() };
-  }
-
-  /** The first reveal of a made-up game, which is the dearest. Rollups cannot compress its bytes. */
-  revealStandIn(): StandIn {
-    const secrets = Array.from({ length: SEATS }, (_, seat) => hashText(`stand-in ${seat}`));
-    const [secret = ZeroHash] = secrets;
-    const game: EscrowGame = {
-      session: hashText('stand-in session'),
-      provider: this.address,
-      terms: { amount: MAX_AMOUNT, rules: 'fair', feeBps: MAX_FEE_BPS },
-      players: secrets.map((each) => dataSlice(hashText(each), 12)),
-      commitments: secrets.map(commitmentTo),
-      providerCommitment: hashText('stand-in provider'),
-      deadline: 2n ** 63n - 1n,
-    };
-    const { data = '0x' } = this.#reveal(game, 0, secret);
-    const storage = { slot: slotOf(game.session, SLOTS.gameHash), value: hashOfGame(game) };
-    return { to: this.address, data, storage, newSlots: 2 };
+    return this.contract.call('reveal', gameToAbi(game), seat, secret);
   }
 
   expire(game: EscrowGame): Call {
-    return this.#contract.call('expire', gameToAbi(game));
-  }
-
-  #reveal(game: EscrowGame, seat: number, secret: Hex): Call {
-    return this.#contract.call('reveal', gameToAbi(game), seat, secret);
-  }
-
-  #stored(session: Hex, offset: number, blockNumber?: number): Promise<Hex> {
-    return this.reader.storage(this.address, slotOf(session, offset), blockNumber);
+    return this.contract.call('expire', gameToAbi(game));
   }
 }

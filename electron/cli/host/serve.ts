@@ -6,7 +6,7 @@ import { HongbaoError, toFailure } from '#shared/errors';
 import type { TablePlan } from '#shared/game/hosting';
 import { DEFAULT_TABLE_PLAN } from '#shared/game/hosting-defaults';
 import type { RuleSet } from '#shared/game/rules';
-import { startHosting } from '../../game/provider/hosting';
+import { startHosting } from '../../game/host/start-hosting';
 import { createKeyServices } from '../../services/keys';
 import { readLimited } from '../../storage/files';
 import { jsonLog } from '../../support/log';

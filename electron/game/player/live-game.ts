@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { hasCode, toFailure } from '#shared/errors';
 import type { Opening } from '#shared/game/referee';
 import { SEATS } from '#shared/game/rules';
+import { commitmentTo } from '#shared/game/settlement';
 import { encodeMessage } from '#shared/game/transcript';
 import type { GameAction, GameView } from '#shared/game/view';
 import { withoutNode } from '#shared/network';
@@ -18,7 +19,7 @@ import type { Play, PlayedRecord } from '../record';
 import { signGameMessage } from '../signing';
 import type { GameStore } from '../store';
 import { viewOf } from '../view';
-import { Errands } from './errands';
+import { ActionPrompts } from './action-prompts';
 import type { HostClient } from './host-client';
 import { HostLink } from './host-link';
 import { Sight } from './sight';
@@ -53,7 +54,7 @@ export class LiveGame {
   readonly #opening: Opening;
   readonly #watch: EscrowWatch;
   readonly #link: HostLink;
-  readonly #errands = new Errands((...errand) => this.#perform(...errand));
+  readonly #prompts = new ActionPrompts((...asked) => this.#perform(...asked));
   readonly #calls: GameCalls;
   readonly #sentFor = new WeakMap<Call, GameAction>();
   readonly #sight: Sight;
@@ -80,14 +81,14 @@ export class LiveGame {
     this.#watch = new EscrowWatch(tools.chain, {
       ...play,
       opening,
-      escrow: play.deployment.escrow,
+      ownCommitment: commitmentTo(play.secret),
       claimedSeats: () => claimedSeats(this.#link.referee),
     });
     this.#sight = new Sight(tools.chain);
     this.#calls = new GameCalls(tools.sender, tools.chain);
     this.#calls.ended.subscribe(({ call, problem }) => {
       const action = this.#sentFor.get(call);
-      if (action && problem) this.#errands.failed(action, problem);
+      if (action && problem) this.#prompts.failed(action, problem);
       this.#wake();
     });
     this.#loop = new Loop(
@@ -99,7 +100,7 @@ export class LiveGame {
       },
     );
     this.#link.changed.subscribe(() => this.#onHostNews());
-    this.#errands.changed.subscribe(() => {
+    this.#prompts.changed.subscribe(() => {
       this.#wake();
       this.changed.emit();
     });
@@ -137,12 +138,12 @@ export class LiveGame {
       phase: situation?.phase === 'over' ? 'ending' : (situation?.phase ?? 'seating'),
       endsAt: secondsLeft === undefined ? undefined : at + Number(secondsLeft) * 1000,
       actions: situation?.actions ?? [],
-      asking: this.#errands.asking,
-      declined: this.#errands.declined,
+      asking: this.#prompts.asking,
+      declined: this.#prompts.declined,
       problem:
         this.#stepProblem ??
         this.#sight.problem ??
-        this.#errands.problem ??
+        this.#prompts.problem ??
         this.#link.problem ??
         claimsStart,
       risk: !sighting || isExposed(this.#knowledge(sighting)) ? this.#sight.warning : undefined,
@@ -150,13 +151,13 @@ export class LiveGame {
   }
 
   act(action: GameAction): Promise<void> {
-    return this.#errands.run(action);
+    return this.#prompts.run(action);
   }
 
   async stop(): Promise<void> {
     await this.#loop.stop();
     this.#link.stop();
-    await this.#errands.stop();
+    await this.#prompts.stop();
     this.#calls.stop();
     await this.#save({ progress: this.#watch.progress }).catch(() => undefined);
   }
@@ -200,7 +201,7 @@ export class LiveGame {
       this.#link.deliver(
         reveal && situation.mayReveal ? { message: reveal, isStake: false } : undefined,
       );
-    this.#errands.update(situation.actions);
+    this.#prompts.update(situation.actions);
 
     const { outcome } = situation;
     if (outcome) {
@@ -249,7 +250,8 @@ export class LiveGame {
     const knowledge = this.#knowledge(sighting);
     const { escrow } = this.#watch;
     const calls = {
-      'reveal-on-chain': () => escrow.reveal(game, seatOf(knowledge), secret),
+      'reveal-on-chain': () =>
+        escrow.recording({ session, game }, [{ seat: seatOf(knowledge), secret }])[0] ?? {},
       settle: () =>
         escrow.settle(
           game,

@@ -11,7 +11,7 @@ import { encodeMessage } from '#shared/game/transcript';
 import type { Readiness, TableListing } from '#shared/game/view';
 import { coinOf } from '#shared/known-networks';
 import type { Address, Hex } from '#shared/primitives';
-import { Escrow } from '../../chain/contracts/escrow';
+import { escrowOf } from '../../chain/contracts/escrow-of';
 import { Token } from '../../chain/contracts/token';
 import { highestFee, priceCall } from '../../sending/pricing';
 import type { Signer } from '../../signing/signer';
@@ -45,7 +45,7 @@ export async function checkReadiness(
 ): Promise<Readiness> {
   const { chain, deployment } = venue;
   const token = new Token(chain, deployment.token);
-  const standIn = new Escrow(chain, deployment.escrow).revealStandIn();
+  const standIn = escrowOf(chain, deployment).recordingStandIn();
   const [pkt, allowance, coins, reveal] = await Promise.all([
     token.balanceOf(player),
     token.allowance(player, deployment.escrow),
@@ -78,7 +78,7 @@ export async function sitDown(
     throw new HongbaoError('insufficient-funds', message);
   }
 
-  await assertCanFollow(venue.chain, venue.deployment.escrow, table.session);
+  await assertCanFollow(venue.chain, venue.deployment, table.session);
   const transcript = await venue.host.reserve(table.session, account.address, !request.exactly);
   const opening = openingAt(venue, transcript);
   try {

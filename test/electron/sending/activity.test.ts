@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ZeroHash, id, toQuantity } from 'ethers';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { Escrow } from '#electron/chain/contracts/escrow';
+import { FirstEscrow } from '#electron/chain/contracts/first-escrow';
 import { deployContracts } from '#electron/sending/deploy';
 import { Look } from '#electron/sending/follow';
 import { randomAddress } from '#test/support/odd-tokens';
@@ -26,7 +26,8 @@ function revealFrom({ sender, chain, account }, deployment) {
     players: Array(5).fill(account.address),
     commitments: Array(5).fill(ZeroHash),
   };
-  const call = new Escrow(chain, deployment.escrow).reveal(game, 0, SECRET);
+  const escrow = new FirstEscrow(chain, deployment.escrow);
+  const [call] = escrow.recording({ game }, [{ seat: 0, secret: SECRET }]);
   return sender.send(chain, call, { account, game: { deployment } });
 }
 const someDeployment = () => ({

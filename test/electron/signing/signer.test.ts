@@ -1,6 +1,6 @@
 import { Transaction, hashMessage, id, verifyTypedData } from 'ethers';
 import { describe, expect, it, vi } from 'vitest';
-import { hostRule } from '#electron/game/provider/host-rule';
+import { hostRule } from '#electron/game/host/signing-rule';
 import { LossLimit } from '#electron/signing/loss-limit';
 import { Signer } from '#electron/signing/signer';
 import { standingRule } from '#electron/signing/standing-rule';

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hexlify, toQuantity } from 'ethers';
-import { Escrow } from '#electron/chain/contracts/escrow';
+import { escrowOf } from '#electron/chain/contracts/escrow-of';
 import { Token } from '#electron/chain/contracts/token';
 import { HostClient } from '#electron/game/player/host-client';
 import { Player } from '#electron/game/player/player';
@@ -48,15 +48,15 @@ export class World {
   host = party('host');
   #undo = [() => rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 })];
 
-  static async create() {
+  static async create(plan = undefined) {
     const world = new World();
     world.node = await startBareChain();
     world.defer(() => world.node.stop());
     world.bank = party('bank').address;
-    world.deployment = await world.node.deploy(world.bank);
+    world.deployment = await world.node.deploy(world.bank, plan);
     world.domain = { chainId: world.node.chainId, escrow: world.deployment.escrow };
     world.token = new Token(world.node, world.deployment.token);
-    world.escrow = new Escrow(world.node, world.deployment.escrow);
+    world.escrow = escrowOf(world.node, world.deployment);
     await world.fund(world.host);
     return world;
   }

@@ -15,7 +15,7 @@ type Perform = (action: GameAction, signal: AbortSignal, isInsisted: boolean) =>
  * Asks the user for one game's actions, one at a time. Each is put to them once by itself; after a
  * rejection it waits until they ask for it, and a request that is no longer due is withdrawn.
  */
-export class Errands {
+export class ActionPrompts {
   readonly changed = new Emitter();
   problem: string | undefined;
   /** The user turned down the last request, which is still due. */

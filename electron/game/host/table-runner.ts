@@ -9,9 +9,9 @@ import { Emitter } from '../../support/emitter';
 import { Loop, type Pause } from '../../support/loop';
 import { EscrowWatch, type GameOnChain, type Sighting } from '../escrow-watch';
 import { GameCalls } from '../game-calls';
-import { checkFunds } from './funds';
-import type { House } from './house';
-import type { Purse } from './purse';
+import { checkFunds } from './player-funds';
+import type { House } from './context';
+import type { Purse } from './budget';
 import type { Table } from './table';
 
 /** A table that is not full this long before its `startBy` is cancelled. */
@@ -41,7 +41,7 @@ export class Dealer {
     this.#watch = new EscrowWatch(chain, {
       ...record,
       opening,
-      escrow: deployment.escrow,
+      deployment,
       claimedSeats: () =>
         this.#stakes().map(({ signer, fields }) => ({ player: signer, ...fields })),
     });
@@ -193,7 +193,7 @@ export class Dealer {
       // Should settling keep failing, the host's own secret on record still saves its bond.
       const isInDoubt = isStalled && this.#problem !== undefined && sighting.now <= game.deadline;
       if (isInDoubt && !revealed[PROVIDER_SEAT])
-        calls.push(escrow.reveal(game, PROVIDER_SEAT, secret));
+        calls.push(...escrow.recording({ session, game }, [{ seat: PROVIDER_SEAT, secret }]));
       calls.push(escrow.settle(game, [...secrets, secret]));
     } else if (sighting.now > game.deadline) {
       calls.push(escrow.expire(game));
@@ -201,7 +201,8 @@ export class Dealer {
       // Recording the secrets at hand saves the bond, so the host's own goes first. It comes before
       // the half-way mark at which the other players' wallets would spend their own gas.
       for (const [seat, each] of [[PROVIDER_SEAT, secret] as const, ...known.entries()])
-        if (each && !revealed[seat]) calls.push(escrow.reveal(game, seat, each));
+        if (each && !revealed[seat])
+          calls.push(...escrow.recording({ session, game }, [{ seat, secret: each }]));
       if (calls.length > 0 && !this.#hasStalled)
         house.log('info', 'table-stalled', { session, missing: SEATS - secrets.length });
       this.#hasStalled = true;

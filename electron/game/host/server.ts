@@ -6,9 +6,9 @@ import { WebSocketServer } from 'ws';
 import { HongbaoError } from '#shared/errors';
 import { isLoopback } from '#shared/url';
 import { systemErrorCode } from '../../storage/files';
-import type { Floor } from './floor';
-import { Guest } from './guest';
-import type { House } from './house';
+import type { Floor } from './lobby';
+import { Guest } from './connection';
+import type { House } from './context';
 import type { Limits } from './limits';
 
 const PING_MS = 30_000;

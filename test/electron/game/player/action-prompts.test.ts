@@ -1,16 +1,16 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import { Errands } from '#electron/game/player/errands';
+import { ActionPrompts } from '#electron/game/player/action-prompts';
 import { HongbaoError } from '#shared/errors';
 
 /** The actions that get put to the user in a stalled game, when signing the Reveal ends in `code`. */
 async function askedAfter(code) {
   const asked = [];
-  const errands = new Errands(async (action) => {
+  const prompts = new ActionPrompts(async (action) => {
     asked.push(action);
     if (action === 'reveal') throw new HongbaoError(code, 'No.');
   });
   for (let second = 0; second < 10; second++) {
-    errands.update(['reveal', 'reveal-on-chain']);
+    prompts.update(['reveal', 'reveal-on-chain']);
     await vi.advanceTimersByTimeAsync(1000);
   }
   return asked;

@@ -7,9 +7,9 @@ import type { Address, Hex } from '#shared/primitives';
 import { Emitter } from '../../support/emitter';
 import { Lanes, Queue } from '../../support/queue';
 import { replay } from '../replay';
-import { Dealer } from './dealer';
-import type { House } from './house';
-import { Purse } from './purse';
+import { Dealer } from './table-runner';
+import type { House } from './context';
+import { Purse } from './budget';
 import { Reservations } from './reservations';
 import { Table, type Timing } from './table';
 

@@ -5,7 +5,7 @@ import type { Address } from '#shared/primitives';
 import { hashTypedData } from '#shared/typed-data';
 import { Token } from '../../chain/contracts/token';
 import { recoverSigner } from '../../support/secp256k1';
-import type { House } from './house';
+import type { House } from './context';
 
 export interface Funding {
   /** Why the escrow could not take the amount now, if it could not. */

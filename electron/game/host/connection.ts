@@ -13,8 +13,8 @@ import {
 import { firstIssue, type Hex } from '#shared/primitives';
 import { jsonOfFrame } from '../../support/request-socket';
 import { TokenBucket } from '../../support/token-bucket';
-import type { Floor } from './floor';
-import type { House } from './house';
+import type { Floor } from './lobby';
+import type { House } from './context';
 import type { Limits } from './limits';
 
 const POLICY_VIOLATION = 1008;

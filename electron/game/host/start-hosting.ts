@@ -23,9 +23,9 @@ import { party, text } from '../../signing/describe/facts';
 import { Signer } from '../../signing/signer';
 import type { Log } from '../../support/log';
 import { assertCanFollow } from '../escrow-watch';
-import { openTableStore } from './house';
+import { openTableStore } from './context';
 import { DEFAULT_MAX_TABLES } from './limits';
-import { startProvider, type Provider } from './provider';
+import { startProvider, type Provider } from './host';
 import type { Listening } from './server';
 
 export interface HostingRequest {
@@ -76,7 +76,7 @@ export async function startHosting(request: HostingRequest): Promise<Hosting> {
   const isResuming = (await countUnfinished(request)) > 0;
   if (!isResuming) {
     await assertFunded(request, deployment, offers);
-    await assertCanFollow(chain, escrow, ZeroHash);
+    await assertCanFollow(chain, deployment, ZeroHash);
   }
   await approveHosting(request, offers);
   const audit = openAuditLog(request.dataFolder);

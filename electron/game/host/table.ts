@@ -15,8 +15,8 @@ import { recoverSigner } from '../../support/secp256k1';
 import { REORG_DEPTH, type WatchProgress } from '../escrow-watch';
 import { replay } from '../replay';
 import { domainOf, signGameMessage } from '../signing';
-import { checkFunds } from './funds';
-import type { House, TableRecord } from './house';
+import { checkFunds } from './player-funds';
+import type { House, TableRecord } from './context';
 
 /** Leaves room in the transcript for the Offer, Ready, five Reveals and Settle. */
 const MAX_STAKES = MAX_MESSAGES - SEATS - 3;

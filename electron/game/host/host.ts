@@ -16,9 +16,9 @@ import { tryFileLock } from '../../storage/file-lock';
 import { StoredFormat } from '../../storage/stored-format';
 import { briefly } from '../../support/briefly';
 import type { Log } from '../../support/log';
-import { Floor, type FloorPlan } from './floor';
-import { hostRule } from './host-rule';
-import { openTableStore } from './house';
+import { Floor, type FloorPlan } from './lobby';
+import { hostRule } from './signing-rule';
+import { openTableStore } from './context';
 import { DEFAULT_LIMITS, type Limits } from './limits';
 import { ProviderServer, type Listening } from './server';
 

@@ -1,7 +1,7 @@
 import { toQuantity } from 'ethers';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { connectNode } from '#test/support/connect';
-import { Purse } from '#electron/game/provider/purse';
+import { Purse } from '#electron/game/host/budget';
 import { startNode, startProxy } from '#test/support/faulty-node';
 import { placeToken, randomAddress, word } from '#test/support/odd-tokens';
 

@@ -12,7 +12,7 @@ import { StoredFormat } from '../../storage/stored-format';
 import { Emitter } from '../../support/emitter';
 import type { Log } from '../../support/log';
 import { Queue } from '../../support/queue';
-import type { Hosting } from './hosting';
+import type { Hosting } from './start-hosting';
 
 const schema = z.object({ byNetwork: z.record(z.string(), hostingSetupSchema) });
 
@@ -43,7 +43,7 @@ export class HostingSwitch {
   }
 
   async view(chain: Chain): Promise<HostingView> {
-    const { countUnfinished } = await import('./hosting');
+    const { countUnfinished } = await import('./start-hosting');
     const setup = (await this.#setups.read()).byNetwork[chain.network.id] ?? null;
     const unfinished =
       setup && !this.#on ? await countUnfinished({ ...this.options, ...setup, chain }) : 0;
@@ -74,7 +74,7 @@ export class HostingSwitch {
           byNetwork: { ...byNetwork, [chain.network.id]: setup },
         }));
         const listening = { host: setup.publicUrl ? '0.0.0.0' : '127.0.0.1', port: setup.port };
-        const { startHosting } = await import('./hosting');
+        const { startHosting } = await import('./start-hosting');
         const hosting = await startHosting({
           ...this.options,
           ...setup,

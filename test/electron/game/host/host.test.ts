@@ -7,7 +7,7 @@ import { describe } from 'vitest';
 import { WebSocket } from 'ws';
 import { connectNode } from '#test/support/connect';
 import { HostClient } from '#electron/game/player/host-client';
-import { startProvider } from '#electron/game/provider/provider';
+import { startProvider } from '#electron/game/host/host';
 import { silentLog } from '#electron/support/log';
 import { RequestSocket } from '#electron/support/request-socket';
 import { parseInvite } from '#shared/game/invite';

@@ -1,12 +1,12 @@
 import { PKT, formatAmount } from '#shared/amount';
 import { SEATS } from '#shared/game/rules';
 import { coinOf } from '#shared/known-networks';
-import { Escrow } from '../../chain/contracts/escrow';
+import { escrowOf } from '../../chain/contracts/escrow-of';
 import { Token } from '../../chain/contracts/token';
 import { mostPerGas } from '../../sending/fees';
 import { highestFee, priceCall, type Estimate } from '../../sending/pricing';
 import { briefly } from '../../support/briefly';
-import type { House } from './house';
+import type { House } from './context';
 
 /**
  * What cannot be estimated before a game exists is counted in first reveals, each of which fills
@@ -28,7 +28,7 @@ export class Purse {
     private readonly gamesInPlay: () => number,
   ) {
     const token = new Token(chain, deployment.token);
-    const standIn = new Escrow(chain, deployment.escrow).revealStandIn();
+    const standIn = escrowOf(chain, deployment).recordingStandIn();
     const reveal = briefly(PRICE_FRESH_MS, () => priceCall(chain, address, { standIn }), FRESH_MS);
     this.#coin = coinOf(chain.network).symbol;
     this.#holdings = briefly(FRESH_MS, async () => {
