@@ -34,6 +34,7 @@ async function launch(): Promise<void> {
     );
   app.on('second-instance', (_event, argv) => summon(inviteIn(argv)));
   app.on('open-url', (_event, link) => summon(link));
+  app.on('activate', () => summon(undefined));
   const link = inviteIn(process.argv);
   if (link) summon(link);
   if (app.isPackaged && !options.onFallbackRuntime) app.setAsDefaultProtocolClient('hongbao');

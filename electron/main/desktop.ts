@@ -3,6 +3,7 @@ import { startDesktopServices, type DesktopServices } from '../services/desktop'
 import { PromptQueue } from '../signing/prompt-queue';
 import { fileLog, logFileIn } from '../storage/log-file';
 import { showPromptsInWindow } from './approval-window';
+import { AtStake } from './at-stake';
 import { watchOverGames } from './game-watch';
 import { accountHandlers } from './handlers/accounts';
 import { appHandlers } from './handlers/app';
@@ -18,7 +19,9 @@ import type { Handlers } from './ipc';
 import type { LaunchOptions } from './launch-options';
 import { installMenu } from './menu';
 import { quitWithCare } from './quitting';
+import { stayWhileAtStake } from './staying';
 import { systemProxy } from './system-proxy';
+import { Told } from './told';
 import { recordTroubles } from './troubles';
 import type { WalletWindow } from './wallet-window';
 
@@ -41,15 +44,18 @@ export async function startDesktop(
     void services.devices.watch();
   }, EXTRAS_AFTER_MS);
   services.onStop(() => clearTimeout(extras));
-  const stopWatching = watchOverGames(services, wallet);
-  quitWithCare(services, wallet, async () => {
+  const told = new Told(options.dataFolder, services.games.store);
+  const atStake = new AtStake(services);
+  const stopWatching = watchOverGames(services, wallet, told);
+  stayWhileAtStake(services, wallet, atStake, told);
+  quitWithCare(services, wallet, atStake, async () => {
     await stopWatching();
     prompts.rejectAll();
     await services.stop();
   });
 
   return {
-    ...appHandlers(services, wallet, reports),
+    ...appHandlers(services, wallet, reports, told),
     ...accountHandlers(services),
     ...networkHandlers(services, wallet),
     ...gameHandlers(services, wallet),

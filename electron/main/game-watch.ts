@@ -1,9 +1,12 @@
 import { PKT, formatAmount } from '#shared/amount';
 import { toFailure } from '#shared/errors';
+import { endingOf } from '#shared/game/ending';
 import { ACTION_TEXT, statusOf } from '#shared/game/wording';
+import { summaryOf } from '../game/view';
 import type { DesktopServices } from '../services/desktop';
 import { Loop } from '../support/loop';
 import { notify } from './notify';
+import type { Told } from './told';
 import type { WalletWindow } from './wallet-window';
 
 /** Also how soon the app takes over a game from a command that was interrupted. */
@@ -14,24 +17,36 @@ const LASTING_MS = 60_000;
 export function watchOverGames(
   { games, options }: DesktopServices,
   wallet: WalletWindow,
+  told: Told,
 ): () => Promise<void> {
   games.player.started.subscribe((game) => {
-    const told = new Set<string>();
+    told.awaitEndOf(game.record.id).then(
+      () => wallet.announce('games'),
+      (error: unknown) => options.log('warn', 'game-not-noted', { ...toFailure(error) }),
+    );
+    const said = new Set<string>();
     let troubledSince: number | undefined;
     game.changed.subscribe(() => {
       const view = game.view();
       const tell = (headline: string, body: string) => {
-        if (told.has(headline)) return;
-        told.add(headline);
+        if (said.has(headline)) return;
+        said.add(headline);
         const title = `${headline}: ${formatAmount(view.terms.amount, PKT)} at stake`;
         notify(wallet, title, body, { screen: 'table', id: view.id });
       };
-      for (const action of view.actions) tell(ACTION_TEXT[action], statusOf(view));
+      // What the guard does by itself is no reason to call anyone.
+      for (const action of view.actions)
+        if (action === 'reveal' || !view.isGuarded) tell(ACTION_TEXT[action], statusOf(view));
       if (view.risk) tell('Hongbao cannot see your game', view.risk);
       troubledSince = view.problem ? (troubledSince ?? Date.now()) : undefined;
       if (view.problem && Date.now() - (troubledSince ?? 0) > LASTING_MS)
         tell('A game is in trouble', view.problem);
     });
+  });
+
+  games.player.finished.subscribe((record) => {
+    const place = { screen: 'table', id: record.id } as const;
+    notify(wallet, 'A game has ended', endingOf(summaryOf(record)), place);
   });
 
   const reported = new Set<string>();

@@ -1,41 +1,93 @@
-import { app, dialog } from 'electron';
+import { app, dialog, powerMonitor } from 'electron';
+import { toFailure } from '#shared/errors';
 import type { DesktopServices } from '../services/desktop';
+import type { AtStake } from './at-stake';
+import { notify } from './notify';
+import { riskLines } from './stake-wording';
 import type { WalletWindow } from './wallet-window';
 
 /** A stop that hangs must not leave a windowless process. Everything is on disk before it anyway. */
 const STOP_TIMEOUT_MS = 15_000;
+const [STAY, QUIT, SECURE] = [0, 1, 2];
 
-function whatIsAtRisk({ games, hosting }: DesktopServices): string | undefined {
-  if (games.player.liveGames.length > 0) {
-    return 'You have a stake in a game that is not over. If you are not back before its deadline to reveal, you can lose it.';
-  }
-  if (hosting.gameCount > 0) {
-    return 'You are hosting a game that is not over. If you are not hosting again before its deadline, you lose its bond.';
-  }
-  return undefined;
+interface Preventable {
+  preventDefault(): void;
 }
 
-/** Closing the window quits. While money is at stake that takes a second yes. */
+/** Resolves once nothing can be lost by leaving. Rejects if a secret could not be sent. */
+function makeSafe({ games, hosting }: DesktopServices, atStake: AtStake, signal: AbortSignal) {
+  return new Promise<void>((resolve, reject) => {
+    const asked = new Set<string>();
+    let areBondsSafe = false;
+    const step = () => {
+      const exposed = atStake.holdings.games.filter((game) => !game.isSafeToLeave);
+      if (exposed.length === 0 && areBondsSafe) resolve();
+      // A table that has yet to start is asked when it has.
+      for (const { id, canRecord } of exposed) {
+        if (!canRecord || asked.has(id)) continue;
+        asked.add(id);
+        games.player.act(id, 'reveal-on-chain').catch(reject);
+      }
+    };
+    signal.addEventListener('abort', atStake.changed.subscribe(step));
+    step();
+    hosting.secureBonds().then(() => {
+      areBondsSafe = true;
+      if (!signal.aborted) step();
+    }, reject);
+  });
+}
+
+/** While money could be lost, quitting takes a second yes, and a shutdown is held up if it can be. */
 export function quitWithCare(
   services: DesktopServices,
-  { window }: WalletWindow,
+  wallet: WalletWindow,
+  atStake: AtStake,
   stop: () => Promise<void>,
 ): void {
+  const { window } = wallet;
   let leaving = false;
 
-  const confirmed = async () => {
-    const detail = whatIsAtRisk(services);
-    if (detail === undefined) return true;
-    const question = { type: 'warning', message: 'Quit in the middle of a game?', detail } as const;
-    const buttons = ['Stay', 'Quit anyway'];
-    return (
-      (await dialog.showMessageBox(window, { ...question, buttons, defaultId: 0, cancelId: 0 }))
-        .response === 1
+  const ask = async (message: string, detail: string, buttons: string[], signal?: AbortSignal) => {
+    const answers = { buttons, defaultId: STAY, cancelId: STAY, noLink: true };
+    const question = { type: 'warning', message, detail, ...(signal && { signal }) } as const;
+    return (await dialog.showMessageBox(window, { ...question, ...answers })).response;
+  };
+
+  /** Whether to quit. The user can end the wait either way. */
+  const waitUntilSafe = async () => {
+    const over = new AbortController();
+    const detail =
+      'Approve what Hongbao asks for. It quits by itself when that is safe. The secret for a ' +
+      'table that has yet to start goes on-chain when it does.';
+    const message = 'Putting your secrets on-chain…';
+    try {
+      return await Promise.race([
+        ask(message, detail, ['Stay', 'Quit now'], over.signal).then((answer) => answer === QUIT),
+        makeSafe(services, atStake, over.signal).then(() => true),
+      ]);
+    } finally {
+      over.abort();
+    }
+  };
+
+  const confirmed = async (problem?: string): Promise<boolean> => {
+    await atStake.refresh();
+    if (!atStake.isAtRisk) return true;
+    wallet.summon();
+    const { holdings } = atStake;
+    const detail = [...(problem ? [problem] : []), ...riskLines(holdings)].join('\n\n');
+    // The bonds of a host that is switched off cannot be secured from here.
+    const canSecure = !holdings.hosting?.games || holdings.hosting.isHosting;
+    const buttons = ['Stay', 'Quit anyway', ...(canSecure ? ['Put secrets on-chain, then quit'] : [])];
+    const answer = await ask('Quit in the middle of a game?', detail, buttons);
+    if (answer !== SECURE) return answer === QUIT;
+    return waitUntilSafe().catch((error: unknown) =>
+      confirmed(`A secret was not put on-chain. ${toFailure(error).message}`),
     );
   };
 
-  const leave = async (event: { preventDefault(): void }) => {
-    event.preventDefault();
+  const leave = async () => {
     if (leaving) return;
     leaving = true;
     if (!(await confirmed())) {
@@ -46,6 +98,30 @@ export function quitWithCare(
     setTimeout(() => app.exit(), STOP_TIMEOUT_MS);
     await stop().finally(() => app.exit());
   };
-  window.on('close', (event) => void leave(event));
-  app.on('before-quit', (event) => void leave(event));
+  app.on('before-quit', (event) => {
+    event.preventDefault();
+    void leave();
+  });
+
+  /** The system may not wait for an answer, so what needs none is done first. */
+  const onSessionEnd = (event?: Preventable) => {
+    if (!atStake.isAtRisk) return;
+    event?.preventDefault();
+    void atStake.secureUnasked();
+    notify(wallet, 'Hongbao is in the middle of a game', riskLines(atStake.holdings).join('\n'));
+    void leave();
+  };
+  // Linux and macOS.
+  powerMonitor.on('shutdown', onSessionEnd);
+  // Windows, which gives no `before-quit`. Electron 33 has only the second, which cannot be refused.
+  window.on('query-session-end', onSessionEnd);
+  window.on('session-end', () => onSessionEnd());
+  // How Linux ends a session. Sent again, a signal ends the process at once.
+  for (const signal of ['SIGTERM', 'SIGHUP'] as const) {
+    process.once(signal, () => {
+      onSessionEnd();
+      void leave();
+    });
+  }
+  powerMonitor.on('suspend', () => void atStake.secureUnasked());
 }

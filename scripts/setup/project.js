@@ -31,7 +31,7 @@ export async function buildSources() {
     },
   );
 
-  const sources = ['electron', 'renderer', 'shared', 'contracts', 'scripts'];
+  const sources = ['electron', 'renderer', 'shared', 'contracts', 'scripts', 'resources'];
   const settings = ['electron.vite.config.ts', 'package.json', 'package-lock.json'];
   await unlessFresh({ inputs: [...sources, ...settings], folder: 'out' }, () => {
     say('Building the app');

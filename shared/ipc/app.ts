@@ -1,3 +1,4 @@
+import type { GameSummary } from '../game/view';
 import type { Place } from '../sections';
 
 export interface AppInfo {
@@ -11,6 +12,9 @@ export interface AppInfo {
 export interface AppCalls {
   appInfo(): AppInfo;
   dismissReports(): void;
+  /** Games that have ended, and that the user has neither looked at nor dismissed. */
+  untoldEndings(): GameSummary[];
+  dismissEndings(ids: string[]): void;
   /** A place that a link, a notification or a menu wants shown. Each is given once. */
   takeSummons(): Place | null;
   copyText(text: string): void;

@@ -1,7 +1,10 @@
+import * as z from 'zod';
 import type { AppCalls } from '#shared/ipc/app';
 import { version } from '../../../package.json';
+import { gameIdSchema } from '../../game/record';
 import type { DesktopServices } from '../../services/desktop';
 import type { Handlers } from '../ipc';
+import type { Told } from '../told';
 import type { WalletWindow } from '../wallet-window';
 import { copyText } from './clipboard';
 import { handle, nothing } from './handle';
@@ -10,6 +13,7 @@ export function appHandlers(
   { options }: DesktopServices,
   wallet: WalletWindow,
   reports: Set<string>,
+  told: Told,
 ): Handlers<AppCalls> {
   const { dataFolder, onFallbackRuntime } = options;
   return {
@@ -23,6 +27,11 @@ export function appHandlers(
     dismissReports: handle(nothing, () => {
       reports.clear();
       wallet.announce('app');
+    }),
+    untoldEndings: handle(nothing, () => told.untoldEndings()),
+    dismissEndings: handle(z.array(gameIdSchema), async (ids) => {
+      await told.dismiss(ids);
+      wallet.announce('games');
     }),
     takeSummons: handle(nothing, () => wallet.takeSummons()),
   };

@@ -1,0 +1,71 @@
+import { toFailure } from '#shared/errors';
+import type { GameView } from '#shared/game/view';
+import type { Exposure } from '../game/host/hosting-switch';
+import type { DesktopServices } from '../services/desktop';
+import { Emitter } from '../support/emitter';
+import { Loop } from '../support/loop';
+
+/** A command on the same data folder changes the bonds unannounced. */
+const REREAD_MS = 60_000;
+
+export interface Holdings {
+  games: GameView[];
+  hosting: Exposure | undefined;
+}
+
+/** The stakes and bonds that are out. It answers at once, as a closing window or a shutdown needs. */
+export class AtStake {
+  readonly changed = new Emitter();
+  readonly #loop: Loop;
+  #hosting: Exposure | undefined;
+
+  constructor(private readonly services: DesktopServices) {
+    const { games, hosting } = services;
+    for (const news of [games.player.started, games.player.changed])
+      news.subscribe(() => this.changed.emit());
+    this.#loop = new Loop(() => this.refresh().then(() => REREAD_MS), this.#report);
+    hosting.changed.subscribe(() => this.#loop.wake());
+    services.onStop(() => this.#loop.stop());
+  }
+
+  get holdings(): Holdings {
+    const views = this.services.games.player.liveGames.map((game) => game.view());
+    return { games: views.filter(({ phase }) => phase !== 'over'), hosting: this.#hosting };
+  }
+
+  /** This process is looking after a stake or a bond. */
+  get isLive(): boolean {
+    const { games, hosting } = this.holdings;
+    return games.length > 0 || (hosting?.isHosting === true && hosting.games > 0);
+  }
+
+  /** A host's next bond can go out at any moment, so it keeps running between games too. */
+  get mustKeepRunning(): boolean {
+    return this.isLive || this.#hosting?.isHosting === true;
+  }
+
+  /** Leaving now could cost a stake or a bond. */
+  get isAtRisk(): boolean {
+    const { games, hosting } = this.holdings;
+    return games.some((game) => !game.isSafeToLeave) || (hosting?.games ?? 0) > 0;
+  }
+
+  async refresh(): Promise<void> {
+    await this.services.hosting.exposure().then((now) => (this.#hosting = now), this.#report);
+    this.changed.emit();
+  }
+
+  /** Puts on-chain every secret that can go there with no prompt. It never rejects. */
+  async secureUnasked(): Promise<void> {
+    const { games, hosting } = this.services;
+    const guarded = this.holdings.games.filter(
+      (game) => game.canRecord && game.isGuarded && !game.isSafeToLeave,
+    );
+    const sendings = guarded.map(({ id }) => games.player.act(id, 'reveal-on-chain'));
+    await Promise.all([hosting.secureBonds(), ...sendings].map((each) => each.catch(this.#report)));
+  }
+
+  readonly #report = (error: unknown): void => {
+    this.services.options.log('warn', 'stakes-not-looked-after', { ...toFailure(error) });
+  };
+}
