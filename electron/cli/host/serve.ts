@@ -105,5 +105,5 @@ export async function serve(context: CommandContext, options: ServeOptions): Pro
   terminal.result({ invite, url, provider: account.address, escrow }, [invite]);
   log('info', 'listening', { url });
   if (!signal.aborted) await once(signal, 'abort');
-  log('info', 'stopping', { tables: hosting.floor.tableCount });
+  log('info', 'stopping', { tables: hosting.lobby.tableCount });
 }

@@ -6,7 +6,7 @@ import { Token } from '../../chain/contracts/token';
 import { mostPerGas } from '../../sending/fees';
 import { highestFee, priceCall, type Estimate } from '../../sending/pricing';
 import { briefly } from '../../support/briefly';
-import type { House } from './context';
+import type { HostContext } from './context';
 
 /**
  * What cannot be estimated before a game exists is counted in first reveals, each of which fills
@@ -19,12 +19,12 @@ const FRESH_MS = 1000;
 const PRICE_FRESH_MS = 60_000;
 
 /** Whether the host can afford another game. Strangers can ask as often as they like: the node is not. */
-export class Purse {
+export class Budget {
   readonly #holdings: () => Promise<{ pkt: bigint; coins: bigint; revealFee: bigint }>;
   readonly #coin: string;
 
   constructor(
-    { chain, deployment, account: { address } }: House,
+    { chain, deployment, account: { address } }: HostContext,
     private readonly gamesInPlay: () => number,
   ) {
     const token = new Token(chain, deployment.token);

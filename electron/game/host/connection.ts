@@ -13,15 +13,15 @@ import {
 import { firstIssue, type Hex } from '#shared/primitives';
 import { jsonOfFrame } from '../../support/request-socket';
 import { TokenBucket } from '../../support/token-bucket';
-import type { Floor } from './lobby';
-import type { House } from './context';
+import type { Lobby } from './lobby';
+import type { HostContext } from './context';
 import type { Limits } from './limits';
 
 const POLICY_VIOLATION = 1008;
 const withId = z.object({ id: z.int() });
 
 /** One client's connection: its limits, its subscriptions, and the answers to its requests. */
-export class Guest {
+export class Connection {
   readonly sessions = new Set<Hex>();
   followsLobby = false;
   #answeredPing = true;
@@ -30,8 +30,8 @@ export class Guest {
 
   constructor(
     private readonly socket: WebSocket,
-    private readonly house: House,
-    private readonly floor: Floor,
+    private readonly context: HostContext,
+    private readonly lobby: Lobby,
     private readonly limits: Limits,
   ) {
     this.#rate = new TokenBucket(limits.requestBurst, limits.requestsPerSecond);
@@ -39,7 +39,7 @@ export class Guest {
     socket.on('pong', () => (this.#answeredPing = true));
     // Such as a frame over the limit. The library closes the socket with the right code itself.
     socket.on('error', (error) =>
-      house.log('warn', 'connection-failed', { message: error.message }),
+      context.log('warn', 'connection-failed', { message: error.message }),
     );
     socket.on('close', () => this.#releaseSeats());
   }
@@ -77,35 +77,39 @@ export class Guest {
   }
 
   async #answer(request: WireRequest): Promise<object> {
-    const { floor, house, limits } = this;
+    const { lobby, context, limits } = this;
     switch (request.method) {
       case 'lobby': {
         this.followsLobby = request.subscribe ?? this.followsLobby;
-        const listed = await (request.occupied ? floor.occupied() : floor.lobby());
+        const listed = await (request.occupied ? lobby.occupied() : lobby.onOffer());
         const tables = listed.map(({ record }) => ({
           transcript: record.transcript,
           seated: record.seated.length,
         }));
-        const { chainId } = house.network;
-        const host = { chainId, escrow: house.deployment.escrow, provider: house.account.address };
+        const { chainId } = context.network;
+        const host = {
+          chainId,
+          escrow: context.deployment.escrow,
+          provider: context.account.address,
+        };
         return z.encode(lobbySchema, { version: WIRE_VERSION, ...host, tables });
       }
       case 'reserve': {
         const { session, player, orAlike = false } = request;
-        const table = await floor.reserve(session, player, this, orAlike);
+        const table = await lobby.reserve(session, player, this, orAlike);
         // Counted afterwards, so that requests made together cannot all slip under the limit.
         const isGone = this.socket.readyState !== this.socket.OPEN;
-        if (isGone || floor.reservations.heldBy(this).length > limits.reservationsPerConnection) {
-          floor.reservations.release(table.session, player);
+        if (isGone || lobby.reservations.heldBy(this).length > limits.reservationsPerConnection) {
+          lobby.reservations.release(table.session, player);
           throw overLimit(limits.reservationsPerConnection, 'seats reserved');
         }
         return { transcript: table.record.transcript };
       }
       case 'release':
-        floor.reservations.release(request.session, request.player, this);
+        lobby.reservations.release(request.session, request.player, this);
         return {};
       case 'submit': {
-        const table = await floor.submit(decodeMessage(request.message), request.permit);
+        const table = await lobby.submit(decodeMessage(request.message), request.permit);
         return { transcript: table.record.transcript };
       }
       case 'transcript': {
@@ -117,7 +121,7 @@ export class Guest {
           }
           this.sessions.add(session);
         }
-        return { transcript: await floor.transcript(session) };
+        return { transcript: await lobby.transcript(session) };
       }
     }
   }
@@ -129,7 +133,7 @@ export class Guest {
     }
     const told = ['invalid-input', 'provider-refused', 'insufficient-funds', 'not-found'] as const;
     if (hasCode(error, ...told)) return { code: error.code, message: error.message.slice(0, 300) };
-    this.house.log('warn', 'request-failed', { ...toFailure(error) });
+    this.context.log('warn', 'request-failed', { ...toFailure(error) });
     return { code: 'unavailable', message: 'The host cannot do that just now. Try again.' };
   }
 
@@ -139,7 +143,7 @@ export class Guest {
   }
 
   #releaseSeats(): void {
-    const { reservations } = this.floor;
+    const { reservations } = this.lobby;
     for (const { session, player } of reservations.heldBy(this))
       reservations.release(session, player);
   }

@@ -25,8 +25,8 @@ export function openTableStore(folder: string) {
   return new RecordFolder(folder, new StoredFormat(1, tableSchema));
 }
 
-/** What all of one provider's tables share. */
-export interface House extends Signatory {
+/** What all of one host's tables share. */
+export interface HostContext extends Signatory {
   chain: Chain;
   sender: Sender;
   /** The chain's time, shared for a moment: strangers can ask for it as often as they like. */

@@ -16,38 +16,38 @@ import { tryFileLock } from '../../storage/file-lock';
 import { StoredFormat } from '../../storage/stored-format';
 import { briefly } from '../../support/briefly';
 import type { Log } from '../../support/log';
-import { Floor, type FloorPlan } from './lobby';
+import { Lobby, type LobbyPlan } from './lobby';
 import { hostRule } from './signing-rule';
 import { openTableStore } from './context';
 import { DEFAULT_LIMITS, type Limits } from './limits';
-import { ProviderServer, type Listening } from './server';
+import { HostServer, type Listening } from './server';
 
 const CLOCK_FRESH_MS = 1000;
 
-export interface ProviderOptions {
+export interface HostOptions {
   chain: Chain;
   outbox: Outbox;
   deployment: Deployment;
-  /** Holds `account`, unlocked for as long as the provider runs. */
+  /** Holds `account`, unlocked for as long as the host runs. */
   manager: AccountManager;
   account: AccountChoice;
   /** For this account, chain and escrow alone. */
   folder: string;
-  plan: FloorPlan;
+  plan: LobbyPlan;
   listening: Listening;
   log: Log;
   audit?: AuditLog;
   limits?: Partial<Limits>;
 }
 
-export interface Provider {
+export interface Host {
   url: string;
-  floor: Floor;
+  lobby: Lobby;
   /** Cancels the tables that are still filling. Started games are resumed by the next run. */
   stop(): Promise<void>;
 }
 
-export async function startProvider(options: ProviderOptions): Promise<Provider> {
+export async function startHost(options: HostOptions): Promise<Host> {
   const { chain, deployment, account, folder, log } = options;
   const lock = await tryFileLock(join(folder, 'lock'));
   if (!lock) {
@@ -63,24 +63,24 @@ export async function startProvider(options: ProviderOptions): Promise<Provider>
   const sender = new Sender(options.outbox, signer);
   const now = briefly(CLOCK_FRESH_MS, () => chain.now());
   const store = openTableStore(folder);
-  const house = { chain, network, deployment, signer, account, sender, now, store, log };
-  const floor = new Floor(house, options.plan);
+  const context = { chain, network, deployment, signer, account, sender, now, store, log };
+  const lobby = new Lobby(context, options.plan);
 
-  let server: ProviderServer | undefined;
+  let server: HostServer | undefined;
   const stop = async () => {
-    await floor.stop();
+    await lobby.stop();
     await server?.close();
     await lock.close();
   };
   try {
-    server = new ProviderServer(house, floor, options.listening, {
+    server = new HostServer(context, lobby, options.listening, {
       ...DEFAULT_LIMITS,
       ...options.limits,
     });
     await adoptPendingFile(options);
     options.outbox.watcher.watch(chain);
-    await floor.resume();
-    return { url: await server.listen(), floor, stop };
+    await lobby.resume();
+    return { url: await server.listen(), lobby, stop };
   } catch (error) {
     await stop();
     throw error;
@@ -90,7 +90,7 @@ export async function startProvider(options: ProviderOptions): Promise<Provider>
 const pendingFormat = new StoredFormat(1, z.object({ pending: z.array(hexSchema) }));
 
 /** Hosts once kept their unconfirmed transactions in a file of their own. These join the outbox. */
-async function adoptPendingFile(options: ProviderOptions): Promise<void> {
+async function adoptPendingFile(options: HostOptions): Promise<void> {
   const { chain, outbox, account, deployment, folder, log } = options;
   const file = join(folder, 'pending.json');
   try {

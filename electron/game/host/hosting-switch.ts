@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
 import { hostingSetupSchema, type HostingSetup } from '#shared/game/hosting';
-import type { HostingView } from '#shared/ipc/hosting';
+import type { BondsOut, HostingView } from '#shared/ipc/hosting';
+import type { Address } from '#shared/primitives';
 import type { AccountManager } from '../../accounts/manager';
 import type { Chain } from '../../chain/chain';
 import type { Outbox } from '../../sending/outbox';
@@ -12,6 +13,7 @@ import { StoredFormat } from '../../storage/stored-format';
 import { Emitter } from '../../support/emitter';
 import type { Log } from '../../support/log';
 import { Queue } from '../../support/queue';
+import { sumUp } from './bonds';
 import type { Hosting } from './start-hosting';
 
 const schema = z.object({ byNetwork: z.record(z.string(), hostingSetupSchema) });
@@ -23,6 +25,12 @@ export interface HostingSwitchOptions {
   log: Log;
   /** A second view of the key files, which the app's own locking does not reach. */
   openKeys(): AccountManager;
+}
+
+export interface Exposure extends BondsOut {
+  isHosting: boolean;
+  /** The accounts that have a bond out. */
+  hostAccounts: Address[];
 }
 
 /** Hosting inside the app: on or off, with its last settings remembered for each network. */
@@ -39,7 +47,28 @@ export class HostingSwitch {
   }
 
   get gameCount(): number {
-    return this.#on?.hosting.floor.gameCount ?? 0;
+    return this.#on?.hosting.lobby.gameCount ?? 0;
+  }
+
+  /** Over every network and hosting folder, running or left unfinished. Nothing, if there is none. */
+  async exposure(): Promise<Exposure | undefined> {
+    const { hostingFolder, listHosts, storedBonds } = await import('./hosting-folders');
+    const { dataFolder } = this.options;
+    const hosts = await Promise.all(
+      (await listHosts(dataFolder)).map(async (host) => {
+        return { ...host, bonds: await storedBonds(hostingFolder(dataFolder, host)) };
+      }),
+    );
+    const bonded = hosts.filter(({ bonds }) => bonds.length > 0);
+    const isHosting = this.#on !== undefined;
+    if (!isHosting && bonded.length === 0) return undefined;
+    const hostAccounts = [...new Set(bonded.map(({ address }) => address))];
+    return { ...sumUp(bonded.flatMap(({ bonds }) => bonds)), isHosting, hostAccounts };
+  }
+
+  /** For when the computer is about to quit or sleep. Resolves once the secrets are broadcast. */
+  async secureBonds(): Promise<void> {
+    await this.#on?.hosting.lobby.secureBonds();
   }
 
   async view(chain: Chain): Promise<HostingView> {
@@ -51,7 +80,7 @@ export class HostingSwitch {
     const running = on && {
       invite: on.hosting.invite,
       tables: this.gameCount,
-      problems: on.hosting.floor.problems,
+      problems: on.hosting.lobby.problems,
       networkName: on.chain.network.name,
     };
     return { running: running ?? null, setup, unfinished };
@@ -83,7 +112,7 @@ export class HostingSwitch {
           listening,
           signal,
         });
-        for (const news of [hosting.floor.tableChanged, hosting.floor.problemsChanged])
+        for (const news of [hosting.lobby.tableChanged, hosting.lobby.problemsChanged])
           news.subscribe(() => this.changed.emit());
         this.#on = { hosting, manager, chain };
       } catch (error) {

@@ -7,13 +7,13 @@ import type { Address, Hex } from '#shared/primitives';
 import { Emitter } from '../../support/emitter';
 import { Lanes, Queue } from '../../support/queue';
 import { replay } from '../replay';
-import { Dealer } from './table-runner';
-import type { House } from './context';
-import { Purse } from './budget';
+import { TableRunner } from './table-runner';
+import type { HostContext } from './context';
+import { Budget } from './budget';
 import { Reservations } from './reservations';
 import { Table, type Timing } from './table';
 
-export interface FloorPlan extends Timing {
+export interface LobbyPlan extends Timing {
   /** The kinds of table on offer. */
   offers: Terms[];
   maxTables: number;
@@ -24,28 +24,28 @@ const TIME_TO_APPROVE = 180;
 /** Reserving is free, so at a table where players have waited this long, it keeps nobody out. */
 const PATIENCE_WITH_RESERVATIONS_MS = 90_000;
 
-/** All of a provider's tables: opens them as they are wanted, and shows players to their seats. */
-export class Floor {
+/** All of a host's tables: opens them as they are wanted, and shows players to their seats. */
+export class Lobby {
   readonly tableChanged = new Emitter<Table>();
-  readonly lobbyChanged = new Emitter();
+  readonly changed = new Emitter();
   readonly problemsChanged = new Emitter();
-  readonly reservations = new Reservations(() => this.lobbyChanged.emit());
-  readonly #dealers = new Map<Hex, Dealer>();
+  readonly reservations = new Reservations(() => this.changed.emit());
+  readonly #runners = new Map<Hex, TableRunner>();
   readonly #seating = new Queue();
   /** One Stake per player at a time, so that the same tokens cannot back two tables. */
   readonly #staking = new Lanes();
-  readonly #purse: Purse;
+  readonly #budget: Budget;
   #closing = false;
 
   constructor(
-    private readonly house: House,
-    private readonly plan: FloorPlan,
+    private readonly context: HostContext,
+    private readonly plan: LobbyPlan,
   ) {
-    this.#purse = new Purse(house, () => this.gameCount);
+    this.#budget = new Budget(context, () => this.gameCount);
   }
 
   get tableCount(): number {
-    return this.#dealers.size;
+    return this.#runners.size;
   }
 
   /** Tables whose stakes and bond may be in the escrow. */
@@ -55,16 +55,16 @@ export class Floor {
 
   /** What keeps tables from going on, each cause once. */
   get problems(): string[] {
-    return [...new Set([...this.#dealers.values()].flatMap(({ problem }) => problem ?? []))];
+    return [...new Set([...this.#runners.values()].flatMap(({ problem }) => problem ?? []))];
   }
 
   /** Picks up the tables that the last run left unfinished. */
   async resume(): Promise<void> {
-    const { store, log } = this.house;
+    const { store, log } = this.context;
     for (const session of await store.ids('live')) {
       try {
         const record = await store.read(session, 'live');
-        if (record) this.#deal(new Table(this.house, record));
+        if (record) this.#run(new Table(this.context, record));
       } catch (error) {
         log('warn', 'table-unreadable', { session, ...toFailure(error) });
       }
@@ -72,8 +72,8 @@ export class Floor {
   }
 
   /** The tables that take players, with at least one of each kind. None is opened until asked for. */
-  async lobby(): Promise<Table[]> {
-    const now = await this.house.now();
+  async onOffer(): Promise<Table[]> {
+    const now = await this.context.now();
     return this.#seating.run(async () => {
       const oneOfEach = new Set<Table>();
       for (const terms of this.plan.offers) {
@@ -86,7 +86,7 @@ export class Floor {
 
   /** The tables where someone is waiting for company. */
   async occupied(): Promise<Table[]> {
-    const tables = this.#welcoming(await this.house.now());
+    const tables = this.#welcoming(await this.context.now());
     return tables.filter(({ record }) => record.seated.length > 0).slice(0, MAX_LOBBY_TABLES);
   }
 
@@ -94,8 +94,8 @@ export class Floor {
   async reserve(session: Hex, player: Address, holder: object, orAlike: boolean): Promise<Table> {
     const terms = await this.#termsOf(session);
     const [now, shortfall] = await Promise.all([
-      this.house.now(),
-      this.#purse.shortfall(terms.amount),
+      this.context.now(),
+      this.#budget.shortfall(terms.amount),
     ]);
     if (shortfall) throw refusal(`The host is not starting games just now: ${shortfall}.`);
 
@@ -118,7 +118,7 @@ export class Floor {
       throw new HongbaoError('invalid-input', 'A player sends only Stake and Reveal.');
     }
     const { signer: player, fields } = message;
-    const table = this.#dealers.get(fields.session)?.table;
+    const table = this.#runners.get(fields.session)?.table;
     if (!table) throw refusal('That table is closed.');
 
     if (message.type === 'Reveal') {
@@ -136,23 +136,28 @@ export class Floor {
 
   async transcript(session: Hex): Promise<Hex> {
     const record =
-      this.#dealers.get(session)?.table.record ?? (await this.house.store.read(session));
+      this.#runners.get(session)?.table.record ?? (await this.context.store.read(session));
     if (!record) throw new HongbaoError('not-found', 'This host has no game with that session.');
     return record.transcript;
+  }
+
+  /** Puts every secret in hand on record, the host's own too. Resolves once they are broadcast. */
+  async secureBonds(): Promise<void> {
+    await Promise.all([...this.#runners.values()].map((runner) => runner.secureBond()));
   }
 
   async stop(): Promise<void> {
     this.#closing = true;
     await this.#seating.drained();
-    await Promise.allSettled([...this.#dealers.values()].map((dealer) => dealer.stop()));
+    await Promise.allSettled([...this.#runners.values()].map((runner) => runner.stop()));
   }
 
   get #hasSpace(): boolean {
-    return !this.#closing && this.#dealers.size < this.plan.maxTables;
+    return !this.#closing && this.#runners.size < this.plan.maxTables;
   }
 
   #tables(): Table[] {
-    return [...this.#dealers.values()].map(({ table }) => table);
+    return [...this.#runners.values()].map(({ table }) => table);
   }
 
   #freeSeats(table: Table): number {
@@ -174,7 +179,7 @@ export class Floor {
   }
 
   #owedBy(player: Address): bigint {
-    return [...this.#dealers.values()]
+    return [...this.#runners.values()]
       .filter(
         ({ stakesTaken, table }) =>
           !stakesTaken && table.record.seated.some((seat) => seat.player === player),
@@ -184,7 +189,7 @@ export class Floor {
 
   /** A listed table may have closed since; its terms still say what the player wants. */
   async #termsOf(session: Hex): Promise<Terms> {
-    const live = this.#dealers.get(session)?.table.opening.terms;
+    const live = this.#runners.get(session)?.table.opening.terms;
     const wanted = live ?? replay(await this.transcript(session)).opening.terms;
     if (!this.plan.offers.some((terms) => sameTerms(terms, wanted))) {
       throw refusal('This host no longer offers such a table.');
@@ -194,21 +199,21 @@ export class Floor {
 
   async #open(terms: Terms): Promise<Table> {
     if (!this.#hasSpace) throw refusal('This host has no room for another table just now.');
-    const table = await Table.open(this.house, terms, this.plan);
-    this.house.log('info', 'table-opened', { session: table.session });
-    this.#deal(table);
+    const table = await Table.open(this.context, terms, this.plan);
+    this.context.log('info', 'table-opened', { session: table.session });
+    this.#run(table);
     return table;
   }
 
-  #deal(table: Table): void {
-    const dealer = new Dealer(this.house, this.#purse, table);
-    this.#dealers.set(table.session, dealer);
-    dealer.problemChanged.subscribe(() => this.problemsChanged.emit());
+  #run(table: Table): void {
+    const runner = new TableRunner(this.context, this.#budget, table);
+    this.#runners.set(table.session, runner);
+    runner.problemChanged.subscribe(() => this.problemsChanged.emit());
     table.changed.subscribe(() => {
       this.tableChanged.emit(table);
-      if (!table.referee.seats) this.lobbyChanged.emit();
+      if (!table.referee.seats) this.changed.emit();
     });
-    void dealer.ended.then(() => this.#dealers.delete(table.session));
+    void runner.ended.then(() => this.#runners.delete(table.session));
   }
 }
 

@@ -5,7 +5,7 @@ import type { Address } from '#shared/primitives';
 import { hashTypedData } from '#shared/typed-data';
 import { Token } from '../../chain/contracts/token';
 import { recoverSigner } from '../../support/secp256k1';
-import type { House } from './context';
+import type { HostContext } from './context';
 
 export interface Funding {
   /** Why the escrow could not take the amount now, if it could not. */
@@ -15,7 +15,7 @@ export interface Funding {
 }
 
 export async function checkFunds(
-  { chain, deployment }: House,
+  { chain, deployment }: HostContext,
   { player, permit }: { player: Address; permit?: SignedPermit | undefined },
   { amount, startBy }: { amount: bigint; startBy: bigint },
 ): Promise<Funding> {

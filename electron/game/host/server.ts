@@ -6,9 +6,9 @@ import { WebSocketServer } from 'ws';
 import { HongbaoError } from '#shared/errors';
 import { isLoopback } from '#shared/url';
 import { systemErrorCode } from '../../storage/files';
-import type { Floor } from './lobby';
-import { Guest } from './connection';
-import type { House } from './context';
+import type { Lobby } from './lobby';
+import { Connection } from './connection';
+import type { HostContext } from './context';
 import type { Limits } from './limits';
 
 const PING_MS = 30_000;
@@ -25,18 +25,18 @@ export interface Listening {
   tls?: { cert: Buffer; key: Buffer } | undefined;
 }
 
-/** The provider's door: WebSocket for players, and `GET /health` for its operator. */
-export class ProviderServer {
+/** The host's server: WebSocket for players, and `GET /health` for its operator. */
+export class HostServer {
   readonly #http: http.Server;
   readonly #sockets: WebSocketServer;
-  readonly #guests = new Set<Guest>();
+  readonly #connections = new Set<Connection>();
   readonly #perAddress = new Map<string, number>();
   #pinger?: NodeJS.Timeout;
   #lobbyNotice?: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly house: House,
-    private readonly floor: Floor,
+    private readonly context: HostContext,
+    private readonly lobby: Lobby,
     private readonly listening: Listening,
     private readonly limits: Limits,
   ) {
@@ -52,16 +52,17 @@ export class ProviderServer {
     this.#sockets = new WebSocketServer(options);
     this.#http.on('upgrade', (request, socket, head) => {
       this.#sockets.handleUpgrade(request, socket, head, (webSocket) => {
-        const guest = new Guest(webSocket, house, floor, limits);
-        this.#guests.add(guest);
-        webSocket.on('close', () => this.#guests.delete(guest));
+        const connection = new Connection(webSocket, context, lobby, limits);
+        this.#connections.add(connection);
+        webSocket.on('close', () => this.#connections.delete(connection));
       });
     });
 
-    floor.lobbyChanged.subscribe(() => this.#noticeLobby());
-    floor.tableChanged.subscribe(({ session, record: { transcript } }) => {
-      for (const guest of this.#guests) {
-        if (guest.sessions.has(session)) guest.notify({ event: 'table', session, transcript });
+    lobby.changed.subscribe(() => this.#noticeLobby());
+    lobby.tableChanged.subscribe(({ session, record: { transcript } }) => {
+      for (const connection of this.#connections) {
+        if (connection.sessions.has(session))
+          connection.notify({ event: 'table', session, transcript });
       }
     });
   }
@@ -79,7 +80,10 @@ export class ProviderServer {
         );
       },
     );
-    this.#pinger = setInterval(() => this.#guests.forEach((guest) => guest.ping()), PING_MS);
+    this.#pinger = setInterval(
+      () => this.#connections.forEach((connection) => connection.ping()),
+      PING_MS,
+    );
 
     const address = this.#http.address();
     const boundPort = typeof address === 'object' && address ? address.port : port;
@@ -121,8 +125,8 @@ export class ProviderServer {
       reply(404, { error: 'Connect with WebSocket, or GET /health.' });
       return;
     }
-    const { chain } = this.house;
-    const load = () => ({ tables: this.floor.tableCount, connections: this.#guests.size });
+    const { chain } = this.context;
+    const load = () => ({ tables: this.lobby.tableCount, connections: this.#connections.size });
     chain.head().then(
       ({ number: block }) => reply(200, { status: 'ok', block, ...load() }),
       () => reply(503, { status: `node-${chain.node.health.state}`, ...load() }),
@@ -132,7 +136,8 @@ export class ProviderServer {
   #noticeLobby(): void {
     this.#lobbyNotice ??= setTimeout(() => {
       this.#lobbyNotice = undefined;
-      for (const guest of this.#guests) if (guest.followsLobby) guest.notify({ event: 'lobby' });
+      for (const connection of this.#connections)
+        if (connection.followsLobby) connection.notify({ event: 'lobby' });
     }, LOBBY_NOTICE_MS).unref();
   }
 }

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { MaxUint256, ZeroHash } from 'ethers';
 import type { AccountChoice } from '#shared/account';
 import { PKT, formatAmount, formatBasisPoints } from '#shared/amount';
@@ -24,8 +23,9 @@ import { Signer } from '../../signing/signer';
 import type { Log } from '../../support/log';
 import { assertCanFollow } from '../escrow-watch';
 import { openTableStore } from './context';
+import { hostingFolder } from './hosting-folders';
 import { DEFAULT_MAX_TABLES } from './limits';
-import { startProvider, type Provider } from './host';
+import { startHost, type Host } from './host';
 import type { Listening } from './server';
 
 export interface HostingRequest {
@@ -46,15 +46,15 @@ export interface HostingRequest {
   signal?: AbortSignal;
 }
 
-export interface Hosting extends Provider {
+export interface Hosting extends Host {
   invite: string;
   deployment: Deployment;
 }
 
 type HostIdentity = Pick<HostingRequest, 'dataFolder' | 'chain' | 'escrow' | 'account'>;
 
-function folderOf({ dataFolder, chain, escrow, account }: HostIdentity): string {
-  return join(dataFolder, 'hosting', `${chain.network.chainId}-${escrow}-${account.address}`);
+function folderOf({ dataFolder, chain, escrow, account: { address } }: HostIdentity): string {
+  return hostingFolder(dataFolder, { chainId: chain.network.chainId, escrow, address });
 }
 
 export async function countUnfinished(host: HostIdentity): Promise<number> {
@@ -82,15 +82,15 @@ export async function startHosting(request: HostingRequest): Promise<Hosting> {
   const audit = openAuditLog(request.dataFolder);
   await allowEscrow(request, deployment, audit);
 
-  const floorPlan = { ...plan, offers, maxTables };
-  const provider = await startProvider({ ...request, deployment, folder, audit, plan: floorPlan });
+  const lobbyPlan = { ...plan, offers, maxTables };
+  const host = await startHost({ ...request, deployment, folder, audit, plan: lobbyPlan });
   const invite = formatInvite({
-    hostUrl: publicUrl || provider.url,
+    hostUrl: publicUrl || host.url,
     chainId,
     escrow,
     provider: account.address,
   });
-  return { ...provider, invite, deployment };
+  return { ...host, invite, deployment };
 }
 
 async function assertFunded(

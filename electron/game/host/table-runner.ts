@@ -10,15 +10,15 @@ import { Loop, type Pause } from '../../support/loop';
 import { EscrowWatch, type GameOnChain, type Sighting } from '../escrow-watch';
 import { GameCalls } from '../game-calls';
 import { checkFunds } from './player-funds';
-import type { House } from './context';
-import type { Purse } from './budget';
+import type { HostContext } from './context';
+import type { Budget } from './budget';
 import type { Table } from './table';
 
 /** A table that is not full this long before its `startBy` is cancelled. */
 const START_MARGIN_SECONDS = 30n;
 
 /** Takes one table from its Offer to its payout, doing at each step whatever is due. */
-export class Dealer {
+export class TableRunner {
   /** Whether the players' tokens are in the escrow, and so no longer in their balances. */
   stakesTaken = false;
   readonly problemChanged = new Emitter();
@@ -32,11 +32,11 @@ export class Dealer {
   #hasStalled = false;
 
   constructor(
-    private readonly house: House,
-    private readonly purse: Purse,
+    private readonly context: HostContext,
+    private readonly budget: Budget,
     readonly table: Table,
   ) {
-    const { chain, sender, deployment, log } = house;
+    const { chain, sender, deployment, log } = context;
     const { session, opening, record } = table;
     this.#watch = new EscrowWatch(chain, {
       ...record,
@@ -89,19 +89,33 @@ export class Dealer {
     }
   }
 
+  async secureBond(): Promise<void> {
+    const { session, record, referee } = this.table;
+    if (!record.startAttempted) return;
+    const { onChain, startConfirmed } = await this.#watch.look();
+    if (!onChain || onChain.ending || !startConfirmed) return;
+    const { game, revealed } = onChain;
+    const missing = [
+      ...game.players.map((player) => referee.secrets.get(player)),
+      record.secret,
+    ].flatMap((secret, seat) => (secret && !revealed[seat] ? [{ seat, secret }] : []));
+    for (const call of this.#watch.escrow.recording({ session, game }, missing))
+      await this.#calls.send(call, this.#asHost());
+  }
+
   async #step(): Promise<Pause> {
     const pause = await this.#doWhatIsDue();
     this.#report(undefined);
-    return pause ?? this.house.chain.pauseAfter(this.#newsAt);
+    return pause ?? this.context.chain.pauseAfter(this.#newsAt);
   }
 
   /** Gives a pause only where the chain's own pace would not do. */
   async #doWhatIsDue(): Promise<Pause | undefined> {
-    const { table, house } = this;
+    const { table, context } = this;
     const { startBy } = table.opening.offer;
     if (table.referee.verdict.verdict === 'cancelled') return this.#finish('cancelled');
     if (!table.record.startAttempted) {
-      const hasTime = (await house.now()) + START_MARGIN_SECONDS < startBy;
+      const hasTime = (await context.now()) + START_MARGIN_SECONDS < startBy;
       return hasTime ? this.#start() : this.#cancel('the table did not fill');
     }
 
@@ -114,7 +128,7 @@ export class Dealer {
   }
 
   async #start(): Promise<Pause | undefined> {
-    const { table, house } = this;
+    const { table, context } = this;
     const { session, offer } = table.opening;
     const { seated } = table.record;
     if (this.#sentStart) return this.#sendStart(this.#sentStart);
@@ -123,7 +137,7 @@ export class Dealer {
     // Checked again, because a player can move their tokens or allowance at any time.
     const [, ...funding] = await Promise.all([
       this.#assertAffordable(),
-      ...seated.map((seat) => checkFunds(house, seat, offer)),
+      ...seated.map((seat) => checkFunds(context, seat, offer)),
     ]);
     const unfunded = seated
       .filter((_, seat) => funding[seat]?.shortfall)
@@ -131,7 +145,7 @@ export class Dealer {
     if (unfunded.length > 0) {
       // Once Ready has named the seats, they cannot be given to others.
       if (table.referee.seats) return undefined;
-      house.log('info', 'players-unseated', { session, players: unfunded.join() });
+      context.log('info', 'players-unseated', { session, players: unfunded.join() });
       await table.unseat(unfunded);
       return 0;
     }
@@ -160,13 +174,13 @@ export class Dealer {
 
   /** It is tried again, since a game that ends meanwhile frees its bond. */
   async #assertAffordable(start?: Estimate): Promise<void> {
-    const why = await this.purse.shortfall(this.table.opening.offer.amount, start);
+    const why = await this.budget.shortfall(this.table.opening.offer.amount, start);
     if (why)
       throw new HongbaoError('insufficient-funds', `The host cannot start this game: ${why}.`);
   }
 
   async #play(sighting: Sighting, { game, revealed, ending }: GameOnChain) {
-    const { table, house } = this;
+    const { table, context } = this;
     const { session, terms, offer } = table.opening;
     const { secret } = table.record;
     const { escrow } = this.#watch;
@@ -204,7 +218,7 @@ export class Dealer {
         if (each && !revealed[seat])
           calls.push(...escrow.recording({ session, game }, [{ seat, secret: each }]));
       if (calls.length > 0 && !this.#hasStalled)
-        house.log('info', 'table-stalled', { session, missing: SEATS - secrets.length });
+        context.log('info', 'table-stalled', { session, missing: SEATS - secrets.length });
       this.#hasStalled = true;
     }
 
@@ -218,7 +232,7 @@ export class Dealer {
   async #announce(message: Message): Promise<void> {
     await this.table.announce(message).catch((error: unknown) => {
       if (!hasCode(error, 'file-failed')) throw error;
-      this.house.log('warn', 'message-not-stored', { type: message.type, ...toFailure(error) });
+      this.context.log('warn', 'message-not-stored', { type: message.type, ...toFailure(error) });
     });
   }
 
@@ -234,7 +248,7 @@ export class Dealer {
   }
 
   #asHost() {
-    const { account, deployment } = this.house;
+    const { account, deployment } = this.context;
     return { account, game: { deployment } };
   }
 
@@ -251,7 +265,7 @@ export class Dealer {
 
   async #cancel(why: string): Promise<Pause> {
     const { session, referee } = this.table;
-    this.house.log('info', 'table-cancelled', { session, why });
+    this.context.log('info', 'table-cancelled', { session, why });
     if (!referee.seats) await this.table.announce({ type: 'Cancel', fields: { session } });
     return this.#finish('cancelled');
   }
@@ -259,7 +273,7 @@ export class Dealer {
   async #finish(ending: string): Promise<Pause> {
     await this.table.finish();
     this.#calls.stop();
-    this.house.log('info', 'table-finished', { session: this.table.session, ending });
+    this.context.log('info', 'table-finished', { session: this.table.session, ending });
     return 'done';
   }
 }

@@ -16,7 +16,7 @@ import { REORG_DEPTH, type WatchProgress } from '../escrow-watch';
 import { replay } from '../replay';
 import { domainOf, signGameMessage } from '../signing';
 import { checkFunds } from './player-funds';
-import type { House, TableRecord } from './context';
+import type { HostContext, TableRecord } from './context';
 
 /** Leaves room in the transcript for the Offer, Ready, five Reveals and Settle. */
 const MAX_STAKES = MAX_MESSAGES - SEATS - 3;
@@ -38,38 +38,38 @@ export class Table {
   #referee: Referee;
 
   constructor(
-    private readonly house: House,
+    private readonly context: HostContext,
     record: TableRecord,
   ) {
     this.#record = record;
     ({ referee: this.#referee, opening: this.opening } = replay(record.transcript));
   }
 
-  static async open(house: House, terms: Terms, timing: Timing): Promise<Table> {
-    const head = await house.chain.head();
+  static async open(context: HostContext, terms: Terms, timing: Timing): Promise<Table> {
+    const head = await context.chain.head();
     const secret = hexlify(randomBytes(32));
     const fields = {
-      provider: house.account.address,
+      provider: context.account.address,
       commitment: commitmentTo(secret),
       amount: terms.amount,
       rules: BigInt(RULE_SETS.indexOf(terms.rules)),
       feeBps: BigInt(terms.feeBps),
-      startBy: (await house.chain.now(head)) + BigInt(timing.fillSeconds),
+      startBy: (await context.chain.now(head)) + BigInt(timing.fillSeconds),
       revealWindow: BigInt(timing.revealWindow),
     };
-    const referee = new Referee(domainOf(house.network, house.deployment), recoverSigner);
-    admit(referee, await signGameMessage(house, { type: 'Offer', fields }));
+    const referee = new Referee(domainOf(context.network, context.deployment), recoverSigner);
+    admit(referee, await signGameMessage(context, { type: 'Offer', fields }));
 
     const fromBlock = Math.max(0, head.number - REORG_DEPTH);
     const { transcript } = referee;
-    const table = new Table(house, {
+    const table = new Table(context, {
       secret,
       transcript,
       fromBlock,
       seated: [],
       startAttempted: false,
     });
-    await house.store.write(table.session, 'live', table.record);
+    await context.store.write(table.session, 'live', table.record);
     return table;
   }
 
@@ -110,7 +110,11 @@ export class Table {
       const { amount, startBy } = this.opening.offer;
       const player = stake.signer;
       const need = { amount: amount + owed(), startBy };
-      const { shortfall, permit: usable } = await checkFunds(this.house, { player, permit }, need);
+      const { shortfall, permit: usable } = await checkFunds(
+        this.context,
+        { player, permit },
+        need,
+      );
       if (shortfall) throw new HongbaoError('insufficient-funds', shortfall);
       await this.#commit({ seated: [...this.#record.seated, { player, permit: usable }] }, stake);
       this.lastSeatedAt = performance.now();
@@ -126,7 +130,7 @@ export class Table {
   /** Signs one of the host's own messages, and appends it. */
   announce(message: Message): Promise<void> {
     return this.#changes.run(async () =>
-      this.#commit({}, await signGameMessage(this.house, message)),
+      this.#commit({}, await signGameMessage(this.context, message)),
     );
   }
 
@@ -144,13 +148,13 @@ export class Table {
   noteProgress(progress: WatchProgress): Promise<void> {
     return this.#changes.run(async () => {
       const record = { ...this.#record, progress };
-      await this.house.store.write(this.session, 'live', record);
+      await this.context.store.write(this.session, 'live', record);
       this.#record = record;
     });
   }
 
   async finish(): Promise<void> {
-    await this.#changes.run(() => this.house.store.finish(this.session, this.#record));
+    await this.#changes.run(() => this.context.store.finish(this.session, this.#record));
     this.changed.emit();
   }
 
@@ -158,7 +162,7 @@ export class Table {
     if (message) admit(this.#referee, message);
     const record = { ...this.#record, ...change, transcript: this.#referee.transcript };
     try {
-      await this.house.store.write(this.session, 'live', record);
+      await this.context.store.write(this.session, 'live', record);
     } catch (error) {
       this.#referee = replay(this.#record.transcript).referee;
       throw error;

@@ -10,7 +10,7 @@ import { startAnvil } from './anvil';
 import { CleanUps } from '../../support/clean-ups';
 import type { Log } from '../../support/log';
 import { DEFAULT_MAX_TABLES } from '../host/limits';
-import { startProvider, type Provider } from '../host/host';
+import { startHost, type Host } from '../host/host';
 import { Bots } from './bots';
 import type { Cast } from './cast';
 import { ensureGenesis } from './genesis';
@@ -40,10 +40,10 @@ export interface PracticeHost {
 }
 
 /** Wallets tell time by blocks, and anvil makes none unasked. Gives the function that stops it. */
-function keepTime(chain: Chain, provider: Provider): () => void {
+function keepTime(chain: Chain, host: Host): () => void {
   let beatsLeft = BEATS_AFTER_LAST_TABLE;
   const beat = () => {
-    if (provider.floor.tableCount > 0) beatsLeft = BEATS_AFTER_LAST_TABLE;
+    if (host.lobby.tableCount > 0) beatsLeft = BEATS_AFTER_LAST_TABLE;
     if (beatsLeft-- > 0) chain.node.request('evm_mine', [], z.unknown()).catch(() => undefined);
   };
   beat();
@@ -51,7 +51,7 @@ function keepTime(chain: Chain, provider: Provider): () => void {
   return () => clearInterval(timer);
 }
 
-/** Runs the chain, the provider and the bots. The caller holds the folder's lock. */
+/** Runs the chain, the host and the bots. The caller holds the folder's lock. */
 export async function startPracticeHost(
   folder: string,
   lockFd: number,
@@ -66,7 +66,7 @@ export async function startPracticeHost(
     undo(() => chain.close());
 
     const deployment = await ensureGenesis(chain, cast, folder);
-    const provider = await startProvider({
+    const host = await startHost({
       chain,
       outbox: cast.sender.outbox,
       deployment,
@@ -77,16 +77,16 @@ export async function startPracticeHost(
       plan: { offers: OFFERS, fillSeconds: 600, revealWindow: 900, maxTables: DEFAULT_MAX_TABLES },
       listening: { host: '127.0.0.1', port: 0 },
     });
-    undo(() => provider.stop());
-    undo(keepTime(chain, provider));
+    undo(() => host.stop());
+    undo(keepTime(chain, host));
     const bots = new Bots(chain, cast, {
-      hostUrl: provider.url,
+      hostUrl: host.url,
       folder: join(folder, 'bots'),
       log,
     });
     undo(() => bots.stop());
 
-    const endpoints = { rpcUrl: anvil.url, hostUrl: provider.url, deployment };
+    const endpoints = { rpcUrl: anvil.url, hostUrl: host.url, deployment };
     return { endpoints, exited: anvil.exited, stop };
   } catch (error) {
     await stop();

@@ -7,7 +7,7 @@ import { describe } from 'vitest';
 import { WebSocket } from 'ws';
 import { connectNode } from '#test/support/connect';
 import { HostClient } from '#electron/game/player/host-client';
-import { startProvider } from '#electron/game/host/host';
+import { startHost } from '#electron/game/host/host';
 import { silentLog } from '#electron/support/log';
 import { RequestSocket } from '#electron/support/request-socket';
 import { parseInvite } from '#shared/game/invite';
@@ -18,16 +18,16 @@ import { managerOf } from '#test/support/memory-keys';
 import { test } from '#test/support/world/fixture';
 import { PURSE, STAKE, until } from '#test/support/world/world';
 
-/** A provider inside this process, where its limits can be set low. */
+/** A host inside this process, where its limits can be set low. */
 async function provide(world, { limits = {}, maxTables = 10 } = {}) {
   await world.allow(world.host, PURSE);
   const chain = await connectNode(world.node.url);
-  const provider = await startProvider({
+  const host = await startHost({
     ...{ chain, limits, deployment: world.deployment, log: silentLog },
-    outbox: world.outbox('provider'),
+    outbox: world.outbox('host'),
     manager: managerOf(world.host.key),
     account: { address: world.host.address },
-    folder: join(world.folder, 'provider'),
+    folder: join(world.folder, 'host'),
     plan: {
       offers: [{ amount: STAKE, rules: 'fair', feeBps: 0 }],
       fillSeconds: 600,
@@ -36,10 +36,10 @@ async function provide(world, { limits = {}, maxTables = 10 } = {}) {
     },
     listening: { host: '127.0.0.1', port: 0 },
   });
-  world.defer(() => provider.stop().then(() => chain.close()));
+  world.defer(() => host.stop().then(() => chain.close()));
 
   const connect = async () => {
-    const socket = await RequestSocket.open(provider.url, 2 ** 20);
+    const socket = await RequestSocket.open(host.url, 2 ** 20);
     world.defer(() => socket.close());
     return (request) => socket.request(request, 60_000);
   };
@@ -55,7 +55,7 @@ async function provide(world, { limits = {}, maxTables = 10 } = {}) {
       ...change,
     });
   const submit = (message) => ask({ method: 'submit', message: encodeMessage(message) });
-  return { ...provider, connect, ask, session, stakeOf, submit };
+  return { ...host, connect, ask, session, stakeOf, submit };
 }
 
 async function closeCodeAfter(url, send) {
@@ -65,7 +65,7 @@ async function closeCodeAfter(url, send) {
   return (await once(socket, 'close'))[0];
 }
 
-describe.concurrent('the provider', () => {
+describe.concurrent('the host', () => {
   test('seats only a player whose stake the escrow could take', async ({ world, expect }) => {
     const { stakeOf, submit } = await provide(world);
     const player = party('player');
@@ -114,10 +114,10 @@ describe.concurrent('the provider', () => {
     world,
     expect,
   }) => {
-    const { ask, connect, floor, session, url } = await provide(world);
+    const { ask, connect, lobby, session, url } = await provide(world);
     await world.company(1, url);
     const [table] = await until(
-      async () => (await floor.occupied()).length > 0 && floor.occupied(),
+      async () => (await lobby.occupied()).length > 0 && lobby.occupied(),
     );
     const reserve = (asker, name) =>
       asker({ method: 'reserve', session, player: party(name).address });
@@ -209,9 +209,9 @@ describe.concurrent('the provider', () => {
     world,
     expect,
   }) => {
-    const { url, ask, floor } = await provide(world);
+    const { url, ask, lobby } = await provide(world);
     const [player] = await world.company(1, url);
-    await until(async () => (await floor.occupied()).length === 1);
+    await until(async () => (await lobby.occupied()).length === 1);
     await world.passTime(580);
     await until(() => player.game.view().phase === 'lapsing');
     await world.passTime(60);
