@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Network } from '#shared/network';
-import { PRACTICE_HOST } from '#shared/practice';
+import { FIRST_PRACTICE_HOST, PRACTICE_HOST } from '#shared/practice';
 import { Chain } from '../chain/chain';
 import { Hosts } from '../game/player/hosts';
 import { Player } from '../game/player/player';
@@ -35,7 +35,10 @@ export function createGameServices({
 }: GameOptions) {
   const store = openGameStore(dataFolder);
   const hosts = new Hosts(async (hostUrl) => {
-    if (hostUrl === PRACTICE_HOST) return (await (await chains.practice()).endpoints()).hostUrl;
+    if (hostUrl === PRACTICE_HOST || hostUrl === FIRST_PRACTICE_HOST) {
+      const practice = await (await chains.practice()).endpoints();
+      return (hostUrl === FIRST_PRACTICE_HOST && practice.firstHostUrl) || practice.hostUrl;
+    }
     chains.assertAllowed(hostUrl);
     return hostUrl;
   }, chains.systemProxy);
@@ -53,7 +56,8 @@ export function createGameServices({
     signer,
     chainFor: (network) => Promise.resolve(chainFor(network)),
     sender,
-    hostAt: (hostUrl) => hosts.at(hostUrl),
+    hostAt: (hostUrl, { escrowVersion }) =>
+      hosts.at(hostUrl === PRACTICE_HOST && !escrowVersion ? FIRST_PRACTICE_HOST : hostUrl),
   });
 
   let bookkeeping: Promise<unknown> = Promise.resolve();

@@ -16,6 +16,13 @@ export function register(program: Program): void {
     .option('--rpc <url>', 'your node')
     .addOption(networkOption())
     .requiredOption('--from <address>', 'the account that deploys')
+    .option('--token <address>', 'make the escrow for this PKT, and no new token')
+    .addOption(
+      new Option(
+        '--first-escrow',
+        'deploy the first escrow, for tables with wallets that know no other',
+      ).conflicts('token'),
+    )
     .action((options, command) => {
       requireNode(options, command);
       return deploying(({ deploy }, context) => deploy(context, options));

@@ -1,6 +1,6 @@
 import { HongbaoError, toFailure, type Failure } from '#shared/errors';
 import type { GameAction, GameView, Readiness } from '#shared/game/view';
-import type { Network } from '#shared/network';
+import type { Deployment, Network } from '#shared/network';
 import type { Address } from '#shared/primitives';
 import type { Chain } from '../../chain/chain';
 import type { Sender } from '../../sending/sender';
@@ -21,7 +21,7 @@ export interface PlayerTools {
   signer: Signer;
   sender: Sender;
   chainFor(network: Network): Promise<Chain>;
-  hostAt(hostUrl: string): HostClient;
+  hostAt(hostUrl: string, deployment: Deployment): HostClient;
 }
 
 /** Sits down at tables and plays any number of games at once. The user and the bots each have one. */
@@ -142,9 +142,12 @@ export class Player {
   }
 
   async #play(record: PlayedRecord): Promise<LiveGame> {
-    const { network, hostUrl } = record.play;
+    const { network, hostUrl, deployment } = record.play;
     const chain = await this.tools.chainFor(network);
-    return new LiveGame({ ...this.tools, chain, host: this.tools.hostAt(hostUrl) }, record);
+    return new LiveGame(
+      { ...this.tools, chain, host: this.tools.hostAt(hostUrl, deployment) },
+      record,
+    );
   }
 
   #track(game: LiveGame, unlock: () => Promise<void>): void {

@@ -8,7 +8,7 @@ import { HostClient } from '../player/host-client';
 import { Player } from '../player/player';
 import { enterVenue, readLobby, type Venue } from '../player/venue';
 import { GameStore } from '../store';
-import type { Cast } from './cast';
+import type { PracticeAccounts } from './practice-accounts';
 
 const BUDGET = 100_000n * ONE_PKT;
 const IDLE_MS = 10 * 60_000;
@@ -22,10 +22,10 @@ export class Bots {
 
   constructor(
     private readonly chain: Chain,
-    private readonly cast: Cast,
+    private readonly accounts: PracticeAccounts,
     { hostUrl, folder, log }: { hostUrl: string; folder: string; log: Log },
   ) {
-    const { signer, sender } = cast;
+    const { signer, sender } = accounts;
     this.#host = new HostClient(() => Promise.resolve(hostUrl));
     this.#player = new Player({
       store: new GameStore(folder),
@@ -56,7 +56,7 @@ export class Bots {
     }));
     const [table] = (await readLobby(venue, { subscribe: true, occupied: true })).tables;
     const seated = this.#player.liveGames.filter(({ record }) => record.session === table?.session);
-    const account = this.cast.bots.find(({ address }) =>
+    const account = this.accounts.bots.find(({ address }) =>
       seated.every(({ record }) => record.play.account.address !== address),
     );
     if (!table || !account) return IDLE_MS;

@@ -12,8 +12,8 @@ import type { Log } from '../../support/log';
 import { DEFAULT_MAX_TABLES } from '../host/limits';
 import { startProvider, type Provider } from '../host/host';
 import { Bots } from './bots';
-import type { Cast } from './cast';
-import { ensureGenesis } from './genesis';
+import type { PracticeAccounts } from './practice-accounts';
+import { ensureGenesis, type PracticeEscrow } from './genesis';
 
 const HEARTBEAT_MS = 30_000;
 /** Carries the chain's clock past a cancelled table's `startBy`, so that its Stakes lapse. */
@@ -29,6 +29,8 @@ export const endpointsSchema = z.object({
   rpcUrl: z.string(),
   hostUrl: z.string(),
   deployment: deploymentSchema,
+  /** Serves the games that were begun on the first escrow, if this chain has one. */
+  firstHostUrl: z.string().optional(),
 });
 export type Endpoints = z.output<typeof endpointsSchema>;
 
@@ -40,10 +42,10 @@ export interface PracticeHost {
 }
 
 /** Wallets tell time by blocks, and anvil makes none unasked. Gives the function that stops it. */
-function keepTime(chain: Chain, provider: Provider): () => void {
+function keepTime(chain: Chain, providers: Provider[]): () => void {
   let beatsLeft = BEATS_AFTER_LAST_TABLE;
   const beat = () => {
-    if (provider.floor.tableCount > 0) beatsLeft = BEATS_AFTER_LAST_TABLE;
+    if (providers.some(({ floor }) => floor.tableCount > 0)) beatsLeft = BEATS_AFTER_LAST_TABLE;
     if (beatsLeft-- > 0) chain.node.request('evm_mine', [], z.unknown()).catch(() => undefined);
   };
   beat();
@@ -55,7 +57,7 @@ function keepTime(chain: Chain, provider: Provider): () => void {
 export async function startPracticeHost(
   folder: string,
   lockFd: number,
-  cast: Cast,
+  accounts: PracticeAccounts,
   log: Log,
 ): Promise<PracticeHost> {
   const { add: undo, run: stop } = new CleanUps();
@@ -65,28 +67,43 @@ export async function startPracticeHost(
     const chain = chainAt(PRACTICE_NETWORK, () => Promise.resolve([anvil.url]));
     undo(() => chain.close());
 
-    const deployment = await ensureGenesis(chain, cast, folder);
-    const provider = await startProvider({
-      chain,
-      outbox: cast.sender.outbox,
-      deployment,
-      log,
-      manager: cast.manager,
-      account: cast.host,
-      folder: join(folder, 'host'),
-      plan: { offers: OFFERS, fillSeconds: 600, revealWindow: 900, maxTables: DEFAULT_MAX_TABLES },
-      listening: { host: '127.0.0.1', port: 0 },
-    });
-    undo(() => provider.stop());
-    undo(keepTime(chain, provider));
-    const bots = new Bots(chain, cast, {
-      hostUrl: provider.url,
-      folder: join(folder, 'bots'),
-      log,
-    });
-    undo(() => bots.stop());
+    const providers: Provider[] = [];
+    const hostOn = async ({ deployment, folder }: PracticeEscrow) => {
+      const provider = await startProvider({
+        chain,
+        outbox: accounts.sender.outbox,
+        deployment,
+        log,
+        manager: accounts.manager,
+        account: accounts.host,
+        folder: join(folder, 'host'),
+        plan: {
+          offers: OFFERS,
+          fillSeconds: 600,
+          revealWindow: 900,
+          maxTables: DEFAULT_MAX_TABLES,
+        },
+        listening: { host: '127.0.0.1', port: 0 },
+      });
+      undo(() => provider.stop());
+      providers.push(provider);
+      const bots = new Bots(chain, accounts, {
+        hostUrl: provider.url,
+        folder: join(folder, 'bots'),
+        log,
+      });
+      undo(() => bots.stop());
+      return provider.url;
+    };
 
-    const endpoints = { rpcUrl: anvil.url, hostUrl: provider.url, deployment };
+    const { first, second } = await ensureGenesis(chain, accounts, folder);
+    const endpoints = {
+      rpcUrl: anvil.url,
+      hostUrl: await hostOn(second),
+      deployment: second.deployment,
+      firstHostUrl: first && (await hostOn(first)),
+    };
+    undo(keepTime(chain, providers));
     return { endpoints, exited: anvil.exited, stop };
   } catch (error) {
     await stop();

@@ -11,7 +11,7 @@ import { StoredFormat } from '../../storage/stored-format';
 import type { Log } from '../../support/log';
 import { Queue } from '../../support/queue';
 import { RequestSocket } from '../../support/request-socket';
-import { practiceCast, type Cast } from './cast';
+import { practiceAccounts, type PracticeAccounts } from './practice-accounts';
 import { sendAs } from './genesis';
 import {
   endpointsSchema,
@@ -32,7 +32,7 @@ const format = new StoredFormat(1, endpointsSchema);
 export class PracticeNetwork {
   readonly #changes = new Queue();
   readonly #endpointsFile: string;
-  readonly #cast: Cast;
+  readonly #accounts: PracticeAccounts;
   #own?: { host: PracticeHost; lock: FileHandle } | undefined;
   #stopped = false;
 
@@ -41,7 +41,7 @@ export class PracticeNetwork {
     private readonly log: Log,
   ) {
     this.#endpointsFile = join(folder, 'running.json');
-    this.#cast = practiceCast(folder);
+    this.#accounts = practiceAccounts(folder);
   }
 
   /** Where it is now, after starting it if need be. Ask again for every new connection. */
@@ -63,12 +63,18 @@ export class PracticeNetwork {
       { to: address, value: FAUCET_GRANT.eth },
       token.transfer(address, FAUCET_GRANT.pkt),
     ];
-    await sendAs(chain, this.#cast, this.#cast.faucet.address, grants);
+    await sendAs(chain, this.#accounts, this.#accounts.faucet.address, grants);
+  }
+
+  /** Sends play ETH alone, as the wallet's gas key needs. Nobody is asked to approve it. */
+  giveGas(chain: Chain, address: Address): Promise<void> {
+    const grant = { to: address, value: FAUCET_GRANT.eth };
+    return sendAs(chain, this.#accounts, this.#accounts.faucet.address, [grant]);
   }
 
   /** What to call the network's own accounts. */
   names(): Record<Address, string> {
-    const { bots, host, faucet } = this.#cast;
+    const { bots, host, faucet } = this.#accounts;
     const botNames = bots.map(({ address, name }) => [address, name] as const);
     return {
       ...Object.fromEntries(botNames),
@@ -79,7 +85,7 @@ export class PracticeNetwork {
 
   stop(): Promise<void> {
     this.#stopped = true;
-    this.#cast.sender.outbox.watcher.stop();
+    this.#accounts.sender.outbox.watcher.stop();
     return this.#changes.run(() => this.#release());
   }
 
@@ -92,7 +98,7 @@ export class PracticeNetwork {
     }
     try {
       await rm(this.#endpointsFile, { force: true });
-      const host = await startPracticeHost(this.folder, lock.fd, this.#cast, this.log);
+      const host = await startPracticeHost(this.folder, lock.fd, this.#accounts, this.log);
       this.#own = { host, lock };
       void host.exited
         .then(() => this.#changes.run(() => this.#release(host)))

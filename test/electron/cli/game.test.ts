@@ -148,15 +148,51 @@ describe('hongbao game verify', () => {
 });
 
 describe.concurrent('on a network of one’s own', () => {
-  test('deploy gives the deployer all the PKT', async ({ world, expect }) => {
+  function deploying(world) {
     const deployer = world.desk(world.host);
-    const deployment = await deployer
-      .start(['deploy', '--rpc', world.node.url, '--from', deployer.address.toLowerCase()])
-      .result();
-    expect(await authenticate(world.node, deployment.escrow)).toEqual(deployment);
-    expect(await new Token(world.node, deployment.token).balanceOf(deployer.address)).toBe(
+    const from = ['--from', deployer.address.toLowerCase()];
+    return (...flags) => deployer.start(['deploy', '--rpc', world.node.url, ...from, ...flags]);
+  }
+
+  test('deploy makes the second escrow, and gives the deployer all the PKT', async ({
+    world,
+    expect,
+  }) => {
+    const printed = await deploying(world)().result();
+    const { escrowVersion, ...addresses } = await authenticate(world.node, printed.escrow);
+    expect([printed, escrowVersion]).toEqual([addresses, 2]);
+    expect(await new Token(world.node, printed.token).balanceOf(world.host.address)).toBe(
       10n ** 9n * ONE_PKT,
     );
+  });
+
+  test('deploy makes the first escrow, and a second for its PKT', async ({ world, expect }) => {
+    const deploy = deploying(world);
+    const first = await deploy('--first-escrow').result();
+    expect(await authenticate(world.node, first.escrow)).toEqual(first);
+
+    const second = await deploy('--token', first.token.toLowerCase()).result();
+    expect(second.token).toBe(first.token);
+    expect(await authenticate(world.node, second.escrow)).toEqual({ ...second, escrowVersion: 2 });
+  });
+
+  test('deploy sends nothing for a token that is no PKT, or for two plans', async ({
+    world,
+    expect,
+  }) => {
+    const deploy = deploying(world);
+    const nonce = () => world.node.rpc('eth_getTransactionCount', world.host.address, 'pending');
+    const before = await nonce();
+    const { token, escrow } = world.deployment;
+    for (const [flags, status, words] of [
+      [['--token', escrow], 1, `The token at ${escrow} is not Hongbao’s own`],
+      [['--token', ''], 1, '--token is not an address'],
+      [['--token', token, '--first-escrow'], 2, 'cannot be used with'],
+    ]) {
+      const stderr = expect.stringContaining(words);
+      expect(await deploy(...flags).done).toMatchObject({ status, stderr });
+    }
+    expect(await nonce()).toBe(before);
   });
 
   test('an invite is played, verified there, and counted against the daily loss limit', async ({

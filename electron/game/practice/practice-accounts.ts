@@ -12,16 +12,16 @@ import { addressOfKey } from '../../support/secp256k1';
 
 const BOT_NAMES = ['Lantern', 'Dumpling', 'Koi', 'Plum'];
 
-function member(role: string) {
+function keyPairOf(role: string) {
   const key = getBytes(id(`Hongbao practice network: ${role}`));
   return { key, address: addressOfKey(key) };
 }
 
 /** The practice network's own accounts. Their keys are public by design, and hold only play money. */
-export function practiceCast(folder: string) {
-  const members = ['faucet', 'host', ...BOT_NAMES].map(member);
-  const account = (role: string) => ({ address: member(role).address });
-  const manager = new AccountManager([new MemoryBackend(members.map(({ key }) => key))]);
+export function practiceAccounts(folder: string) {
+  const keyPairs = ['faucet', 'host', ...BOT_NAMES].map(keyPairOf);
+  const account = (role: string) => ({ address: keyPairOf(role).address });
+  const manager = new AccountManager([new MemoryBackend(keyPairs.map(({ key }) => key))]);
   const onPracticeChain = standingRule(
     (payload) => chainIdOf(payload) === PRACTICE_NETWORK.chainId,
   );
@@ -36,4 +36,4 @@ export function practiceCast(folder: string) {
   };
 }
 
-export type Cast = ReturnType<typeof practiceCast>;
+export type PracticeAccounts = ReturnType<typeof practiceAccounts>;
