@@ -29,7 +29,7 @@ const CHAIN_RESET: Finding = {
   problem: 'The chain that it was sent on has been begun again.',
 };
 
-function outcomeOf(version: Version, receipt: Receipt): Pick<Finding, 'status' | 'problem'> {
+export function outcomeOf(version: Version, receipt: Receipt): Pick<Finding, 'status' | 'problem'> {
   const { purpose, isCancellation } = version;
   if (isCancellation) return { status: 'replaced' };
   if (receipt.status !== 1) {

@@ -7,7 +7,7 @@ import { withFileLock } from '../storage/file-lock';
 import { RecordFolder, type Shelf } from '../storage/record-folder';
 import { Emitter } from '../support/emitter';
 import { Queue } from '../support/queue';
-import { entryFormat, itemOf, mapVersions, type Entry, type EntrySchema } from './entry';
+import { entryFormat, itemOf, mapVersions, statusOf, type Entry, type EntrySchema } from './entry';
 
 type Place = Pick<Network, 'id'>;
 
@@ -47,17 +47,23 @@ export class Journal {
   ): Promise<Entry[]> {
     const lastRead = shelfOf(this.#lastRead, network);
     const entries: Entry[] = [];
-    for (const id of await this.#ids(network, 'live', from)) {
+    const ids = await this.#ids(network, 'live', from);
+    // Another process may have retired some.
+    if (from === undefined) for (const id of lastRead.keys()) if (!ids.has(id)) lastRead.delete(id);
+    for (const id of ids) {
       const known = lastRead.get(id);
       if (known && !mayMatter(known)) continue;
       const entry = await this.#readLive(network, id).catch((error: unknown) => {
         if (!hasCode(error, 'damaged', 'newer-version')) throw error;
       });
-      if (!entry) continue;
-      lastRead.set(id, entry);
-      if (known ?? mayMatter(entry)) entries.push(entry);
+      if (entry && (known ?? mayMatter(entry))) entries.push(entry);
     }
     return entries.sort((a, b) => a.nonce - b.nonce || a.createdAt - b.createdAt);
+  }
+
+  /** The live entries as they were last read. A busy host has too many to read again and again. */
+  remembered(network: Place): Entry[] {
+    return [...shelfOf(this.#lastRead, network).values()];
   }
 
   /** Newest first. Only the files on the page are read. */
@@ -117,10 +123,11 @@ export class Journal {
     return this.write(network, decide, evenUnsaved);
   }
 
-  /** Stops following an entry, and forgets its signed bytes. */
+  /** Stops following an entry that has ended, and forgets its signed bytes. */
   retire(network: Place, id: string): Promise<void> {
     const finish = async (records: RecordFolder<EntrySchema>) => {
       const entry = await this.#readLive(network, id);
+      if (entry && statusOf(entry) === 'pending') return;
       const bare = entry && mapVersions(entry, (version) => ({ ...version, signed: undefined }));
       if (bare) await records.finish(id, bare);
       for (const kept of [this.#unsaved, this.#lastRead]) shelfOf(kept, network).delete(id);
@@ -129,7 +136,10 @@ export class Journal {
   }
 
   async #readLive(network: Place, id: string): Promise<Entry | undefined> {
-    return shelfOf(this.#unsaved, network).get(id) ?? this.#records(network).read(id, 'live');
+    const entry =
+      shelfOf(this.#unsaved, network).get(id) ?? (await this.#records(network).read(id, 'live'));
+    if (entry) shelfOf(this.#lastRead, network).set(id, entry);
+    return entry;
   }
 
   #locked<T>(network: Place, task: (records: RecordFolder<EntrySchema>) => Promise<T>): Promise<T> {
@@ -137,11 +147,11 @@ export class Journal {
     return withFileLock(join(records.path, 'lock'), () => task(records));
   }
 
-  async #ids(network: Place, shelf: Shelf, from = ''): Promise<string[]> {
+  async #ids(network: Place, shelf: Shelf, from = ''): Promise<Set<string>> {
     const unsaved = shelf === 'live' ? shelfOf(this.#unsaved, network).keys() : [];
-    const ids = new Set([...(await this.#records(network).ids(shelf)), ...unsaved]);
+    const ids = [...(await this.#records(network).ids(shelf)), ...unsaved];
     const account = from.toLowerCase();
-    return [...ids].filter((id) => id.includes(account));
+    return new Set(ids.filter((id) => id.includes(account)));
   }
 
   /** A network's id may have come from a backup, so it is not trusted as a path. */

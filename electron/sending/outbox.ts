@@ -1,11 +1,14 @@
 import { HongbaoError } from '#shared/errors';
+import { knownNetworkOf } from '#shared/known-networks';
 import type { Address, Hex } from '#shared/primitives';
 import type { Chain } from '../chain/chain';
 import { NodeRefusal } from '../chain/node/refusal';
 import { childController, untilAborted } from '../support/abort';
-import { broadcast } from './broadcast';
+import { broadcast, mayHaveArrived } from './broadcast';
 import { newEntry, versionOf, type SignedVersion } from './draft';
-import { isFromEarlierChain, itemOf, waitingVersion, withRefusal, type Entry } from './entry';
+import { isFromEarlierChain, itemOf, statusOf, waitingVersion, withRefusal } from './entry';
+import type { Entry } from './entry';
+import { outcomeOf } from './follow';
 import { Journal } from './journal';
 import { chooseNonce, type Counts, type NonceChoice, type NonceWish } from './nonces';
 import { highestCost } from './pricing';
@@ -66,7 +69,7 @@ export class Outbox {
       await broadcast(chain, signed);
     } catch (error) {
       // With no answer it may have arrived all the same, so it stays pending and is sent again.
-      if (error instanceof NodeRefusal && !(await chain.knows(hash).catch(() => true))) {
+      if (error instanceof NodeRefusal && !(await mayHaveArrived(chain, hash, error))) {
         const refused = (each: Entry) => withRefusal(each, hash, error.message);
         await this.journal.update(chain.network, entry.id, refused);
         throw error;
@@ -92,28 +95,41 @@ export class Outbox {
   async confirmed(chain: Chain, id: string, signal?: AbortSignal): Promise<Entry> {
     const waiting = childController(signal);
     const ended = new Promise<Entry>((resolve) => {
-      const take = (entry: Entry) => {
-        const isStranded = entry.sighting?.hash !== undefined && chain.stillForMs > STANDSTILL_MS;
-        if (itemOf(entry).status !== 'pending' || isStranded) resolve(entry);
-      };
+      // If a look fails, the watcher's next one tells.
+      const take = (asking: Entry | Promise<Entry>) =>
+        void Promise.resolve(asking)
+          .then((entry) => endOf(chain, entry))
+          .then(
+            (end) => end && resolve(end),
+            () => undefined,
+          );
+      waiting.signal.throwIfAborted();
       const unsubscribe = this.watcher.seen.subscribe(
         ({ entry }) => entry.id === id && take(entry),
       );
       waiting.signal.addEventListener('abort', unsubscribe);
       this.watcher.watch(chain);
-      // If this fails, the watcher's next look tells.
-      this.journal.get(chain.network, id).then(take, () => undefined);
+      take(this.journal.get(chain.network, id));
     });
     const entry = await untilAborted(ended, waiting.signal).finally(() => waiting.abort());
 
-    const { status, hash, problem = 'It did not succeed.', change } = itemOf(entry);
+    const { status, hash, problem = 'It did not succeed.' } = itemOf(entry);
     if (status === 'confirmed') return entry;
-    if (status === 'replaced' || change === 'cancelled')
-      throw new HongbaoError(
-        'transaction-failed',
-        `The transaction ${hash} was cancelled or replaced.`,
-      );
-    if (status === 'pending' && (await chain.receipt(hash))?.status !== 0) return entry;
-    throw new HongbaoError('transaction-failed', `The transaction ${hash} failed. ${problem}`);
+    const how = status === 'replaced' ? 'was cancelled or replaced.' : `failed. ${problem}`;
+    throw new HongbaoError('transaction-failed', `The transaction ${hash} ${how}`);
   }
+}
+
+/** The entry as it ended, if it has. On a chain that mines on demand, its own block has to do. */
+async function endOf(chain: Chain, entry: Entry): Promise<Entry | undefined> {
+  if (statusOf(entry) !== 'pending') return entry;
+  const { sighting } = entry;
+  const mined = entry.versions.find(({ hash }) => hash === sighting?.hash);
+  // A named chain that stands still has only missed a slot or two.
+  const isStill = () => chain.stillForMs > STANDSTILL_MS && !knownNetworkOf(chain.network.chainId);
+  if (!sighting || !mined || !isStill()) return undefined;
+  // No block is seen while the node is down, either.
+  await chain.head();
+  const receipt = isStill() ? await chain.receipt(mined.hash) : undefined;
+  return receipt && { ...entry, sighting: { ...sighting, ...outcomeOf(mined, receipt) } };
 }

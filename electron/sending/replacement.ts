@@ -33,8 +33,10 @@ export function isWorthRaising(transaction: Transaction, market: Fees): boolean 
   return mostPerGas(replacementFees(transaction, market)) <= mostPerGas(market) * MOST_TIMES_MARKET;
 }
 
-export function tooLate(): HongbaoError {
-  return new HongbaoError('invalid-input', 'That transaction is no longer waiting for a block.');
+export class TooLate extends HongbaoError {
+  constructor() {
+    super('invalid-input', 'That transaction is no longer waiting for a block.');
+  }
 }
 
 /** What to sign in a waiting transaction's place. `free` is the balance that no other one has claimed. */
@@ -45,7 +47,7 @@ export async function draftReplacement(
   free: bigint,
 ): Promise<Draft> {
   const waiting = waitingVersion(entry);
-  if (!waiting) throw tooLate();
+  if (!waiting) throw new TooLate();
   const { transaction, purpose } = waiting;
   const isCancellation = how === 'cancel' || waiting.isCancellation;
   const { type, accessList } = transaction;

@@ -7,6 +7,10 @@ const MOST_PAID_TRIES = 4;
 const MOST_TRIES = 20;
 const LONGEST_WAIT_MS = 5 * 60_000;
 
+export function waitAfter(failures: number): number {
+  return Math.min(1000 * 2 ** failures, LONGEST_WAIT_MS);
+}
+
 /** Throws if the call is not to be sent now, or ever again unless a person insists. */
 export function assertMayRetry(failures: Entry[]): void {
   const last = failures.at(-1);
@@ -17,8 +21,7 @@ export function assertMayRetry(failures: Entry[]): void {
     const message = `This call has failed ${failures.length} times, and will not be sent again by itself. ${problem}`;
     throw new HongbaoError('transaction-failed', message);
   }
-  const waitMs = Math.min(1000 * 2 ** failures.length, LONGEST_WAIT_MS);
-  if (Date.now() - (last.sighting?.since ?? last.createdAt) < waitMs)
+  if (Date.now() - (last.sighting?.since ?? last.createdAt) < waitAfter(failures.length))
     throw new HongbaoError(
       'transaction-failed',
       `This call failed, and will be tried again. ${problem}`,

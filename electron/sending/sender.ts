@@ -2,6 +2,7 @@ import { HongbaoError } from '#shared/errors';
 import type { Purpose } from '#shared/payments';
 import type { Hex } from '#shared/primitives';
 import type { Chain } from '../chain/chain';
+import { NodeRefusal } from '../chain/node/refusal';
 import type { Call } from '../chain/reader';
 import type { Signer } from '../signing/signer';
 import { Lanes } from '../support/queue';
@@ -13,9 +14,9 @@ import { Look } from './follow';
 import { countsOf, type NonceChoice, type NonceWish } from './nonces';
 import type { Outbox } from './outbox';
 import { priceCall, withinMeans, type Estimate } from './pricing';
-import { draftReplacement, isStuck, isWorthRaising, tooLate } from './replacement';
+import { TooLate, draftReplacement, isStuck, isWorthRaising } from './replacement';
 import type { Replacement } from './replacement';
-import { assertMayRetry, leastGasAfter } from './retries';
+import { assertMayRetry, leastGasAfter, waitAfter } from './retries';
 import { Turns, type Turn } from './turns';
 
 const ASKED_AGAIN =
@@ -46,7 +47,10 @@ export interface CallRequest extends SendRequest {
  */
 export class Sender {
   readonly #turns = new Turns();
+  readonly #repeats = new Lanes();
   readonly #hurrying = new Lanes();
+  /** For each account whose fees could not be raised, when that is next tried. */
+  readonly #setbacks = new Map<string, { count: number; until: number }>();
 
   constructor(
     readonly outbox: Outbox,
@@ -57,27 +61,10 @@ export class Sender {
    * Resolves once the call is stored and has been offered to the node. A game asks for its calls
    * again and again, and after restarts: one that is under way is then hurried instead of repeated.
    */
-  async send(chain: Chain, call: Call, request: CallRequest): Promise<Entry> {
-    const { address } = request.account;
-    const purpose = purposeOf(call, request.game?.deployment);
-    const tries = await this.#triesOf(chain, call, purpose, request);
-    const standing = tries.findLast((entry) => ['pending', 'confirmed'].includes(statusOf(entry)));
-    if (standing) return this.#hurry(chain, standing, request);
-
-    const failures = tries.filter((entry) => statusOf(entry) === 'failed');
-    if (!request.isInsisted) assertMayRetry(failures);
-    const price = async () => {
-      const [estimate, balance] = await Promise.all([
-        priceCall(chain, address, call, leastGasAfter(failures)),
-        chain.balance(address),
-      ]);
-      await request.beforeSigning?.(estimate);
-      return { call, purpose, ...withinMeans(chain, estimate, balance - (call.value ?? 0n)) };
-    };
-    // A game's is priced before its turn, so that a host's many calls wait for the node together.
-    const priced = isGameCall(purpose) ? await price() : undefined;
-    const prepare = async () => priced ?? price();
-    return this.sendDraft(chain, prepare, request, purpose.kind === 'reveal');
+  send(chain: Chain, call: Call, request: CallRequest): Promise<Entry> {
+    // Two who ask together must not both find that it has not been sent.
+    const same = [chain.network.id, request.account.address, call.to, call.data].join();
+    return this.#repeats.run(same, () => this.#sendOnce(chain, call, request), request.signal);
   }
 
   /** Resolves once it has its confirmations. */
@@ -136,15 +123,38 @@ export class Sender {
       const asked = { account: request.account, game: deployment && { deployment }, signal };
       const version = await signDraft(this.signer, chain, draft, nonce, asked);
 
-      if ((await chain.nonce(from, 'latest').catch(() => nonce)) > nonce) throw tooLate();
+      if ((await chain.nonce(from, 'latest').catch(() => nonce)) > nonce) throw new TooLate();
       const add = (current: Entry): Entry => {
         return { ...current, versions: [...current.versions, version], problem: undefined };
       };
       const saved = await outbox.journal.update(network, id, add, mustGoOut(version, isUrgent));
-      if (!saved) throw tooLate();
+      if (!saved) throw new TooLate();
       await outbox.broadcast(chain, saved, version);
       return saved;
     });
+  }
+
+  async #sendOnce(chain: Chain, call: Call, request: CallRequest): Promise<Entry> {
+    const { address } = request.account;
+    const purpose = purposeOf(call, request.game?.deployment);
+    const tries = await this.#triesOf(chain, call, purpose, request);
+    const standing = tries.findLast((entry) => ['pending', 'confirmed'].includes(statusOf(entry)));
+    if (standing) return this.#hurry(chain, standing, request);
+
+    const failures = tries.filter((entry) => statusOf(entry) === 'failed');
+    if (!request.isInsisted) assertMayRetry(failures);
+    const price = async () => {
+      const [estimate, balance] = await Promise.all([
+        priceCall(chain, address, call, leastGasAfter(failures)),
+        chain.balance(address),
+      ]);
+      await request.beforeSigning?.(estimate);
+      return { call, purpose, ...withinMeans(chain, estimate, balance - (call.value ?? 0n)) };
+    };
+    // A game's is priced before its turn, so that a host's many calls wait for the node together.
+    const priced = isGameCall(purpose) ? await price() : undefined;
+    const prepare = async () => priced ?? price();
+    return this.sendDraft(chain, prepare, request, purpose.kind === 'reveal');
   }
 
   /** Earlier sendings of this very call, where doing it twice would only cost a second fee. */
@@ -158,30 +168,48 @@ export class Sender {
     return isGameCall(purpose) ? tries : tries.filter(waitingVersion);
   }
 
-  /** Raises the fee of a call that is stuck, and of the game's calls that stand before it. */
-  async #hurry(chain: Chain, standing: Entry, request: SendRequest): Promise<Entry> {
-    const { outbox } = this;
+  /** Sees to a call that is under way. */
+  async #hurry(chain: Chain, standing: Entry, request: CallRequest): Promise<Entry> {
+    const { watcher } = this.outbox;
     const own = waitingVersion(standing);
     // If the caller does not see what a confirmed call did, a reorganisation may have undone it.
-    if (statusOf(standing) === 'confirmed') outbox.watcher.wake(chain, true);
-    else outbox.watcher.watch(chain);
+    if (statusOf(standing) === 'confirmed') watcher.wake(chain, true);
+    else watcher.watch(chain);
     if (!own || !isStuck(own, await chain.fees())) return standing;
 
-    const unstick = async () => {
-      const filler = await this.#fillGapBefore(chain, standing, request);
-      if (filler) return;
-      for (const { entry, ...version } of await outbox.waiting(chain, standing.from)) {
-        const isInLine =
-          entry.nonce <= standing.nonce && entry.deployment?.escrow === standing.deployment?.escrow;
-        const isOurs = isGameCall(version.purpose) || version.purpose.to === standing.from;
-        if (!isInLine || !(isOurs || entry.id === standing.id)) continue;
-        const market = await chain.fees();
-        if (isStuck(version, market) && isWorthRaising(version.transaction, market))
-          await this.replace(chain, entry.id, 'speed-up', request);
+    const lane = chain.network.id + standing.from;
+    const attempt = async () => {
+      const { count, until } = this.#setbacks.get(lane) ?? { count: 0, until: 0 };
+      if (Date.now() < until && !request.isInsisted) return;
+      try {
+        await this.#unstick(chain, standing, request);
+        this.#setbacks.delete(lane);
+      } catch (error) {
+        // Or the same bytes would be signed and refused at every step of the game.
+        if (error instanceof NodeRefusal)
+          this.#setbacks.set(lane, { count: count + 1, until: Date.now() + waitAfter(count + 1) });
+        throw error;
       }
     };
-    await this.#hurrying.run(chain.network.id + standing.from, unstick, request.signal);
+    await this.#hurrying.run(lane, attempt, request.signal);
     return standing;
+  }
+
+  /** Raises the fee of a call that is stuck, and of the game's calls that stand before it. */
+  async #unstick(chain: Chain, stuck: Entry, request: SendRequest): Promise<void> {
+    if (await this.#fillGapBefore(chain, stuck, request)) return;
+    const market = await chain.fees();
+    for (const { entry, ...version } of await this.outbox.waiting(chain, stuck.from)) {
+      const isInLine =
+        entry.nonce <= stuck.nonce && entry.deployment?.escrow === stuck.deployment?.escrow;
+      const isOurs =
+        isGameCall(version.purpose) || version.purpose.to === stuck.from || entry.id === stuck.id;
+      const isDue = isStuck(version, market) && isWorthRaising(version.transaction, market);
+      if (!isInLine || !isOurs || !isDue) continue;
+      await this.replace(chain, entry.id, 'speed-up', request).catch((error: unknown) => {
+        if (!(error instanceof TooLate)) throw error;
+      });
+    }
   }
 
   #signAndSend(chain: Chain, sending: Sending, sign: SignAt<SignedVersion>): Promise<Entry> {

@@ -38,10 +38,10 @@ export class ActivityWatcher {
   watch(chain: Chain): Watch {
     const known = this.#watches.get(chain.network.id);
     if (known) return Object.assign(known, { chain });
-    const warn = (error: unknown) => {
-      if (!hasCode(error, ...NODE_TROUBLES)) this.failed.emit(error);
-    };
-    const loop = new Loop(() => this.#look(watch), warn);
+    const loop = new Loop(
+      () => this.#look(watch),
+      (error) => this.#warn(error),
+    );
     const watch: Watch = { chain, loop, newsAt: performance.now(), recheckedAt: -Infinity };
     this.#watches.set(chain.network.id, watch);
     return watch;
@@ -67,14 +67,11 @@ export class ActivityWatcher {
     const isPending = (entry: Entry) => statusOf(entry) === 'pending';
     const includesEnded = performance.now() - watch.recheckedAt >= RESTING_MS / 2;
     if (includesEnded) watch.recheckedAt = performance.now();
-    const live = await this.journal.live(
-      chain.network,
-      undefined,
-      includesEnded ? undefined : isPending,
-    );
+    const live = await this.journal.live(chain.network, undefined, isPending);
 
     // The newest of those that have ended comes first, since its block vouches for the others'.
-    const ended = live.filter((entry) => !isPending(entry));
+    const all = includesEnded ? this.journal.remembered(chain.network) : live;
+    const ended = all.filter((entry) => !isPending(entry));
     ended.sort((a, b) => (b.sighting?.block?.number ?? 0) - (a.sighting?.block?.number ?? 0));
     const look = new Look(this.journal, chain);
     let hasPending = false;
@@ -89,9 +86,12 @@ export class ActivityWatcher {
       hasPending ||= isPending(entry);
     }
     if (failures.length > 0 && hasPending) throw failures[0];
-    for (const failure of failures)
-      if (!hasCode(failure, ...NODE_TROUBLES)) this.failed.emit(failure);
+    for (const failure of failures) this.#warn(failure);
     return hasPending ? chain.pauseAfter(watch.newsAt) : RESTING_MS;
+  }
+
+  #warn(error: unknown): void {
+    if (!hasCode(error, ...NODE_TROUBLES)) this.failed.emit(error);
   }
 
   #isStopped(): boolean {

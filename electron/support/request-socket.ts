@@ -40,13 +40,18 @@ export class RequestSocket {
     maxPayload: number,
     systemProxy?: SystemProxy,
   ): Promise<RequestSocket> {
-    const options = { maxPayload, handshakeTimeout: CONNECT_TIMEOUT_MS, perMessageDeflate: false };
     const agent = await proxyAgentFor(new URL(url), systemProxy);
     const { WebSocket } = await import('ws');
-    const socket = new WebSocket(url, { ...options, agent, headers: USER_AGENT });
+    const options = { maxPayload, agent, headers: USER_AGENT, perMessageDeflate: false };
+    const socket = new WebSocket(url, options);
     // Every error is followed by `close`, which is where it is dealt with.
     socket.on('error', () => undefined);
-    await once(socket, 'open');
+    // The library's own limit begins only once a proxy has made the connection.
+    const timer = setTimeout(() => {
+      socket.emit('error', new Error(`no connection in ${CONNECT_TIMEOUT_MS / 1000} seconds`));
+      socket.terminate();
+    }, CONNECT_TIMEOUT_MS);
+    await once(socket, 'open').finally(() => clearTimeout(timer));
     return new RequestSocket(socket);
   }
 

@@ -35,7 +35,7 @@ function SettledRow({ account, onManage }: AccountRowProps) {
   const isCurrent = current.url === url && current.address === address;
   const select = useAction('selectAccount');
   const isInView = useHasStayed(IN_VIEW_MS);
-  const { data: balances = [] } = useBalances(address, { enabled: isInView });
+  const { data: balances = [] } = useBalances(address, { enabled: isInView, isPolled: false });
 
   return (
     <div className="list-row account-row">

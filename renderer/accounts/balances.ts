@@ -2,11 +2,13 @@ import { useEffect, useState } from 'react';
 import { useRead } from '../ipc/hooks';
 import { useRefreshMs, useSession } from '../shell/session';
 
-export function useBalances(address: string, { enabled = true } = {}) {
+/** Only the account in use is polled, so a long list costs the node no more than a short one. */
+export function useBalances(address: string, { enabled = true, isPolled = true } = {}) {
   const { network } = useSession();
+  const refreshMs = useRefreshMs();
   return useRead('balances', address, {
     on: ['balances'],
-    everyMs: useRefreshMs(),
+    everyMs: isPolled ? refreshMs : undefined,
     scope: network.id,
     enabled,
   });

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it, onTestFinished } from 'vitest';
 import { App } from '#test/e2e/support/app';
+import { cheapKeyFile } from '#test/support/key-files';
 import { startRogueHost } from '#test/support/world/rogue-host';
 import { HOUR, World } from '#test/support/world/world';
 
@@ -27,9 +28,15 @@ async function reveal({ app, host }) {
   await host.receives('Reveal');
 }
 
+async function addAccounts({ app }) {
+  for (let index = 0; index < 9; index++)
+    writeFileSync(join(app.dataFolder, 'keystore', `key-${index}`), cheapKeyFile('secret').text);
+}
+
 /** `shows` is on the screen when the counting begins, and still when it ends. */
 const SCENES = [
   { name: 'idle, first screen', limit: IDLE_LIMIT, enter: () => {}, shows: '1,000 PKT' },
+  { name: 'idle, ten accounts', limit: IDLE_LIMIT, enter: addAccounts, shows: 'All accounts 10' },
   {
     name: 'idle, Payments',
     limit: IDLE_LIMIT,

@@ -54,8 +54,11 @@ export class NodeConnection {
     const asking = childController(this.#closed.signal);
     signal?.addEventListener('abort', () => asking.abort(signal.reason), asking);
     try {
-      asking.signal.throwIfAborted();
-      await (this.#located ??= this.#findEndpoints());
+      // A reconnection or a close may take the nodes away while this waits for them.
+      do {
+        asking.signal.throwIfAborted();
+        await (this.#located ??= this.#findEndpoints());
+      } while (this.#endpoints.length === 0);
       const question = { method, params, schema, isRoutine, signal: asking.signal };
       const endpoints = this.#inOrder();
       let failure: unknown;
@@ -96,6 +99,7 @@ export class NodeConnection {
   async #findEndpoints(): Promise<void> {
     try {
       const urls = (await this.locate()).map(parseNodeUrl);
+      if (urls.length === 0) throw new HongbaoError('not-found', 'The network has no node.');
       this.#closed.signal.throwIfAborted();
       const before = this.#endpoints;
       this.#endpoints = urls.map(

@@ -5,6 +5,7 @@ import { pipeline } from 'node:stream';
 import { createUnzip } from 'node:zlib';
 import pLimit from 'p-limit';
 import { systemErrorCode } from '../../storage/files';
+import { childController, untilAborted } from '../../support/abort';
 import { parseJson } from '../../support/json';
 import { proxyAgentFor, type SystemProxy } from '../../support/proxy';
 import { USER_AGENT } from '../../support/request-socket';
@@ -51,27 +52,34 @@ class HttpTransport implements Transport {
   }
 
   async #post(body: RpcRequest, signal: AbortSignal): Promise<RawReply> {
-    const { agent } = this;
+    signal.throwIfAborted();
+    const ended = childController(signal);
     const request = this.client.request(this.url, {
       method: 'POST',
       headers: HEADERS,
-      agent,
-      signal,
+      agent: this.agent,
     });
-    const giveUp = () => request.destroy(new Error(`no answer in ${TIMEOUT_MS / 1000} seconds`));
+    const giveUp = () => ended.abort(new Error(`no answer in ${TIMEOUT_MS / 1000} seconds`));
     const timer = setTimeout(giveUp, TIMEOUT_MS);
-    request.on('close', () => clearTimeout(timer));
-    try {
+    const exchange = async () => {
       const response = await new Promise<http.IncomingMessage>((resolve, reject) => {
         request.on('response', resolve).on('error', reject);
         request.end(JSON.stringify({ jsonrpc: '2.0', id: 1, ...body }));
       });
       this.#watchForHangUp(response);
-      return await read(response);
+      return read(response);
+    };
+    try {
+      // A request that a proxy has yet to connect reports nothing, not even that it was destroyed.
+      return await untilAborted(exchange(), ended.signal);
     } catch (error) {
+      request.destroy();
       // A server may hang up on an idle connection just as it is used again.
       if (request.reusedSocket && systemErrorCode(error) === 'ECONNRESET') this.#isIntact = false;
       throw error;
+    } finally {
+      clearTimeout(timer);
+      ended.abort();
     }
   }
 

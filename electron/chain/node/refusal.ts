@@ -27,7 +27,7 @@ export class NodeRefusal extends HongbaoError {
     readonly revertData?: string,
   ) {
     // A node may quote the request, and calldata can hold a secret.
-    const quoted = withoutLongHex(visible(reason.slice(0, 300)));
+    const quoted = visible(withoutLongHex(reason).slice(0, 300));
     const isVerdict = kind === 'reverted' || kind === 'invalid';
     super(isVerdict ? 'transaction-failed' : 'network-unreachable', `The node refused: ${quoted}`);
   }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Transaction, ZeroHash, id, toQuantity } from 'ethers';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Escrow } from '#electron/chain/contracts/escrow';
+import { startNode } from '#test/support/faulty-node';
 import { randomAddress } from '#test/support/odd-tokens';
 import { ETHER, openWallet, useNode } from '#test/support/paying-wallet';
 
@@ -73,6 +74,45 @@ describe('a game’s call', () => {
     await table.shows({ status: 'confirmed' });
     expect((await table.expire('game', { by: await table.reopen() })).id).toBe(id);
     expect(table.sent()).toHaveLength(1);
+  });
+
+  it('is sent once when it is asked for twice at one moment', async () => {
+    const table = await openTable();
+    await Promise.all([table.expire(), table.expire()]);
+    expect(table.user.prompts).toHaveLength(1);
+  });
+
+  it('is not signed again at every step when the node refuses a higher fee', async () => {
+    const table = await openTable();
+    await pause();
+    await table.expire();
+    const refusal = { error: { code: -32_000, message: 'replacement transaction underpriced' } };
+    table.proxy.fault = ({ method }) => (method === 'eth_sendRawTransaction' ? refusal : undefined);
+    // This clock stands still.
+    vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 46_000 });
+    onTestFinished(() => void vi.useRealTimers());
+    await expect(table.expire()).rejects.toThrow('underpriced');
+    for (let steps = 0; steps < 3; steps++) await table.expire();
+    expect(table.user.prompts).toHaveLength(2);
+
+    table.proxy.fault = undefined;
+    later(3);
+    await table.expire();
+    await mine();
+    await table.shows({ status: 'confirmed', change: 'sped-up' });
+  });
+
+  it('has not failed if it is mined while its fee is being raised', async () => {
+    const table = await openTable();
+    await pause();
+    const { id } = await table.expire();
+    later(46);
+    table.user.isAway = true;
+    const hurrying = table.expire();
+    const prompt = await table.user.prompt(1);
+    await mine();
+    prompt.approve();
+    expect(await hurrying).toMatchObject({ id });
   });
 
   it('has its fee raised when the market leaves it behind, and so has one before it', async () => {
@@ -196,5 +236,34 @@ describe('a development chain', () => {
     await shows({ status: 'pending', confirmations: 1 });
     later(21);
     expect(await outbox.confirmed(chain, id)).toMatchObject({ id });
+  });
+});
+
+describe('a wait for confirmations', () => {
+  /** Pays, lets `meanwhile` happen with one confirmation of two, and expects the wait to last. */
+  async function expectSecondBlockAwaited(chainNode, meanwhile) {
+    const wallet = await openWallet(chainNode, { confirmations: 2 });
+    const { outbox, chain, watcher } = wallet;
+    const { id } = await wallet.pay(randomAddress(), ETHER);
+    await wallet.shows({ status: 'pending', confirmations: 1 });
+    meanwhile(wallet);
+    later(25);
+    const waiting = outbox.confirmed(chain, id).catch((error) => error);
+    let looks = 0;
+    watcher.seen.subscribe(() => looks++);
+    await expect.poll(() => (watcher.wake(chain), looks)).toBeGreaterThan(3);
+
+    await chainNode.rpc('evm_mine');
+    wallet.proxy.fault = undefined;
+    expect(await waiting).toMatchObject({ sighting: { status: 'confirmed', confirmations: 2 } });
+  }
+
+  it('lasts through an outage', () =>
+    expectSecondBlockAwaited(node, ({ proxy }) => (proxy.fault = () => 'cut')));
+
+  it('lasts through a named chain’s missed slot', async () => {
+    const sepolia = await startNode(11_155_111);
+    onTestFinished(sepolia.stop);
+    await expectSecondBlockAwaited(sepolia, () => {});
   });
 });
