@@ -12,21 +12,18 @@ export class GameCalls {
   readonly #followed = new Set<string>();
   readonly #stopped = new AbortController();
 
-  constructor(
-    private readonly sender: Sender,
-    private readonly chain: Chain,
-  ) {
+  constructor(private readonly chain: Chain) {
     // Each call that is waited for listens to it.
     setMaxListeners(0, this.#stopped.signal);
   }
 
   /** Safe to repeat: see `Sender.send`. */
-  async send(call: Call, request: CallRequest): Promise<void> {
+  async send(sender: Sender, call: Call, request: CallRequest): Promise<void> {
     const { signal } = this.#stopped;
-    const { id } = await this.sender.send(this.chain, call, { signal, ...request });
+    const { id } = await sender.send(this.chain, call, { signal, ...request });
     if (this.#followed.has(id)) return;
     this.#followed.add(id);
-    this.sender.outbox.confirmed(this.chain, id, signal).then(
+    sender.outbox.confirmed(this.chain, id, signal).then(
       ({ sighting }) => this.ended.emit({ call, hash: sighting?.hash }),
       (error: unknown) =>
         signal.aborted || this.ended.emit({ call, problem: toFailure(error).message }),

@@ -79,7 +79,11 @@ export function quitWithCare(
     const detail = [...(problem ? [problem] : []), ...riskLines(holdings)].join('\n\n');
     // The bonds of a host that is switched off cannot be secured from here.
     const canSecure = !holdings.hosting?.games || holdings.hosting.isHosting;
-    const buttons = ['Stay', 'Quit anyway', ...(canSecure ? ['Put secrets on-chain, then quit'] : [])];
+    const buttons = [
+      'Stay',
+      'Quit anyway',
+      ...(canSecure ? ['Put secrets on-chain, then quit'] : []),
+    ];
     const answer = await ask('Quit in the middle of a game?', detail, buttons);
     if (answer !== SECURE) return answer === QUIT;
     return waitUntilSafe().catch((error: unknown) =>

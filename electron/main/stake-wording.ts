@@ -1,5 +1,5 @@
 import { PKT, formatAmount } from '#shared/amount';
-import type { GameSummary, GameView } from '#shared/game/view';
+import type { GameView } from '#shared/game/view';
 import { counted } from '#shared/text';
 import type { Exposure } from '../game/host/hosting-switch';
 import type { Holdings } from './at-stake';
@@ -13,7 +13,7 @@ function clock(time: number): string {
   });
 }
 
-function stakeName({ terms, network }: GameSummary): string {
+function stakeName({ terms, network }: GameView): string {
   return `${formatAmount(terms.amount, PKT)} staked${network ? ` on ${network.name}` : ''}`;
 }
 
@@ -24,7 +24,8 @@ function bondName({ bond, games }: Exposure): string {
 /** A short line for each, for the tray. */
 export function stateLines({ games, hosting }: Holdings): string[] {
   const lines = games.map(
-    (game) => `${stakeName(game)}: ${game.isSafeToLeave ? 'safe to leave' : 'keep Hongbao running'}`,
+    (game) =>
+      `${stakeName(game)}: ${game.isSafeToLeave ? 'safe to leave' : 'keep Hongbao running'}`,
   );
   if (hosting?.games) {
     const until = hosting.until === undefined ? '' : ` until ${clock(hosting.until)}`;

@@ -23,7 +23,11 @@ export class Told {
     private readonly store: GameStore,
   ) {
     const blank = { knowsOfTray: false, awaited: [] };
-    this.#file = new SettingsFile(join(dataFolder, 'told.json'), new StoredFormat(1, schema), blank);
+    this.#file = new SettingsFile(
+      join(dataFolder, 'told.json'),
+      new StoredFormat(1, schema),
+      blank,
+    );
   }
 
   /** True once, or each time if that cannot be noted. */

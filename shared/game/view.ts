@@ -109,6 +109,8 @@ export interface GameView extends Omit<GameSummary, 'verdict'> {
   isSafeToLeave?: boolean;
   /** `reveal-on-chain` can be asked for now, whether or not it is due. */
   canRecord?: boolean;
+  /** The guard has the gas to act in this game with no prompt. */
+  isGuarded?: boolean;
   findings: Finding[];
   settlement?: Settlement | undefined;
   /** What the escrow paid each seat, and in which transaction. */

@@ -36,7 +36,7 @@ export class TableRunner {
     private readonly budget: Budget,
     readonly table: Table,
   ) {
-    const { chain, sender, deployment, log } = context;
+    const { chain, deployment, log } = context;
     const { session, opening, record } = table;
     this.#watch = new EscrowWatch(chain, {
       ...record,
@@ -45,7 +45,7 @@ export class TableRunner {
       claimedSeats: () =>
         this.#stakes().map(({ signer, fields }) => ({ player: signer, ...fields })),
     });
-    this.#calls = new GameCalls(sender, chain);
+    this.#calls = new GameCalls(chain);
     this.#calls.ended.subscribe(({ call, hash, problem }) => {
       if (problem) log('warn', 'call-failed', { session, problem });
       else if (call === this.#sentStart)
@@ -100,7 +100,7 @@ export class TableRunner {
       record.secret,
     ].flatMap((secret, seat) => (secret && !revealed[seat] ? [{ seat, secret }] : []));
     for (const call of this.#watch.escrow.recording({ session, game }, missing))
-      await this.#calls.send(call, this.#asHost());
+      await this.#calls.send(this.context.sender, call, this.#asHost());
   }
 
   async #step(): Promise<Pause> {
@@ -164,7 +164,7 @@ export class TableRunner {
     };
     try {
       this.#sentStart = start;
-      await this.#calls.send(start, { ...this.#asHost(), beforeSigning });
+      await this.#calls.send(this.context.sender, start, { ...this.#asHost(), beforeSigning });
       return undefined;
     } catch (error) {
       this.#sentStart = undefined;
@@ -184,7 +184,7 @@ export class TableRunner {
     const { session, terms, offer } = table.opening;
     const { secret } = table.record;
     const { escrow } = this.#watch;
-    const send = (call: Call) => this.#calls.send(call, this.#asHost());
+    const send = (call: Call) => this.#calls.send(this.context.sender, call, this.#asHost());
     if (ending) return sighting.endConfirmed ? this.#finish(ending.kind) : undefined;
     if (!sighting.startConfirmed) return undefined;
 

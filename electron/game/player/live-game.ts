@@ -85,7 +85,7 @@ export class LiveGame {
       claimedSeats: () => claimedSeats(this.#link.referee),
     });
     this.#sight = new Sight(tools.chain);
-    this.#calls = new GameCalls(tools.sender, tools.chain);
+    this.#calls = new GameCalls(tools.chain);
     this.#calls.ended.subscribe(({ call, problem }) => {
       const action = this.#sentFor.get(call);
       if (action && problem) this.#prompts.failed(action, problem);
@@ -261,7 +261,12 @@ export class LiveGame {
     };
     const call = calls[action]();
     this.#sentFor.set(call, action);
-    await this.#calls.send(call, { account, game: { deployment, offer }, signal, isInsisted });
+    await this.#calls.send(this.tools.sender, call, {
+      account,
+      game: { deployment, offer },
+      signal,
+      isInsisted,
+    });
   }
 
   #save(change?: Partial<Play>): Promise<void> {

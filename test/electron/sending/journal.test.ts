@@ -93,6 +93,10 @@ test('deploy and the signer, as two processes on one folder, never share a nonce
   const lossy = await nodeThat(world, losesAll);
   const { address, start, dataFolder } = world.desk(world.host);
   const rpc = ['--rpc', lossy.url];
-  const signer = watched(start(['signer', ...rpc, '--wallet.port', '0', '--ipcdisable', '--stdio-ui'], { input: undefined }));
-  SIGNER
+  const signer = watched(
+    start(['signer', ...rpc, '--wallet.port', '0', '--ipcdisable', '--stdio-ui'], {
+      input: undefined,
+    }),
+  );
+  SIGNER;
 });
