@@ -118,12 +118,15 @@ export class Lobby {
       throw new HongbaoError('invalid-input', 'A player sends only Stake and Reveal.');
     }
     const { signer: player, fields } = message;
-    const table = this.#runners.get(fields.session)?.table;
-    if (!table) throw refusal('That table is closed.');
+    const runner = this.#runners.get(fields.session);
+    if (!runner) throw refusal('That table is closed.');
+    const { table } = runner;
+    if (table.holds(message)) return table;
 
     if (message.type === 'Reveal') {
+      await runner.assertTakesReveals();
       await table.reveal(message);
-    } else if (!table.holds(message)) {
+    } else {
       const hasSeat = this.reservations.has(table.session, player) || this.#freeSeats(table) > 0;
       if (!hasSeat) throw refusal('The table is full.');
       await this.#staking.run(player, () =>

@@ -2,13 +2,15 @@ import { HongbaoError, hasCode, toFailure } from '#shared/errors';
 import type { Message } from '#shared/game/message';
 import { SEATS } from '#shared/game/rules';
 import { payoutsOf, settle } from '#shared/game/settlement';
-import { PROVIDER_SEAT } from '../../chain/contracts/escrow';
+import type { Hex } from '#shared/primitives';
+import type { EscrowGame } from '../../chain/contracts/escrow';
 import type { Call } from '../../chain/reader';
 import type { Estimate } from '../../sending/pricing';
 import { Emitter } from '../../support/emitter';
 import { Loop, type Pause } from '../../support/loop';
 import { EscrowWatch, type GameOnChain, type Sighting } from '../escrow-watch';
 import { GameCalls } from '../game-calls';
+import { allSecrets, dueUnsettled, type DueCall, type Position } from './endgame';
 import { checkFunds } from './player-funds';
 import type { HostContext } from './context';
 import type { Budget } from './budget';
@@ -30,6 +32,8 @@ export class TableRunner {
   #newsAt = performance.now();
   #problem?: string | undefined;
   #hasStalled = false;
+  /** Who waits for `secureBond`. */
+  readonly #leavers: { resolve: () => void; reject: (error: unknown) => void }[] = [];
 
   constructor(
     private readonly context: HostContext,
@@ -56,6 +60,7 @@ export class TableRunner {
     this.#loop = new Loop(
       () => this.#step(),
       (error) => {
+        for (const { reject } of this.#leavers.splice(0)) reject(error);
         const failure = toFailure(error);
         if (failure.code === 'cancelled') return;
         if (failure.message !== this.#problem)
@@ -89,18 +94,20 @@ export class TableRunner {
     }
   }
 
-  async secureBond(): Promise<void> {
-    const { session, record, referee } = this.table;
-    if (!record.startAttempted) return;
-    const { onChain, startConfirmed } = await this.#watch.look();
-    if (!onChain || onChain.ending || !startConfirmed) return;
-    const { game, revealed } = onChain;
-    const missing = [
-      ...game.players.map((player) => referee.secrets.get(player)),
-      record.secret,
-    ].flatMap((secret, seat) => (secret && !revealed[seat] ? [{ seat, secret }] : []));
-    for (const call of this.#watch.escrow.recording({ session, game }, missing))
-      await this.#calls.send(this.context.sender, call, this.#asHost());
+  /** Resolves once leaving cannot cost the bond. A start that is on its way is waited for. */
+  secureBond(): Promise<void> {
+    if (!this.table.record.startAttempted) return Promise.resolve();
+    const secured = new Promise<void>((resolve, reject) => this.#leavers.push({ resolve, reject }));
+    this.#wake();
+    return Promise.race([secured, this.ended]);
+  }
+
+  /** After the deadline the host's secret is public, and a withholder could choose to finish. */
+  async assertTakesReveals(): Promise<void> {
+    if (this.#watch.escrow.version === 1) return;
+    const { game } = this.#watch.progress;
+    if (game && (await this.context.now()) > game.deadline)
+      throw new HongbaoError('provider-refused', 'The time to reveal has passed.');
   }
 
   async #step(): Promise<Pause> {
@@ -179,14 +186,13 @@ export class TableRunner {
       throw new HongbaoError('insufficient-funds', `The host cannot start this game: ${why}.`);
   }
 
-  async #play(sighting: Sighting, { game, revealed, ending }: GameOnChain) {
-    const { table, context } = this;
-    const { session, terms, offer } = table.opening;
-    const { secret } = table.record;
-    const { escrow } = this.#watch;
-    const send = (call: Call) => this.#calls.send(this.context.sender, call, this.#asHost());
-    if (ending) return sighting.endConfirmed ? this.#finish(ending.kind) : undefined;
-    if (!sighting.startConfirmed) return undefined;
+  async #play(sighting: Sighting, onChain: GameOnChain): Promise<Pause | undefined> {
+    const { table } = this;
+    const { session } = table;
+    const { game, revealed, ending } = onChain;
+    const { now, times, startConfirmed, endConfirmed } = sighting;
+    if (ending) return endConfirmed ? this.#finish(ending.kind) : undefined;
+    if (!startConfirmed || !times) return undefined;
 
     const { players, commitments } = game;
     if (!table.referee.seats)
@@ -195,37 +201,44 @@ export class TableRunner {
     const known = players.map(
       (player, seat) => table.referee.secrets.get(player) ?? revealed[seat],
     );
-    const secrets = known.filter((each) => each !== undefined);
-    const isStalled = game.deadline - sighting.now < (offer.revealWindow * 2n) / 3n;
-    const calls: Call[] = [];
-    if (secrets.length === SEATS) {
-      // A transcript can be closed only if all five secrets came as signed Reveals.
-      if (table.referee.secrets.size === SEATS && !table.referee.settlement) {
-        const payouts = payoutsOf(settle(terms, secret, secrets));
-        await this.#announce({ type: 'Settle', fields: { session, secret, payouts } });
-      }
-      // Should settling keep failing, the host's own secret on record still saves its bond.
-      const isInDoubt = isStalled && this.#problem !== undefined && sighting.now <= game.deadline;
-      if (isInDoubt && !revealed[PROVIDER_SEAT])
-        calls.push(...escrow.recording({ session, game }, [{ seat: PROVIDER_SEAT, secret }]));
-      calls.push(escrow.settle(game, [...secrets, secret]));
-    } else if (sighting.now > game.deadline) {
-      calls.push(escrow.expire(game));
-    } else if (isStalled) {
-      // Recording the secrets at hand saves the bond, so the host's own goes first. It comes before
-      // the half-way mark at which the other players' wallets would spend their own gas.
-      for (const [seat, each] of [[PROVIDER_SEAT, secret] as const, ...known.entries()])
-        if (each && !revealed[seat])
-          calls.push(...escrow.recording({ session, game }, [{ seat, secret: each }]));
-      if (calls.length > 0 && !this.#hasStalled)
-        context.log('info', 'table-stalled', { session, missing: SEATS - secrets.length });
+    const isLeaving = this.#leavers.length > 0;
+    const position = { ...onChain, times, now, known, ownSecret: table.record.secret, isLeaving };
+    const secrets = allSecrets(position);
+    if (!secrets) await this.#makeDo(position);
+    else
+      await this.#settle(game, secrets).catch(async (error: unknown) => {
+        await this.#makeDo(position);
+        throw error;
+      });
+    if (isLeaving) for (const { resolve } of this.#leavers.splice(0)) resolve();
+    return undefined;
+  }
+
+  async #settle(game: EscrowGame, secrets: Hex[]): Promise<void> {
+    const { session, referee, record } = this.table;
+    // A transcript can be closed only if all five secrets came as signed Reveals.
+    if (referee.secrets.size === SEATS && !referee.settlement) {
+      const payouts = payoutsOf(settle(game.terms, record.secret, secrets.slice(0, SEATS)));
+      await this.#announce({ type: 'Settle', fields: { session, secret: record.secret, payouts } });
+    }
+    await this.#send({ kind: 'settle', call: this.#watch.escrow.settle(game, secrets) });
+  }
+
+  /** For a game that cannot be settled. One call that fails does not hold back the next. */
+  async #makeDo(position: Position): Promise<void> {
+    const due = dueUnsettled(this.#watch.escrow, position);
+    if (due.length > 0 && !this.#hasStalled) {
+      const missing = SEATS - position.known.filter(Boolean).length;
+      this.context.log('info', 'table-stalled', { session: this.table.session, missing });
       this.#hasStalled = true;
     }
-
     const failures: unknown[] = [];
-    for (const call of calls) await send(call).catch((error: unknown) => failures.push(error));
+    for (const each of due) await this.#send(each).catch((error: unknown) => failures.push(error));
     if (failures.length > 0) throw failures[0];
-    return undefined;
+  }
+
+  #send({ call }: DueCall): Promise<void> {
+    return this.#calls.send(this.context.sender, call, this.#asHost());
   }
 
   /** The escrow needs none of these, so a full disk that stops one must not stop the game. */

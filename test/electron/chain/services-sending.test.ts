@@ -59,7 +59,7 @@ describe.concurrent('on a rollup, a stalled game’s secrets are recorded', () =
     await wallet.reaches(async () => (await world.onChain(table.rogue.session)).revealed[4]);
     expectOnlyBroadcast(expect, node, secret);
 
-    await world.passTime(HOUR);
+    await world.passTime(2 * HOUR);
     expect(await wallet.finishes()).toMatchObject({ outcome: 'provider-withheld' });
     expect(await world.gains(table.user)).toEqual([STAKE]);
   });
@@ -72,17 +72,18 @@ describe.concurrent('on a rollup, a stalled game’s secrets are recorded', () =
     const others = await world.company(4, host.url);
     const onChain = () => world.onChain(silent.game.record.session);
     const recorded = async () => (await onChain()).revealed.filter(Boolean);
-    await host.reaches(() => silent.game.view().declined);
+    await host.reaches(onChain);
     await world.passTime(HOUR * 0.4);
-    await host.reaches(async () => (await recorded()).length === 5);
-    for (const secret of await recorded()) expectOnlyBroadcast(expect, node, secret);
-
+    await host.reaches(async () => (await recorded()).length === 4);
     await world.passTime(HOUR);
     await host.reaches(async () => (await onChain()).ending);
+
+    expect(await recorded()).toHaveLength(5);
+    for (const secret of await recorded()) expectOnlyBroadcast(expect, node, secret);
     expect(await world.gains(silent, world.host, ...others)).toEqual([
       -STAKE,
-      0n,
-      ...others.map(() => STAKE / 4n),
+      STAKE / 100n,
+      ...others.map(() => 0n),
     ]);
   });
 });
