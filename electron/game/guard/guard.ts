@@ -1,0 +1,155 @@
+import type { AccountChoice } from '#shared/account';
+import { HongbaoError } from '#shared/errors';
+import type { GuardView } from '#shared/game/view';
+import { coinOf } from '#shared/known-networks';
+import type { Deployment } from '#shared/network';
+import type { Address } from '#shared/primitives';
+import { AccountManager } from '../../accounts/manager';
+import { MemoryBackend } from '../../accounts/memory/memory-backend';
+import type { AuditLog } from '../../audit/audit-log';
+import type { Chain } from '../../chain/chain';
+import { escrowOf } from '../../chain/contracts/escrow-of';
+import type { Draft } from '../../sending/draft';
+import type { Outbox } from '../../sending/outbox';
+import { highestFee, priceCall, shortOf } from '../../sending/pricing';
+import { Sender } from '../../sending/sender';
+import { Signer } from '../../signing/signer';
+import { standingRule } from '../../signing/standing-rule';
+import { Emitter } from '../../support/emitter';
+import type { GuardKeys } from './guard-keys';
+import { guardRule, type GuardScope } from './guard-rule';
+
+/** A stalled game takes one recording, and an ending that costs about four. */
+const RECORDINGS_IN_A_GAME = 5n;
+const GAMES_FUNDED = 5n;
+
+const FUNDING =
+  'This goes to Hongbao’s guard: a key on this computer, with no password, that pays the gas to ' +
+  'keep your stake when a host stalls. You can take it back in Settings.';
+
+/** Whoever pays for a game's transaction. */
+export interface GasPayer {
+  sender: Sender;
+  account: AccountChoice;
+}
+
+export interface GuardOptions {
+  keys: GuardKeys;
+  outbox: Outbox;
+  scope: GuardScope;
+  audit?: AuditLog | undefined;
+  /** Gives it gas on a chain where that is play money. */
+  faucet?: (chain: Chain, address: Address) => Promise<void>;
+}
+
+/** The wallet's own small key, which keeps a stake with no prompt, password or device. */
+export class Guard {
+  /** Fires when it has been funded or emptied. */
+  readonly changed = new Emitter();
+  #signing?: { addresses: Address[]; sender: Sender };
+
+  constructor(private readonly options: GuardOptions) {}
+
+  /** What one recording may cost on this escrow. Less than that cannot keep a stake. */
+  static async recordingFee(chain: Chain, deployment: Deployment, from: Address): Promise<bigint> {
+    const standIn = escrowOf(chain, deployment).recordingStandIn();
+    return highestFee(await priceCall(chain, from, { standIn }));
+  }
+
+  static suggestedGas(recordingFee: bigint): bigint {
+    return recordingFee * RECORDINGS_IN_A_GAME * GAMES_FUNDED;
+  }
+
+  /** Its key that has the most gas there, if any has some. */
+  async payerOn(chain: Chain): Promise<(GasPayer & { balance: bigint }) | undefined> {
+    const { sender, holdings } = await this.#holdings(chain);
+    const [richest] = holdings.sort((a, b) => Number(b.balance - a.balance));
+    if (!richest?.balance) return undefined;
+    return { sender, account: { address: richest.address }, balance: richest.balance };
+  }
+
+  /** Whether it could record a secret in this many games. On play money it is first given enough. */
+  async isReadyFor(chain: Chain, recordingFee: bigint, games: number): Promise<boolean> {
+    const { keys, faucet } = this.options;
+    const payer = await this.payerOn(chain);
+    if (payer && payer.balance >= recordingFee * BigInt(games)) return true;
+    if (!faucet || !chain.network.playMoney) return false;
+    await faucet(chain, await keys.address());
+    return true;
+  }
+
+  async view(chain: Chain): Promise<GuardView> {
+    const { holdings } = await this.#holdings(chain);
+    const { chainId } = chain.network;
+    return {
+      address: holdings[0]?.address,
+      balance: holdings.reduce((sum, { balance }) => sum + balance, 0n),
+      coin: coinOf(chain.network),
+      games: this.options.scope.games().filter((game) => game.chainId === chainId).length,
+    };
+  }
+
+  /** An ordinary payment from one of the user's accounts, which they approve. */
+  async fund(chain: Chain, { sender, account }: GasPayer, amount: bigint, signal?: AbortSignal) {
+    if (amount <= 0n) throw new HongbaoError('invalid-input', 'Send more than nothing.');
+    const to = await this.options.keys.address();
+    const draft = () => paymentOf(chain, sender.outbox, account.address, to, amount);
+    const { id } = await sender.sendDraft(chain, draft, { account, signal, warnings: [FUNDING] });
+    await sender.outbox.confirmed(chain, id, signal);
+    this.changed.emit();
+  }
+
+  /** Returns all that is worth the fee to one of the user's accounts. Gives how much that was. */
+  async empty(chain: Chain, to: Address, signal?: AbortSignal): Promise<bigint> {
+    const { outbox, scope } = this.options;
+    if (!scope.isUsersAccount(to))
+      throw new HongbaoError('forbidden', 'The guard’s gas can go only to an account that you sign for.');
+    const { sender, holdings } = await this.#holdings(chain);
+    let returned = 0n;
+    for (const { address, balance } of holdings) {
+      const fee = balance && highestFee(await priceCall(chain, address, { to, value: 1n }));
+      if (balance <= fee) continue;
+      const draft = () => paymentOf(chain, outbox, address, to, 'all');
+      const { id, versions } = await sender.sendDraft(chain, draft, { account: { address }, signal });
+      await outbox.confirmed(chain, id, signal);
+      returned += versions[0].purpose.kind === 'payment' ? versions[0].purpose.amount : 0n;
+    }
+    this.changed.emit();
+    return returned;
+  }
+
+  /** The keys are read each time, since another process or a restore may have added one. */
+  async #holdings(chain: Chain) {
+    const { keys, outbox, scope, audit } = this.options;
+    const all = await keys.all();
+    const addresses = all.map(({ address }) => address);
+    if (this.#signing?.addresses.join() !== addresses.join()) {
+      const manager = new AccountManager([new MemoryBackend(all.map(({ key }) => key))]);
+      const signer = new Signer(manager, standingRule(guardRule(scope, addresses)), { audit });
+      this.#signing = { addresses, sender: new Sender(outbox, signer) };
+    }
+    const { sender } = this.#signing;
+    const holding = async (address: Address) => ({ address, balance: await chain.balance(address) });
+    return { sender, holdings: await Promise.all(addresses.map(holding)) };
+  }
+}
+
+async function paymentOf(
+  chain: Chain,
+  outbox: Outbox,
+  from: Address,
+  to: Address,
+  asked: bigint | 'all',
+): Promise<Draft> {
+  const currency = coinOf(chain.network);
+  const free = await outbox.freeBalance(chain, from);
+  const isEverything = asked === 'all';
+  if (!isEverything && asked > free) throw shortOf('This payment', asked, free, currency);
+  const price = await priceCall(chain, from, { to, value: isEverything ? 1n : asked });
+  const fee = highestFee(price);
+  const amount = isEverything ? free - fee : asked;
+  if (amount <= 0n || amount + fee > free)
+    throw shortOf('With its fee, this payment', isEverything ? fee : amount + fee, free, currency);
+  const purpose = { kind: 'payment', to, amount, currency, isEverything } as const;
+  return { ...price, call: { to, value: amount }, purpose };
+}

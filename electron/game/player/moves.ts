@@ -1,0 +1,215 @@
+import type { AccountChoice } from '#shared/account';
+import { hasCode } from '#shared/errors';
+import { encodeMessage } from '#shared/game/transcript';
+import type { GameAction } from '#shared/game/view';
+import type { Hex } from '#shared/primitives';
+import type { Chain } from '../../chain/chain';
+import type { AnyEscrow } from '../../chain/contracts/escrow-of';
+import type { Call } from '../../chain/reader';
+import { likelyFee, priceCall } from '../../sending/pricing';
+import type { Sender } from '../../sending/sender';
+import type { Signer } from '../../signing/signer';
+import { Emitter, type Unsubscribe } from '../../support/emitter';
+import { GameCalls } from '../game-calls';
+import { Guard, type GasPayer } from '../guard/guard';
+import { signGameMessage } from '../signing';
+import { ActionQueue, type Perform } from './action-queue';
+import { knownSecrets, seatOf, type Knowledge, type Situation } from './situation';
+
+/** Gives the host a moment to act on a Reveal, or on the deadline, before the wallet pays. */
+const HOST_FIRST_MS = 4000;
+/** How soon a call that has not taken effect is hurried. A person has to approve that each time. */
+const TAKE_EFFECT_MS = { guard: 10_000, person: 2 * 60_000 };
+const GUARD_FRESH_MS = 60_000;
+/** Each costs a request, and a wallet may hold thousands. */
+const MOST_PAYERS_TRIED = 20;
+
+export interface MoveTools {
+  chain: Chain;
+  signer: Signer;
+  sender: Sender;
+  guard?: Guard | undefined;
+  /** The accounts that could be asked to pay for gas, those that can sign now first. */
+  payers?: () => AccountChoice[];
+}
+
+export interface MoveContext {
+  escrow: AnyEscrow;
+  /** As of the last look at the chain. */
+  knowledge(): Knowledge;
+  onReveal(reveal: Hex): Promise<void>;
+  /** The secret is about to go on-chain because the game has stalled. */
+  onStall(): void;
+}
+
+/**
+ * Makes one game's moves. The Reveal is always the user's to approve. A transaction is the guard's
+ * if it has the gas, and otherwise is put to the user. Neither ever waits for the other.
+ */
+export class Moves {
+  readonly changed = new Emitter();
+  readonly byPerson: ActionQueue;
+  readonly #byGuard: ActionQueue;
+  readonly #calls: GameCalls;
+  readonly #sent = new WeakMap<Call, { action: GameAction; queue: ActionQueue }>();
+  readonly #unsubscribe: Unsubscribe | undefined;
+  #guard?: { payer: GasPayer | undefined; until: number };
+  #recordingFee?: bigint;
+  /** Once a call of the guard's has failed, the user is asked as well. */
+  #guardFailed = false;
+  #hasStarted = false;
+
+  constructor(
+    private readonly tools: MoveTools,
+    private readonly game: MoveContext,
+  ) {
+    const delayMs = (action: GameAction) => this.#delayOf(action);
+    this.byPerson = new ActionQueue(this.#asPerson(), { delayMs, takeEffectMs: TAKE_EFFECT_MS.person });
+    this.#byGuard = new ActionQueue(this.#asGuard, { delayMs, takeEffectMs: TAKE_EFFECT_MS.guard });
+    for (const { changed } of [this.byPerson, this.#byGuard]) {
+      changed.subscribe(() => {
+        this.#guardFailed ||= this.#byGuard.problem !== undefined;
+        this.changed.emit();
+      });
+    }
+    this.#calls = new GameCalls(tools.chain);
+    this.#calls.ended.subscribe(({ call, problem }) => {
+      const sent = this.#sent.get(call);
+      if (sent && problem) sent.queue.failed(sent.action, problem);
+      this.changed.emit();
+    });
+    this.#unsubscribe = tools.guard?.changed.subscribe(() => {
+      [this.#guard, this.#guardFailed] = [undefined, false];
+      this.changed.emit();
+    });
+  }
+
+  get isGuarded(): boolean {
+    return this.#guard?.payer !== undefined && !this.#guardFailed;
+  }
+
+  get problem(): string | undefined {
+    return this.byPerson.problem ?? this.#byGuard.problem;
+  }
+
+  get nextInMs(): number {
+    return Math.min(this.byPerson.nextInMs, this.#byGuard.nextInMs);
+  }
+
+  async update({ phase, actions, canRecord }: Situation): Promise<void> {
+    // Someone who declined the Reveal at the table is asked again at the start.
+    if (phase === 'revealing' && !this.#hasStarted) this.byPerson.askAgain('reveal');
+    this.#hasStarted = phase === 'revealing';
+    await this.#findGuard();
+
+    const optional: GameAction[] = canRecord ? ['reveal-on-chain'] : [];
+    const calls = actions.filter((action) => action !== 'reveal');
+    this.#byGuard.update(this.#guard?.payer ? calls : [], optional);
+    if (this.isGuarded) this.byPerson.update(actions.filter((action) => action === 'reveal'), [...optional, ...calls]);
+    else this.byPerson.update(actions, optional);
+  }
+
+  /** With a `payer`, that account is asked, whatever the guard could do. */
+  act(action: GameAction, payer?: AccountChoice): Promise<void> {
+    if (action === 'reveal' || (!payer && !this.isGuarded)) return this.byPerson.run(action);
+    return payer ? this.byPerson.run(action, true, this.#asPerson(payer)) : this.#byGuard.run(action);
+  }
+
+  async stop(): Promise<void> {
+    this.#unsubscribe?.();
+    await Promise.all([this.byPerson.stop(), this.#byGuard.stop()]);
+    this.#calls.stop();
+  }
+
+  async #findGuard(): Promise<void> {
+    const { guard, chain } = this.tools;
+    if (!guard || performance.now() < (this.#guard?.until ?? 0)) return;
+    const { account, deployment } = this.game.knowledge().play;
+    try {
+      const payer = await guard.payerOn(chain);
+      if (payer) this.#recordingFee ??= await Guard.recordingFee(chain, deployment, account.address);
+      // The most that a recording can cost is about three times what it is likely to.
+      const canPay = payer && 3n * payer.balance >= (this.#recordingFee ?? 0n);
+      this.#guard = { payer: canPay ? payer : undefined, until: performance.now() + GUARD_FRESH_MS };
+    } catch {
+      // A guard that cannot be read must not keep the user from being asked. It is tried again.
+    }
+  }
+
+  /** Anyone can end a game, so the seats take turns rather than all pay for it. */
+  #delayOf(action: GameAction): number {
+    if (action === 'reveal') return 0;
+    const turn = action === 'reveal-on-chain' ? 1 : 1 + Math.max(0, seatOf(this.game.knowledge()));
+    return HOST_FIRST_MS + 2 * turn * this.tools.chain.paceMs;
+  }
+
+  readonly #asGuard: Perform = async (action, signal, isInsisted) => {
+    const payer = this.#guard?.payer;
+    if (payer) await this.#send(action, this.#byGuard, () => Promise.resolve(payer), { signal, isInsisted });
+  };
+
+  #asPerson(chosen?: AccountChoice): Perform {
+    const { sender } = this.tools;
+    const payer = async (call: Call) => ({ sender, account: chosen ?? (await this.#payerOf(call)) });
+    return (action, signal, isInsisted) =>
+      action === 'reveal'
+        ? this.#signReveal(signal)
+        : this.#send(action, this.byPerson, payer, { signal, isInsisted });
+  }
+
+  /** The first account that has the gas, beginning with the seated one unless that cannot sign. */
+  async #payerOf(call: Call): Promise<AccountChoice> {
+    const { chain, payers } = this.tools;
+    const { account: seated } = this.game.knowledge().play;
+    const all = payers?.() ?? [seated];
+    const isSeated = ({ address }: AccountChoice) => address === seated.address;
+    const inOrder = all.some(isSeated) ? [seated, ...all.filter((each) => !isSeated(each))] : all;
+    const fee = likelyFee(await priceCall(chain, seated.address, call));
+    for (const account of inOrder.slice(0, MOST_PAYERS_TRIED))
+      if ((await chain.balance(account.address)) >= fee) return account;
+    return seated;
+  }
+
+  async #signReveal(signal: AbortSignal): Promise<void> {
+    const { signer, chain } = this.tools;
+    const { play, opening, sighting } = this.game.knowledge();
+    const { account, deployment, secret } = play;
+    const { session, offer } = opening;
+    const deadline = sighting.startConfirmed ? sighting.times?.deadline : undefined;
+    const signatory = { signer, account, network: chain.network, deployment, offer, deadline, signal };
+    const reveal = await signGameMessage(signatory, { type: 'Reveal', fields: { session, secret } });
+    await this.game.onReveal(encodeMessage(reveal));
+  }
+
+  async #send(
+    action: GameAction,
+    queue: ActionQueue,
+    payerOf: (call: Call) => Promise<GasPayer>,
+    request: { signal: AbortSignal; isInsisted: boolean },
+  ): Promise<void> {
+    const knowledge = this.game.knowledge();
+    const { play, opening, sighting } = knowledge;
+    if (action === 'reveal-on-chain' && !request.isInsisted) this.game.onStall();
+    const call = callFor(action, this.game.escrow, knowledge);
+    const { sender, account } = await payerOf(call);
+    const game = { deployment: play.deployment, offer: opening.offer, deadline: sighting.times?.deadline };
+    this.#sent.set(call, { action, queue });
+    await this.#calls.send(sender, call, { ...request, account, game }).catch((error: unknown) => {
+      // Its balance is read again at once, so that the user is asked in its place.
+      if (hasCode(error, 'insufficient-funds') && queue === this.#byGuard) this.#guard = undefined;
+      throw error;
+    });
+  }
+}
+
+function callFor(action: GameAction, escrow: AnyEscrow, knowledge: Knowledge): Call {
+  const { play, opening, sighting } = knowledge;
+  const game = sighting.onChain?.game;
+  const own = { seat: seatOf(knowledge), secret: play.secret };
+  const [call] =
+    action === 'reveal-on-chain'
+      ? escrow.recording({ session: opening.session, game }, [own])
+      : [game && (action === 'settle' ? escrow.settle(game, knownSecrets(knowledge).flatMap((each) => each ?? [])) : escrow.expire(game))];
+  if (!call) throw new TypeError('Only a game that is known whole can be ended.');
+  return call;
+}
