@@ -46,6 +46,10 @@ export function formatDuration(seconds: number): string {
   return counted(Math.floor(seconds / size), unit);
 }
 
+export function formatMoment(time: string | number): string {
+  return new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+}
+
 /** "1 key file", "10,000 key files" */
 export function counted(count: number, thing: string): string {
   return `${count.toLocaleString('en-US')} ${thing}${count === 1 ? '' : 's'}`;

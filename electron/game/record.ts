@@ -41,7 +41,10 @@ const playSchema = z.object({
   secret: bytes32Schema,
   /** Signed messages, encoded as in a transcript. */
   stake: hexSchema,
+  /** Held here until the start is confirmed. */
   reveal: hexSchema.optional(),
+  /** How many Reveals the host has acknowledged, and the chain's time when that last grew. */
+  lastReveal: z.object({ count: z.int(), at: amountSchema }).optional(),
   permit: signedPermitSchema.optional(),
   findings: z.array(z.enum(FINDINGS)),
   outcome: outcomeSchema.optional(),

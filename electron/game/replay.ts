@@ -1,4 +1,5 @@
 import { HongbaoError } from '#shared/errors';
+import type { SignedMessage } from '#shared/game/message';
 import type { Opening, Referee } from '#shared/game/referee';
 import { explainVerdict, type Verdict } from '#shared/game/verdict';
 import { verifyTranscript } from '#shared/game/verifier';
@@ -12,11 +13,20 @@ export interface Replay {
   verdict: Verdict;
 }
 
-/** Verifies a transcript that must at least begin with a valid Offer. */
-export function replay(transcript: Uint8Array | Hex): Replay {
+function verify(transcript: Uint8Array | Hex) {
   const bytes =
     typeof transcript === 'string' ? Buffer.from(transcript.slice(2), 'hex') : transcript;
-  const { verdict, game } = verifyTranscript(bytes, recoverSigner);
+  return verifyTranscript(bytes, recoverSigner);
+}
+
+/** Those before its first bad one. */
+export function messagesIn(transcript: Hex): readonly SignedMessage[] {
+  return verify(transcript).game?.messages ?? [];
+}
+
+/** Verifies a transcript that must at least begin with a valid Offer. */
+export function replay(transcript: Uint8Array | Hex): Replay {
+  const { verdict, game } = verify(transcript);
   if (game?.opening) return { referee: game, opening: game.opening, verdict };
   const why = verdict.verdict === 'invalid' ? explainVerdict(verdict) : 'It has no messages.';
   throw new HongbaoError('damaged', `This transcript names no game. ${why}`);

@@ -1,10 +1,24 @@
+import type { SignedMessage } from '#shared/game/message';
 import { SEATS } from '#shared/game/rules';
 import { settle, type Settlement } from '#shared/game/settlement';
-import type { GameSummary, GameView, SeatView } from '#shared/game/view';
+import type { Finding, GameSummary, GameView, SeatView } from '#shared/game/view';
 import { withoutNode } from '#shared/network';
+import type { Address } from '#shared/primitives';
 import type { GameOnChain } from './escrow-watch';
 import { isLive, netOf, type GameRecord } from './record';
-import type { Replay } from './replay';
+import { messagesIn, type Replay } from './replay';
+
+/** The host of a game in which it acknowledged a Reveal, and then sat on it. */
+export function hostThatSatIn({ play, transcript }: GameRecord): Address | undefined {
+  const forfeit = play?.outcome?.kind === 'players-withheld' ? play.outcome.paid : undefined;
+  const wasSeen = play?.findings.includes('sat-on-reveal') ?? false;
+  if (!wasSeen && !forfeit) return undefined;
+  // A wallet that was closed saw nothing, but the host's own transcript shows what it had.
+  const messages = messagesIn(transcript);
+  const isVictim = ({ type, signer }: SignedMessage) =>
+    type === 'Reveal' && forfeit?.secrets[forfeit.players.indexOf(signer)] === null;
+  return wasSeen || messages.some(isVictim) ? messages[0]?.signer : undefined;
+}
 
 export function summaryOf(record: GameRecord): GameSummary {
   const { id, createdAt, session, terms, verdict, play } = record;
@@ -18,6 +32,7 @@ export function summaryOf(record: GameRecord): GameSummary {
     network: play && withoutNode(play.network),
     outcome: play?.outcome?.kind,
     net: netOf(record),
+    satOnBy: hostThatSatIn(record),
     sealed: play?.outcome?.kind === 'settled' && !play.opened,
   };
 }
@@ -41,6 +56,7 @@ function seatsOf({ play }: GameRecord, { referee }: Replay, onChain?: GameOnChai
     revealed: paid
       ? paid.secrets[seat] !== null
       : referee.secrets.has(player) || onChain?.revealed[seat] !== undefined,
+    acknowledged: referee.secrets.has(player),
   }));
 }
 
@@ -57,15 +73,19 @@ function settlementOf({ play, terms }: GameRecord, { referee }: Replay): Settlem
 export function viewOf(record: GameRecord, replayed: Replay, onChain?: GameOnChain): GameView {
   const { referee, opening, verdict } = replayed;
   const paid = record.play?.outcome?.paid;
+  const summary = summaryOf(record);
+  const findings = new Set<Finding>(record.play?.findings);
+  if (summary.satOnBy) findings.add('sat-on-reveal');
   return {
-    ...summaryOf(record),
+    ...summary,
     ...referee.domain,
     verdict,
     provider: opening.offer.provider,
+    isFirstEscrow: record.play !== undefined && !record.play.deployment.escrowVersion,
     phase: isLive(record) ? 'elsewhere' : 'over',
     seats: seatsOf(record, replayed, onChain),
     actions: [],
-    findings: record.play?.findings ?? [],
+    findings: [...findings],
     settlement: settlementOf(record, replayed),
     paid: paid && { payouts: paid.payouts, transactionHash: paid.transactionHash },
   };

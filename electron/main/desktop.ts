@@ -74,7 +74,7 @@ function announceChanges(services: DesktopServices, wallet: WalletWindow): void 
     ['accounts', [keys.manager.events, keys.labels.changed, currentAccount.changed]],
     ['networks', [chains.networks.changed]],
     ['games', [games.player.changed, games.store.changed, lossLimit.changed]],
-    ['balances', [games.player.finished]],
+    ['balances', [games.player.finished, games.guard.changed]],
     ['lobby', [games.hosts.lobbyChanged, knownHosts.changed]],
     ['hosting', [hosting.changed]],
   ] as const;

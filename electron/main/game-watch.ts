@@ -35,7 +35,7 @@ export function watchOverGames(
         notify(wallet, title, body, { screen: 'table', id: view.id });
       };
       // What the guard does by itself is no reason to call anyone.
-      for (const action of view.actions)
+      for (const action of ['revealing', 'closing'].includes(view.phase) ? view.actions : [])
         if (action === 'reveal' || !view.isGuarded) tell(ACTION_TEXT[action], statusOf(view));
       if (view.risk) tell('Hongbao cannot see your game', view.risk);
       troubledSince = view.problem ? (troubledSince ?? Date.now()) : undefined;

@@ -6,6 +6,7 @@ import { maskNodeUrl } from '#shared/node-url';
 import { parseNodeUrl } from '#shared/url';
 import type { BackupItem, BackupSection } from '../backup/section';
 import type { Networks } from '../chain/networks';
+import { GuardKeys } from '../game/guard/guard-keys';
 import { gameFormat, isLive } from '../game/record';
 import type { GameStore } from '../game/store';
 import { StoredFormat } from '../storage/stored-format';
@@ -87,5 +88,10 @@ export function walletSections(
   store = openGameStore(dataFolder),
   networks = createChainServices({ dataFolder, log: silentLog }).networks,
 ): BackupSection[] {
-  return [gamesSection(store), networksSection(networks), ...paymentSections(dataFolder)];
+  return [
+    gamesSection(store),
+    networksSection(networks),
+    new GuardKeys(dataFolder).backupSection(),
+    ...paymentSections(dataFolder),
+  ];
 }

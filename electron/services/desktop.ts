@@ -58,7 +58,7 @@ export async function startDesktopServices(options: DesktopOptions) {
   const chains = createChainServices({ ...options, loopbackOnly: options.onFallbackRuntime });
   const { outbox } = chains;
   const sender = new Sender(outbox, signing.signer);
-  const games = createGameServices({ dataFolder, chains, sender, ...signing });
+  const games = createGameServices({ dataFolder, chains, manager, sender, ...signing });
   const knownHosts = new KnownHosts(dataFolder, chains.networks, games.hosts);
   const openKeys = () => createKeyServices({ dataFolder, keyFolder: keys.keystore.folder }).manager;
   const hosting = new HostingSwitch({ dataFolder, outbox, approver, log, openKeys });

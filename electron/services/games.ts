@@ -1,7 +1,13 @@
 import { join } from 'node:path';
+import type { AccountChoice } from '#shared/account';
 import type { Network } from '#shared/network';
-import { FIRST_PRACTICE_HOST, PRACTICE_HOST } from '#shared/practice';
+import { FIRST_PRACTICE_HOST, PRACTICE_HOST, PRACTICE_NETWORK } from '#shared/practice';
+import type { AccountManager, HeldAccount } from '../accounts/manager';
+import type { AuditLog } from '../audit/audit-log';
 import { Chain } from '../chain/chain';
+import { Guard } from '../game/guard/guard';
+import { GuardKeys } from '../game/guard/guard-keys';
+import { guardedGameOf } from '../game/guard/guard-rule';
 import { Hosts } from '../game/player/hosts';
 import { Player } from '../game/player/player';
 import { netOf } from '../game/record';
@@ -14,6 +20,8 @@ import type { ChainServices } from './chains';
 export interface GameOptions {
   dataFolder: string;
   chains: ChainServices;
+  manager: AccountManager;
+  audit: AuditLog;
   signer: Signer;
   sender: Sender;
   lossLimit: LossLimit;
@@ -25,9 +33,24 @@ export function openGameStore(dataFolder: string): GameStore {
   return new GameStore(join(dataFolder, 'games'));
 }
 
+export function signingAccounts(manager: AccountManager): HeldAccount[] {
+  return manager.accounts().filter(({ wallet }) => wallet.status().state !== 'watch-only');
+}
+
+/** The seated account comes first, unless it is on a device that is not there. */
+function payersFor(manager: AccountManager, seated: AccountChoice): AccountChoice[] {
+  const rank = ({ account, wallet }: HeldAccount) =>
+    wallet.status().state === 'disconnected' ? 2 : Number(account.address !== seated.address);
+  return signingAccounts(manager)
+    .sort((a, b) => rank(a) - rank(b))
+    .map(({ account }) => account);
+}
+
 export function createGameServices({
   dataFolder,
   chains,
+  manager,
+  audit,
   signer,
   sender,
   lossLimit,
@@ -51,9 +74,25 @@ export function createGameServices({
     chains.outbox.watcher.watch(chain);
     return chain;
   };
-  const player = new Player({
+  const guard = new Guard({
+    keys: new GuardKeys(dataFolder),
+    outbox: chains.outbox,
+    audit,
+    scope: {
+      games: () => player.liveGames.map(({ record }) => guardedGameOf(record)),
+      isUsersAccount: (address) =>
+        signingAccounts(manager).some((each) => each.account.address === address),
+    },
+    faucetFor: (chain) =>
+      chain.network.id === PRACTICE_NETWORK.id
+        ? async (address) => (await chains.practice()).giveGas(chain, address)
+        : undefined,
+  });
+  const player: Player = new Player({
     store,
     signer,
+    guard,
+    payers: (seated) => payersFor(manager, seated),
     chainFor: (network) => Promise.resolve(chainFor(network)),
     sender,
     hostAt: (hostUrl, { escrowVersion }) =>
@@ -75,5 +114,5 @@ export function createGameServices({
     await bookkeeping;
     hosts.close();
   };
-  return { store, hosts, player, stop };
+  return { store, hosts, player, guard, stop };
 }

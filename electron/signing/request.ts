@@ -25,16 +25,25 @@ export interface PreviewRequest {
   signal: AbortSignal;
 }
 
+/**
+ * Contracts known to be the game's own, and its table. They only help to explain a payload that
+ * proves to be about them; they cannot change what it is shown to do.
+ */
+export interface GameContext {
+  deployment: Deployment;
+  offer?: Offer;
+  /** The players' deadline, once the start is confirmed. */
+  deadline?: bigint | undefined;
+  /** The guard has the gas to act in this game. */
+  isGuarded?: boolean;
+}
+
 export interface SignRequest {
   account: AccountChoice;
   payload: AnyPayload;
   /** The network it is meant for. A payload for another chain is refused. */
   network?: Network;
-  /**
-   * Contracts known to be the game's own, and the table's Offer. They only help to explain a
-   * payload that proves to be about them; they cannot change what it is shown to do.
-   */
-  game?: { deployment: Deployment; offer?: Offer };
+  game?: GameContext;
   /** Cautions that the payload cannot show, such as a low balance. They add to its own. */
   warnings?: string[];
   /** Tokens that the user knows, so that a call to one shows its amounts in that token. */

@@ -1,8 +1,8 @@
 import type { LucideIcon } from 'lucide-react';
 import type { ComponentType } from 'react';
 import { toFailure } from '#shared/errors';
+import { formatMoment } from '#shared/text';
 import { useTell } from '../accounts/Outcome';
-import { formatMoment } from '../ui/time';
 import { useAction } from '../ipc/hooks';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';

@@ -8,6 +8,7 @@ const SECTIONS = new Map<string, (count: number) => string>([
   ['hardware', () => 'hardware accounts'],
   ['watch-only', () => 'watched accounts'],
   ['games', (count) => counted(count, 'game')],
+  ['guard', (count) => counted(count, 'guard key')],
   ['networks', (count) => counted(count, 'network')],
   ['contacts', (count) => counted(count, 'contact')],
   ['tokens', (count) => counted(count, 'token')],

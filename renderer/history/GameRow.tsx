@@ -1,14 +1,14 @@
 import { FileText, ShieldCheck } from 'lucide-react';
 import { PKT, formatAmount } from '#shared/amount';
 import type { GameSummary } from '#shared/game/view';
+import { formatMoment, shorten } from '#shared/text';
 import { useAction } from '../ipc/hooks';
 import { useSession } from '../shell/session';
 import { ContractAnswer } from '../table/Verification';
 import { Amount } from '../ui/Amount';
 import { Button } from '../ui/Button';
-import { ErrorNotice } from '../ui/Notice';
+import { ErrorNotice, Notice } from '../ui/Notice';
 import { Packet } from '../ui/Packet';
-import { formatMoment } from '../ui/time';
 import { VerdictBadge } from './VerdictBadge';
 
 function Net({ game: { account, sealed, net } }: { game: GameSummary }) {
@@ -47,6 +47,12 @@ export function GameRow({ game }: { game: GameSummary }) {
       >
         Verify on-chain
       </Button>
+      {game.satOnBy && (
+        <Notice tone="warning">
+          The host, <code title={game.satOnBy}>{shorten(game.satOnBy)}</code>, acknowledged a Reveal
+          and then sat on it.
+        </Notice>
+      )}
       {check.data && <ContractAnswer check={check.data} />}
       <ErrorNotice error={check.error} />
     </li>

@@ -6,6 +6,7 @@ import { useAction, useRead } from '../ipc/hooks';
 import { useSession } from '../shell/session';
 import { Address } from '../ui/Address';
 import { IconButton } from '../ui/Button';
+import { Notice } from '../ui/Notice';
 import { Empty, Loaded } from '../ui/Placeholder';
 import { SeatDialog } from './SeatDialog';
 import { TableCard } from './TableCard';
@@ -46,6 +47,11 @@ export function HostTables({ hostUrl }: { hostUrl: string }) {
           </span>
         )}
       </div>
+      {lobby.data?.cautions.map((caution) => (
+        <Notice key={caution} tone="warning">
+          {caution}
+        </Notice>
+      ))}
       <Loaded
         query={lobby}
         busy="Looking for tables…"

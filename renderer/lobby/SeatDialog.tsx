@@ -2,6 +2,8 @@ import { useState } from 'react';
 import { PKT, formatAmount } from '#shared/amount';
 import { CLASSIC_WARNING } from '#shared/game/rules';
 import type { Readiness, TableListing } from '#shared/game/view';
+import { GUARD_TEXT } from '#shared/game/wording';
+import { coinOf } from '#shared/known-networks';
 import { counted } from '#shared/text';
 import { PlayMoneyButton } from '../accounts/PlayMoneyButton';
 import { useAction, useRead } from '../ipc/hooks';
@@ -10,7 +12,7 @@ import { Address } from '../ui/Address';
 import { Amount } from '../ui/Amount';
 import { Dialog } from '../ui/Dialog';
 import { Fact, Facts } from '../ui/Facts';
-import { Choices, Form } from '../ui/Field';
+import { Checkbox, Choices, Form } from '../ui/Field';
 import { Notice } from '../ui/Notice';
 import { Loaded } from '../ui/Placeholder';
 import { Submit } from '../ui/Submit';
@@ -47,9 +49,12 @@ function SeatForm({
   table: { session, terms },
   readiness,
 }: SeatProps & { readiness: Readiness }) {
-  const { account, go } = useSession();
+  const { account, network, go } = useSession();
   const [games, setGames] = useState(10);
+  const [fundsGuard, setFundsGuard] = useState(true);
   const join = useAction('joinTable');
+  const [fund, decline] = [useAction('fundGuard'), useAction('declineGuard')];
+  const { guardNeeds } = readiness;
   const { limit, used = 0n } = useRead('lossLimit', undefined, { on: ['games'] }).data ?? {};
   const needsBudget = readiness.budget < terms.amount;
   const budgetFor = (count: number) => terms.amount * BigInt(count);
@@ -61,7 +66,12 @@ function SeatForm({
       account: { address, url },
       budget: budgetFor(games),
     };
-    join.mutate(seat, { onSuccess: (id) => go({ screen: 'table', id }) });
+    const sit = () => join.mutate(seat, { onSuccess: (id) => go({ screen: 'table', id }) });
+    fund.reset();
+    if (guardNeeds === undefined) sit();
+    else if (fundsGuard)
+      fund.mutate({ account: seat.account, amount: guardNeeds }, { onSuccess: sit });
+    else decline.mutate(undefined, { onSettled: sit });
   };
 
   return (
@@ -107,6 +117,16 @@ function SeatForm({
               </p>
             </div>
           )}
+          {guardNeeds !== undefined && (
+            <div className="stack tight">
+              <Checkbox
+                label={`Give the guard ${formatAmount(guardNeeds, coinOf(network))} for gas`}
+                checked={fundsGuard}
+                onChange={setFundsGuard}
+              />
+              <p className="small soft">{GUARD_TEXT} You can take it back in Settings.</p>
+            </div>
+          )}
           {[...(terms.rules === 'classic' ? [CLASSIC_WARNING] : []), ...readiness.warnings].map(
             (warning) => (
               <Notice key={warning} tone="warning">
@@ -114,7 +134,13 @@ function SeatForm({
               </Notice>
             ),
           )}
-          <Submit state={join}>{join.isPending ? 'Waiting for your approval…' : 'Continue'}</Submit>
+          <Submit state={fund.isPending || fund.error ? fund : join}>
+            {fund.isPending
+              ? 'Funding the guard…'
+              : join.isPending
+                ? 'Waiting for your approval…'
+                : 'Continue'}
+          </Submit>
         </>
       )}
     </Form>

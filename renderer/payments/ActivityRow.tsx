@@ -2,7 +2,7 @@ import { ExternalLink, FastForward, X } from 'lucide-react';
 import { formatAmount } from '#shared/amount';
 import { coinOf } from '#shared/known-networks';
 import type { ActivityItem, Purpose, Status } from '#shared/payments';
-import { shorten } from '#shared/text';
+import { formatMoment, shorten } from '#shared/text';
 import { useAction } from '../ipc/hooks';
 import { useSession } from '../shell/session';
 import { Address } from '../ui/Address';
@@ -10,7 +10,6 @@ import { Amount } from '../ui/Amount';
 import { Button, IconButton } from '../ui/Button';
 import { CopyButton } from '../ui/CopyButton';
 import { Badge, ErrorNotice, Notice, type Tone } from '../ui/Notice';
-import { formatMoment } from '../ui/time';
 import { useContacts, useSender } from './sender';
 
 const TITLES: Record<Exclude<Purpose['kind'], 'payment'>, string> = {

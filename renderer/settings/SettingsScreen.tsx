@@ -2,6 +2,7 @@ import { useRead } from '../ipc/hooks';
 import { SignerSwitch } from '../signer/SignerSwitch';
 import { Fact, Facts } from '../ui/Facts';
 import { Screen } from '../ui/Screen';
+import { GuardSettings } from './GuardSettings';
 import { KeySettings } from './KeySettings';
 import { LossLimitSettings } from './LossLimitSettings';
 import { NetworkSettings } from './NetworkSettings';
@@ -12,6 +13,7 @@ export function SettingsScreen() {
     <Screen title="Settings">
       <NetworkSettings />
       <KeySettings />
+      <GuardSettings />
       <LossLimitSettings />
       <SignerSwitch />
       <section className="card stack tight" aria-labelledby="about">

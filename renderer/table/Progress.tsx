@@ -1,10 +1,9 @@
 import { Check } from 'lucide-react';
 import type { GamePhase, GameView } from '#shared/game/view';
-import { ACTION_TEXT, statusOf } from '#shared/game/wording';
-import { useAction } from '../ipc/hooks';
-import { Button } from '../ui/Button';
+import { leavingAdvice, statusOf } from '#shared/game/wording';
 import { Countdown } from '../ui/Countdown';
-import { ErrorNotice, Notice } from '../ui/Notice';
+import { Notice } from '../ui/Notice';
+import { Moves } from './Moves';
 
 const STEPS = ['Stake approved', 'Table starts', 'Secrets revealed', 'Escrow pays out'];
 const STEPS_DONE: Record<GamePhase, number> = {
@@ -13,6 +12,7 @@ const STEPS_DONE: Record<GamePhase, number> = {
   lapsing: 1,
   elsewhere: 1,
   revealing: 2,
+  closing: 2,
   ending: 3,
   over: 4,
 };
@@ -20,11 +20,12 @@ const CLOCKS: Partial<Record<GamePhase, string>> = {
   seating: 'Time to start',
   lapsing: 'Stake lapses in',
   revealing: 'Time to reveal',
+  closing: 'Time for the host',
 };
 
 export function Progress({ game }: { game: GameView }) {
-  const { id, phase, endsAt, actions, asking, problem } = game;
-  const act = useAction('actInGame');
+  const { phase, endsAt } = game;
+  const { title, detail } = leavingAdvice(game);
   const done = STEPS_DONE[phase];
   return (
     <section className="card stack progress" aria-label="Progress">
@@ -52,27 +53,12 @@ export function Progress({ game }: { game: GameView }) {
             </strong>
           </p>
         )}
-        {game.declined && actions.includes('reveal') && (
-          <Notice tone="warning">
-            You forfeit your stake unless you reveal before the time is up.
+        {phase !== 'over' && phase !== 'elsewhere' && (
+          <Notice tone={game.isSafeToLeave ? 'good' : 'warning'}>
+            <strong>{title}.</strong> {detail}
           </Notice>
         )}
-        {problem ? (
-          <Notice tone="danger">{problem}</Notice>
-        ) : (
-          !game.declined && actions.length > 0 && <ErrorNotice error={act.error} />
-        )}
-        {actions.map((action, index) => (
-          <Button
-            key={action}
-            look={index === 0 ? 'primary' : 'plain'}
-            busy={asking === action}
-            disabled={asking !== undefined}
-            onClick={() => act.mutate({ id, action })}
-          >
-            {asking === action ? 'Waiting for you…' : ACTION_TEXT[action]}
-          </Button>
-        ))}
+        <Moves game={game} />
       </div>
     </section>
   );

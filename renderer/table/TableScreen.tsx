@@ -2,7 +2,7 @@ import './table.css';
 import { Dices } from 'lucide-react';
 import { PKT, formatAmount } from '#shared/amount';
 import type { NamedGame } from '#shared/ipc/games';
-import { FINDING_TEXT } from '#shared/game/wording';
+import { FINDING_TEXT, FIRST_ESCROW_CAUTION } from '#shared/game/wording';
 import { shorten } from '#shared/text';
 import { useRead } from '../ipc/hooks';
 import { RulesBadge } from '../lobby/TableCard';
@@ -55,6 +55,7 @@ function Table({ game }: { game: NamedGame }) {
           {FINDING_TEXT[finding]}
         </Notice>
       ))}
+      {game.isFirstEscrow && game.phase !== 'over' && <Notice>{FIRST_ESCROW_CAUTION}</Notice>}
       {isOpen ? (
         <>
           <Result game={game} />

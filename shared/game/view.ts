@@ -1,4 +1,5 @@
 // Games as the window and the terminal show them.
+import type { Currency } from '../amount';
 import type { ShownNetwork } from '../network';
 import type { Address, Hex } from '../primitives';
 import type { Terms } from './rules';
@@ -19,6 +20,18 @@ export interface LobbyView {
   escrow: Address;
   token: Address;
   tables: TableListing[];
+  /** What to know of this host and its escrow before sitting down. */
+  cautions: string[];
+}
+
+/** The wallet's own gas key, on one network. */
+export interface GuardView {
+  /** It has none until it is first funded. */
+  address: Address | undefined;
+  balance: bigint;
+  coin: Currency;
+  /** How many live games it watches over there. */
+  games: number;
 }
 
 /** What stands between an account and a seat. */
@@ -27,6 +40,10 @@ export interface Readiness {
   /** What the escrow may still draw, less the stakes that are signed and waiting. */
   budget: bigint;
   warnings: string[];
+  /** The guard has the gas to keep this stake too. */
+  isGuarded: boolean;
+  /** What the guard should be given, if it needs gas and this account can spare it. */
+  guardNeeds?: bigint | undefined;
 }
 
 export type GamePhase =
@@ -36,6 +53,8 @@ export type GamePhase =
   /** The table is off, but the signed Stake could still be used until its time is up. */
   | 'lapsing'
   | 'revealing'
+  /** The players' deadline has passed, and the game has yet to be paid. */
+  | 'closing'
   | 'ending'
   /** Another Hongbao process is playing it. */
   | 'elsewhere'
@@ -62,13 +81,17 @@ export const FINDINGS = [
   'swapped-seats',
   'started-after-cancel',
   'dropped-reveal',
+  'sat-on-reveal',
 ] as const;
 export type Finding = (typeof FINDINGS)[number];
 
 export interface SeatView {
   player: Address;
   isYou: boolean;
+  /** Once the game is paid: on the chain. Until then, to the host will do. */
   revealed: boolean;
+  /** The host's transcript holds this seat's Reveal. */
+  acknowledged: boolean;
 }
 
 export interface GameSummary {
@@ -83,6 +106,8 @@ export interface GameSummary {
   outcome?: OutcomeKind | undefined;
   /** What the account gained or lost. */
   net?: bigint | undefined;
+  /** The host, if it acknowledged a Reveal and then sat on it. */
+  satOnBy?: Address | undefined;
   /** A result that the user has not looked at yet. */
   sealed: boolean;
 }
@@ -92,6 +117,7 @@ export interface GameView extends Omit<GameSummary, 'verdict'> {
   chainId: bigint;
   escrow: Address;
   provider: Address;
+  isFirstEscrow: boolean;
   phase: GamePhase;
   seats: SeatView[];
   /** When this phase's time runs out, on the local clock but worked out from the chain's. */

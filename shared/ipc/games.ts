@@ -1,7 +1,14 @@
 import type { AccountChoice } from '../account';
 import type { Terms } from '../game/rules';
 import type { Verdict } from '../game/verdict';
-import type { GameAction, GameView, HistoryPage, LobbyView, Readiness } from '../game/view';
+import type {
+  GameAction,
+  GameView,
+  GuardView,
+  HistoryPage,
+  LobbyView,
+  Readiness,
+} from '../game/view';
 import type { Address, Hex } from '../primitives';
 
 /** With what to call those of its parties that have a name. */
@@ -38,13 +45,22 @@ export interface GameCalls {
 
   liveGames(): GameView[];
   game(id: string): NamedGame;
-  actInGame(input: { id: string; action: GameAction }): void;
+  /** With a `payer`, that account is asked for the gas, whatever the guard could do. */
+  actInGame(input: { id: string; action: GameAction; payer?: AccountChoice | undefined }): void;
   openPacket(id: string): void;
   history(page: { offset: number; limit: number }): HistoryPage;
   verifyOnChain(id: string): OnChainCheck;
   /** The path it was saved at; null if the user changed their mind. */
   exportTranscript(id: string): string | null;
   importTranscript(): { id: string; isNew: boolean } | null;
+
+  /** These four are about the current network. */
+  guard(): GuardView;
+  fundGuard(input: { account: AccountChoice; amount: bigint }): void;
+  /** It is not offered gas there again. */
+  declineGuard(): void;
+  /** Gives how much came back. */
+  emptyGuard(to: Address): bigint;
 
   lossLimit(): { limit: bigint | undefined; used: bigint };
   setLossLimit(limit: bigint | undefined): void;

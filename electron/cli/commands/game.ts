@@ -47,6 +47,7 @@ export function register(program: Program): void {
     .option('--rpc <url>', 'a node to use in place of the one that they began with')
     .addOption(networkOption())
     .option('--from <address>', 'only this account’s games')
+    .option('--until-safe', 'put each secret on-chain as soon as it may be, and then leave')
     .action((options) => resuming(({ resume }, context) => resume(context, options)));
 
   game

@@ -8,23 +8,33 @@ import { untilAborted } from '../../support/abort';
 import type { CommandContext } from '../context';
 
 const RESUME =
-  'The game is still live: run `hongbao game resume` soon, or you may forfeit your stake.';
+  'The game is still live: run `hongbao game resume` soon, or you may forfeit your stake. ' +
+  'With --until-safe it ends as soon as your stake is safe.';
+const COME_BACK = 'Your stake is safe. Run `hongbao game resume` later for the result.';
 
-/** Narrates a game until it is over. Throws if the user stops it first. */
+/**
+ * Narrates a game until it is over or, with `untilSafe`, until its secret has been put on-chain.
+ * Throws if the user stops it first.
+ */
 export async function follow(
   { terminal, signal }: CommandContext,
   game: LiveGame,
+  untilSafe = false,
 ): Promise<GameView> {
   const said = new Set<string>();
   let lastStatus = '';
-  const declined = new Promise<never>((_resolve, reject) => {
+  if (untilSafe) game.hurryToSafety();
+  const left = new Promise<void>((resolve, reject) => {
     game.changed.subscribe(() => {
       const view = game.view();
-      if (view.declined) reject(new HongbaoError('rejected', `Not approved. ${RESUME}`));
+      // A guarded game goes on without the user.
+      if (view.declined && !view.isGuarded)
+        reject(new HongbaoError('rejected', `Not approved. ${adviceOn(game)}`));
+      if (untilSafe && view.isSafeToLeave && view.phase !== 'ending') resolve();
       // Progress would run into an open question, and the result has lines of its own.
       if (view.asking || view.phase === 'over') return;
 
-      const status = statusOf(view);
+      const status = `${statusOf(view)}${view.isSafeToLeave ? ' It is safe to leave.' : ''}`;
       const secondsLeft = view.endsAt === undefined ? 0 : (view.endsAt - Date.now()) / 1000;
       const countdown = secondsLeft > 0 ? ` (${formatDuration(secondsLeft)} left)` : '';
       if (status !== lastStatus) terminal.say(`[${shorten(view.session)}] ${status}${countdown}`);
@@ -42,13 +52,18 @@ export async function follow(
     });
   });
 
-  await untilAborted(Promise.race([game.ended, declined]), signal).catch((error: unknown) => {
-    throw signal.aborted ? new HongbaoError('cancelled', `Interrupted. ${RESUME}`) : error;
+  await untilAborted(Promise.race([game.ended, left]), signal).catch((error: unknown) => {
+    throw signal.aborted ? new HongbaoError('cancelled', `Interrupted. ${adviceOn(game)}`) : error;
   });
   return game.view();
 }
 
+function adviceOn(game: LiveGame): string {
+  return game.view().isSafeToLeave ? COME_BACK : RESUME;
+}
+
 export function resultLines(game: GameView, names: Record<string, string> = {}): string[] {
+  if (game.phase !== 'over') return [`Game ${game.session}`, COME_BACK];
   const { seats, settlement, paid, net = 0n, findings } = game;
   const rows = (paid?.payouts ?? []).map((payout, seat) => {
     const { player = '', isYou = false } = seats[seat] ?? {};

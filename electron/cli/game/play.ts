@@ -3,7 +3,7 @@ import { constants } from 'node:fs';
 import { access, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { PKT, formatAmount } from '#shared/amount';
+import { PKT, formatAmount, formatNumber } from '#shared/amount';
 import { parseAmount } from '#shared/amount-input';
 import { HongbaoError } from '#shared/errors';
 import { parseInvite } from '#shared/game/invite';
@@ -12,22 +12,19 @@ import type { TableListing } from '#shared/game/view';
 import { PRACTICE_HOST, PRACTICE_NETWORK } from '#shared/practice';
 import { AccountManager } from '../../accounts/manager';
 import { MemoryBackend } from '../../accounts/memory/memory-backend';
-import { knownNetworkOf } from '#shared/known-networks';
+import { coinOf, knownNetworkOf } from '#shared/known-networks';
 import type { Chain } from '../../chain/chain';
 import type { HostClient } from '../../game/player/host-client';
 import { enterVenue, readLobby } from '../../game/player/venue';
-import { Sender } from '../../sending/sender';
 import type { ChainServices } from '../../services/chains';
-import { createGameServices } from '../../services/games';
 import { createSigningServices } from '../../services/signing';
 import { fileError, writeOutput } from '../../storage/files';
 import { addressOfKey } from '../../support/secp256k1';
-import { requireAddress } from '../addresses';
 import type { CommandContext } from '../context';
-import { namesNode, type NodeFlags } from '../node-options';
+import type { NodeFlags } from '../node-options';
 import { openAccounts } from '../open-accounts';
-import { openChains, openNode } from '../open-chains';
 import { follow, resultJson, resultLines } from './follow';
+import { accountOf, noAccount, openGames } from './open-games';
 
 const STAKES_IN_A_BUDGET = 10n;
 
@@ -54,12 +51,8 @@ export async function play(
   );
   if (options.transcript) await assertWritable(options.transcript);
 
-  const { account, advice, ...signing } = await chooseAccount(context, options, isPractice);
-  const chains = openChains(context);
-  const preferredChain = namesNode(options) ? await openNode(context, chains, options) : undefined;
-  const sender = new Sender(chains.outbox, signing.signer);
-  const games = createGameServices({ ...signing, chains, sender, preferredChain });
-  context.defer(games.stop);
+  const { account, advice, accounts, folder } = await chooseAccount(context, options, isPractice);
+  const { chains, preferredChain, ...games } = await openGames(context, accounts, options, folder);
 
   if (isPractice) terminal.say('Starting the practice network. Everything on it is play money.');
   const host = games.hosts.at(invite.hostUrl);
@@ -71,12 +64,14 @@ export async function play(
   const { amount } = table.terms;
 
   const practice = isPractice ? await chains.practice() : undefined;
-  if (practice && (await games.player.readiness(venue, account.address)).pkt < amount) {
+  const { pkt, guardNeeds } = await games.player.readiness(venue, account.address);
+  if (practice && pkt < amount) {
     terminal.say(`Getting play money for ${account.address}.`);
     await practice.fund(chain, account.address);
   }
 
   terminal.say(...advice);
+  if (guardNeeds !== undefined) terminal.say(guardHint(guardNeeds, chain));
   const game = await games.player.join({
     venue,
     table,
@@ -89,6 +84,11 @@ export async function play(
   terminal.result(resultJson(result), resultLines(result, practice?.names()));
   if (options.transcript) await writeOutput(options.transcript, `${game.record.transcript}\n`);
   if (!result.paid) process.exitCode = 1;
+}
+
+function guardHint(gas: bigint, { network }: Chain): string {
+  const amount = formatNumber(gas, coinOf(network));
+  return `To have your stake kept with no prompt if the host stalls, run \`hongbao guard fund ${amount}\` for this network.`;
 }
 
 /** Found out before the game, not after it. */
@@ -104,16 +104,11 @@ async function chooseAccount(
   isPractice: boolean,
 ) {
   if (!throwaway) {
-    const { manager, signer, lossLimit } = await openAccounts(context);
-    const held = from
-      ? manager.find({ address: requireAddress(from, '--from') })
-      : manager.accounts().find(({ wallet }) => wallet.status().state !== 'watch-only');
-    if (held) {
-      const advice = held.wallet.adviceBeforePlaying?.() ?? [];
-      return { account: held.account, advice, signer, lossLimit, dataFolder: context.dataFolder };
-    }
-    if (!isPractice)
-      throw new HongbaoError('unknown-account', 'There is no account. Run `hongbao account new`.');
+    const accounts = await openAccounts(context);
+    const held = accountOf(accounts.manager, from, '--from');
+    const advice = held?.wallet.adviceBeforePlaying?.() ?? [];
+    if (held) return { accounts, account: held.account, advice, folder: context.dataFolder };
+    if (!isPractice) throw noAccount();
   }
 
   // Its game is kept out of the history, where nothing could ever finish it.
@@ -126,8 +121,8 @@ async function chooseAccount(
   return {
     account,
     advice: ['Playing with a throwaway account, which is not kept.'],
-    dataFolder,
-    ...signing,
+    folder: dataFolder,
+    accounts: { manager, ...signing },
   };
 }
 

@@ -1,40 +1,27 @@
 import { toFailure } from '#shared/errors';
 import type { GameView } from '#shared/game/view';
-import { Sender } from '../../sending/sender';
-import { createGameServices } from '../../services/games';
 import { requireAddress } from '../addresses';
 import type { CommandContext } from '../context';
-import { namesNode, type NodeFlags } from '../node-options';
+import type { NodeFlags } from '../node-options';
 import { openAccounts } from '../open-accounts';
-import { openChains, openNode } from '../open-chains';
 import { follow, resultJson, resultLines } from './follow';
+import { openGames } from './open-games';
 
 export async function resume(
   context: CommandContext,
-  options: NodeFlags & { from?: string },
+  options: NodeFlags & { from?: string; untilSafe?: boolean },
 ): Promise<void> {
-  const { terminal, dataFolder } = context;
+  const { terminal } = context;
   const onlyFor = options.from === undefined ? undefined : requireAddress(options.from, '--from');
-  const { signer, lossLimit } = await openAccounts(context);
-  const chains = openChains(context);
-  const preferredChain = namesNode(options) ? await openNode(context, chains, options) : undefined;
-  const { player, store, stop } = createGameServices({
-    dataFolder,
-    chains,
-    signer,
-    sender: new Sender(chains.outbox, signer),
-    lossLimit,
-    preferredChain,
-  });
-  context.defer(stop);
+  const { player, store } = await openGames(context, await openAccounts(context), options);
 
   const results: GameView[] = [];
   const troubles: string[] = [];
   const following: Promise<unknown>[] = [];
   player.started.subscribe((game) => {
-    const followed = follow(context, game).then(async (result) => {
+    const followed = follow(context, game, options.untilSafe).then(async (result) => {
       results.push(result);
-      await store.markOpened(result.id);
+      if (result.phase === 'over') await store.markOpened(result.id);
     });
     following.push(followed.catch((error: unknown) => troubles.push(toFailure(error).message)));
   });

@@ -46,7 +46,11 @@ export class GuardKeys {
 
   constructor(dataFolder: string) {
     const initial = { keys: [], offeredOn: [] };
-    this.#file = new SettingsFile(join(dataFolder, 'guard.json'), new StoredFormat(1, schema), initial);
+    this.#file = new SettingsFile(
+      join(dataFolder, 'guard.json'),
+      new StoredFormat(1, schema),
+      initial,
+    );
   }
 
   async all(): Promise<GuardKey[]> {
@@ -58,7 +62,9 @@ export class GuardKeys {
     const [first] = await this.all();
     if (first) return first.address;
     const fresh = { key: hexlify(randomBytes(32)) };
-    await this.#file.update((stored) => (stored.keys.length > 0 ? stored : { ...stored, keys: [fresh] }));
+    await this.#file.update((stored) =>
+      stored.keys.length > 0 ? stored : { ...stored, keys: [fresh] },
+    );
     return this.address();
   }
 
@@ -79,7 +85,11 @@ export class GuardKeys {
       name: 'guard',
       collect: async () =>
         (await this.#file.read()).keys.map((item) => {
-          return { id: guardKeyOf(item).address, content: itemFormat.serialize(item), secret: true };
+          return {
+            id: guardKeyOf(item).address,
+            content: itemFormat.serialize(item),
+            secret: true,
+          };
         }),
       check: parse,
       restore: async (item) => {

@@ -1,11 +1,16 @@
 import type { Address, Hex } from '#shared/primitives';
 import { decodeEscrowCall } from '../../signing/escrow-call';
 import type { Payload } from '../../signing/request';
+import type { PlayedRecord } from '../record';
 
 export interface GuardedGame {
   chainId: bigint;
   escrow: Address;
   session: Hex;
+}
+
+export function guardedGameOf({ session, play }: PlayedRecord): GuardedGame {
+  return { chainId: play.network.chainId, escrow: play.deployment.escrow, session };
 }
 
 /** What the guard may act for, as of now. */

@@ -38,8 +38,8 @@ export interface GuardOptions {
   outbox: Outbox;
   scope: GuardScope;
   audit?: AuditLog | undefined;
-  /** Gives it gas on a chain where that is play money. */
-  faucet?: (chain: Chain, address: Address) => Promise<void>;
+  /** Nothing unless gas is free on that chain. */
+  faucetFor?: (chain: Chain) => ((address: Address) => Promise<void>) | undefined;
 }
 
 /** The wallet's own small key, which keeps a stake with no prompt, password or device. */
@@ -50,14 +50,21 @@ export class Guard {
 
   constructor(private readonly options: GuardOptions) {}
 
+  get keys(): GuardKeys {
+    return this.options.keys;
+  }
+
   /** What one recording may cost on this escrow. Less than that cannot keep a stake. */
   static async recordingFee(chain: Chain, deployment: Deployment, from: Address): Promise<bigint> {
     const standIn = escrowOf(chain, deployment).recordingStandIn();
     return highestFee(await priceCall(chain, from, { standIn }));
   }
 
+  /** Rounded up to one digit, since it is only a guess at future fees. */
   static suggestedGas(recordingFee: bigint): bigint {
-    return recordingFee * RECORDINGS_IN_A_GAME * GAMES_FUNDED;
+    const exact = recordingFee * RECORDINGS_IN_A_GAME * GAMES_FUNDED;
+    const step = 10n ** BigInt(String(exact).length - 1);
+    return ((exact + step - 1n) / step) * step;
   }
 
   /** Its key that has the most gas there, if any has some. */
@@ -68,33 +75,38 @@ export class Guard {
     return { sender, account: { address: richest.address }, balance: richest.balance };
   }
 
-  /** Whether it could record a secret in this many games. On play money it is first given enough. */
-  async isReadyFor(chain: Chain, recordingFee: bigint, games: number): Promise<boolean> {
-    const { keys, faucet } = this.options;
+  /** Whether it could record a secret in each of its games there, and in one more. */
+  async canGuardAnother(chain: Chain, recordingFee: bigint): Promise<boolean> {
+    if (this.options.faucetFor?.(chain)) return true;
     const payer = await this.payerOn(chain);
-    if (payer && payer.balance >= recordingFee * BigInt(games)) return true;
-    if (!faucet || !chain.network.playMoney) return false;
-    await faucet(chain, await keys.address());
-    return true;
+    return payer !== undefined && payer.balance >= recordingFee * BigInt(this.#gamesOn(chain) + 1);
+  }
+
+  /** Where gas is play money, it helps itself. */
+  async topUp(chain: Chain): Promise<void> {
+    const faucet = this.options.faucetFor?.(chain);
+    if (!faucet || (await this.payerOn(chain))) return;
+    await faucet(await this.keys.address());
+    this.changed.emit();
   }
 
   async view(chain: Chain): Promise<GuardView> {
     const { holdings } = await this.#holdings(chain);
-    const { chainId } = chain.network;
     return {
       address: holdings[0]?.address,
       balance: holdings.reduce((sum, { balance }) => sum + balance, 0n),
       coin: coinOf(chain.network),
-      games: this.options.scope.games().filter((game) => game.chainId === chainId).length,
+      games: this.#gamesOn(chain),
     };
   }
 
   /** An ordinary payment from one of the user's accounts, which they approve. */
   async fund(chain: Chain, { sender, account }: GasPayer, amount: bigint, signal?: AbortSignal) {
     if (amount <= 0n) throw new HongbaoError('invalid-input', 'Send more than nothing.');
-    const to = await this.options.keys.address();
+    const to = await this.keys.address();
     const draft = () => paymentOf(chain, sender.outbox, account.address, to, amount);
     const { id } = await sender.sendDraft(chain, draft, { account, signal, warnings: [FUNDING] });
+    await this.keys.noteOfferOn(chain.network.id);
     await sender.outbox.confirmed(chain, id, signal);
     this.changed.emit();
   }
@@ -103,19 +115,29 @@ export class Guard {
   async empty(chain: Chain, to: Address, signal?: AbortSignal): Promise<bigint> {
     const { outbox, scope } = this.options;
     if (!scope.isUsersAccount(to))
-      throw new HongbaoError('forbidden', 'The guard’s gas can go only to an account that you sign for.');
+      throw new HongbaoError(
+        'forbidden',
+        'The guard’s gas can go only to an account that you sign for.',
+      );
     const { sender, holdings } = await this.#holdings(chain);
     let returned = 0n;
     for (const { address, balance } of holdings) {
       const fee = balance && highestFee(await priceCall(chain, address, { to, value: 1n }));
       if (balance <= fee) continue;
       const draft = () => paymentOf(chain, outbox, address, to, 'all');
-      const { id, versions } = await sender.sendDraft(chain, draft, { account: { address }, signal });
+      const { id, versions } = await sender.sendDraft(chain, draft, {
+        account: { address },
+        signal,
+      });
       await outbox.confirmed(chain, id, signal);
       returned += versions[0].purpose.kind === 'payment' ? versions[0].purpose.amount : 0n;
     }
     this.changed.emit();
     return returned;
+  }
+
+  #gamesOn({ network }: Chain): number {
+    return this.options.scope.games().filter(({ chainId }) => chainId === network.chainId).length;
   }
 
   /** The keys are read each time, since another process or a restore may have added one. */
@@ -129,7 +151,10 @@ export class Guard {
       this.#signing = { addresses, sender: new Sender(outbox, signer) };
     }
     const { sender } = this.#signing;
-    const holding = async (address: Address) => ({ address, balance: await chain.balance(address) });
+    const holding = async (address: Address) => ({
+      address,
+      balance: await chain.balance(address),
+    });
     return { sender, holdings: await Promise.all(addresses.map(holding)) };
   }
 }

@@ -5,7 +5,11 @@ import { Emitter } from '../../support/emitter';
 const RETRY_MS = 15_000;
 
 /** `isInsisted` is set when the user asked for it, and not the clock. */
-export type Perform = (action: GameAction, signal: AbortSignal, isInsisted: boolean) => Promise<void>;
+export type Perform = (
+  action: GameAction,
+  signal: AbortSignal,
+  isInsisted: boolean,
+) => Promise<void>;
 
 export interface Pacing {
   /** How long an action that has fallen due is left to others first. */

@@ -1,4 +1,5 @@
 import type { Address } from '#shared/primitives';
+import { shorten } from '#shared/text';
 import type { GameStore } from '../store';
 import { hostThatSatIn } from '../view';
 
@@ -18,7 +19,7 @@ export class HostRecord {
     if (count === 0) return [];
     const games = count === 1 ? 'one of your games' : `${count} of your games`;
     return [
-      `In ${games}, this host acknowledged a Reveal and then sat on it. That is how a host tries to take stakes.`,
+      `In ${games}, this host (${shorten(host)}) acknowledged a Reveal and then sat on it. A host that does so may be trying to take stakes.`,
     ];
   }
 

@@ -1,38 +1,26 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { AccountChoice } from '#shared/account';
 import { hasCode, toFailure } from '#shared/errors';
 import type { Opening } from '#shared/game/referee';
 import { SEATS } from '#shared/game/rules';
 import { commitmentTo } from '#shared/game/settlement';
-import { encodeMessage } from '#shared/game/transcript';
 import type { GameAction, GameView } from '#shared/game/view';
 import { withoutNode } from '#shared/network';
-import type { Chain } from '../../chain/chain';
-import type { Call } from '../../chain/reader';
-import type { Sender } from '../../sending/sender';
-import type { Signer } from '../../signing/signer';
+import type { Hex } from '#shared/primitives';
 import { Emitter } from '../../support/emitter';
 import { Loop, type Pause } from '../../support/loop';
 import { Queue } from '../../support/queue';
 import { EscrowWatch, type Sighting } from '../escrow-watch';
-import { GameCalls } from '../game-calls';
 import type { Play, PlayedRecord } from '../record';
-import { signGameMessage } from '../signing';
 import type { GameStore } from '../store';
 import { viewOf } from '../view';
-import { ActionPrompts } from './action-prompts';
+import { contradictions } from './contradictions';
 import type { HostClient } from './host-client';
 import { HostLink } from './host-link';
+import { Moves, type MoveTools } from './moves';
 import { Sight } from './sight';
-import {
-  assess,
-  claimedSeats,
-  isExposed,
-  contradictions,
-  knownSecrets,
-  seatOf,
-  type Knowledge,
-  type Situation,
-} from './situation';
+import { assess, claimedSeats, isExposed, type Knowledge, type Situation } from './situation';
+import { proveAgain } from './venue';
 
 /** An honest host's node can be this far ahead of ours. */
 const NODE_LAG_MS = 5000;
@@ -40,11 +28,8 @@ const LAST_WORD_MS = 1500;
 const UNSEEN_START =
   'The host says that the game has started, but the chain shows no start. Your secret stays sealed.';
 
-export interface GameTools {
+export interface GameTools extends MoveTools {
   store: GameStore;
-  signer: Signer;
-  sender: Sender;
-  chain: Chain;
   host: HostClient;
 }
 
@@ -54,9 +39,7 @@ export class LiveGame {
   readonly #opening: Opening;
   readonly #watch: EscrowWatch;
   readonly #link: HostLink;
-  readonly #prompts = new ActionPrompts((...asked) => this.#perform(...asked));
-  readonly #calls: GameCalls;
-  readonly #sentFor = new WeakMap<Call, GameAction>();
+  readonly #moves: Moves;
   readonly #sight: Sight;
   readonly #loop: Loop;
   readonly #saving = new Queue();
@@ -66,13 +49,20 @@ export class LiveGame {
   #newsAt = performance.now();
   /** Since when the host has claimed a start that the chain does not show. */
   #unseenSince?: number | undefined;
+  /** The block in which the stake was first seen to be safe. */
+  #safeSince?: number | undefined;
+  #isLeaving = false;
+  #lastReveal: Play['lastReveal'];
 
   constructor(
     private readonly tools: GameTools,
     record: PlayedRecord,
+    /** Whether its contracts were checked just now. A stored game may have come from any file. */
+    private isProven: boolean,
   ) {
     const { session, play } = record;
     this.#record = record;
+    this.#lastReveal = play.lastReveal;
     this.#link = new HostLink(tools.host, session, record.transcript);
     const { opening } = this.#link.referee;
     if (!opening) throw new TypeError('A replayed transcript has an Offer.');
@@ -85,11 +75,11 @@ export class LiveGame {
       claimedSeats: () => claimedSeats(this.#link.referee),
     });
     this.#sight = new Sight(tools.chain);
-    this.#calls = new GameCalls(tools.chain);
-    this.#calls.ended.subscribe(({ call, problem }) => {
-      const action = this.#sentFor.get(call);
-      if (action && problem) this.#prompts.failed(action, problem);
-      this.#wake();
+    this.#moves = new Moves(tools, {
+      escrow: this.#watch.escrow,
+      play,
+      knowledge: () => this.#knowledge(),
+      onReveal: (reveal) => this.#hold(reveal),
     });
     this.#loop = new Loop(
       () => this.#step(),
@@ -100,7 +90,7 @@ export class LiveGame {
       },
     );
     this.#link.changed.subscribe(() => this.#onHostNews());
-    this.#prompts.changed.subscribe(() => {
+    this.#moves.changed.subscribe(() => {
       this.#wake();
       this.changed.emit();
     });
@@ -132,37 +122,49 @@ export class LiveGame {
       sighting?.onChain,
     );
     if (view.phase === 'over') return view;
+    const { byPerson, isGuarded } = this.#moves;
+    const confirmed = this.tools.chain.confirmedHeight(sighting?.head ?? 0);
     return {
       ...view,
       // Until it is stored as over, the result is not shown.
       phase: situation?.phase === 'over' ? 'ending' : (situation?.phase ?? 'seating'),
       endsAt: secondsLeft === undefined ? undefined : at + Number(secondsLeft) * 1000,
       actions: situation?.actions ?? [],
-      asking: this.#prompts.asking,
-      declined: this.#prompts.declined,
+      asking: byPerson.current,
+      // Before the start nothing is lost by a no: the question is put again.
+      declined: byPerson.declined && situation?.mayReveal === true,
+      isGuarded,
+      canRecord: situation?.canRecord ?? false,
+      isSafeToLeave: confirmed >= (this.#safeSince ?? Infinity),
       problem:
         this.#stepProblem ??
         this.#sight.problem ??
-        this.#prompts.problem ??
+        this.#moves.problem ??
         this.#link.problem ??
         claimsStart,
-      risk: !sighting || isExposed(this.#knowledge(sighting)) ? this.#sight.warning : undefined,
+      risk: !sighting || isExposed(sighting) ? this.#sight.warning : undefined,
     };
   }
 
-  act(action: GameAction): Promise<void> {
-    return this.#prompts.run(action);
+  act(action: GameAction, payer?: AccountChoice): Promise<void> {
+    return this.#moves.act(action, payer);
+  }
+
+  /** Has the secret put on-chain as soon as it may be, and not only once the game has stalled. */
+  hurryToSafety(): void {
+    this.#isLeaving = true;
+    this.#wake();
   }
 
   async stop(): Promise<void> {
     await this.#loop.stop();
     this.#link.stop();
-    await this.#prompts.stop();
-    this.#calls.stop();
+    await this.#moves.stop();
     await this.#save({ progress: this.#watch.progress }).catch(() => undefined);
   }
 
   #onHostNews(): void {
+    this.#countReveals();
     // Another player's Stake or Reveal changes nothing on the chain, so it is no reason to ask.
     const { referee } = this.#link;
     const justReadied = referee.seats && !this.#seen?.sighting.onChain;
@@ -176,12 +178,36 @@ export class LiveGame {
     this.#loop.wake();
   }
 
-  #knowledge(sighting: Sighting): Knowledge {
+  #knowledge(sighting = this.#seen?.sighting): Knowledge {
+    if (!sighting) throw new TypeError('Nothing is decided before the first look.');
     const { referee, stakeRefused } = this.#link;
-    return { opening: this.#opening, referee, play: this.#record.play, sighting, stakeRefused };
+    const { network, paceMs } = this.tools.chain;
+    const confirmingSeconds = BigInt(Math.round(((network.confirmations - 1) * paceMs) / 1000));
+    const play = { ...this.#record.play, lastReveal: this.#lastReveal };
+    return {
+      opening: this.#opening,
+      referee,
+      play,
+      sighting,
+      stakeRefused,
+      confirmingSeconds,
+      isLeaving: this.#isLeaving,
+    };
+  }
+
+  #countReveals(): void {
+    const count = this.#link.referee.secrets.size;
+    if (!this.#seen || count === (this.#lastReveal?.count ?? 0)) return;
+    const { sighting, at } = this.#seen;
+    this.#lastReveal = { count, at: sighting.now + BigInt(Math.round((Date.now() - at) / 1000)) };
   }
 
   async #step(): Promise<Pause> {
+    const { chain } = this.tools;
+    if (!this.isProven) await proveAgain(chain, this.#record.play, this.#link.referee.domain);
+    this.isProven = true;
+    await this.#moves.findGuard();
+
     const { stake, permit, reveal } = this.#record.play;
     // The Reveal read above was signed before this look, so no older view of the chain can release it.
     const sighting = await this.#watch.look().catch(async (error: unknown) => {
@@ -192,6 +218,8 @@ export class LiveGame {
     if (situation.phase !== this.#seen?.situation.phase) this.#newsAt = performance.now();
     this.#seen = { sighting, situation, at: Date.now() };
     this.#sight.saw(sighting);
+    this.#countReveals();
+    this.#safeSince = isExposed(sighting) ? undefined : (this.#safeSince ?? sighting.head);
     const isUnseen = this.#link.referee.seats && sighting.stage === 'unstarted';
     this.#unseenSince = isUnseen ? (this.#unseenSince ?? Date.now()) : undefined;
 
@@ -201,7 +229,7 @@ export class LiveGame {
       this.#link.deliver(
         reveal && situation.mayReveal ? { message: reveal, isStake: false } : undefined,
       );
-    this.#prompts.update(situation.actions);
+    this.#moves.update(situation);
 
     const { outcome } = situation;
     if (outcome) {
@@ -217,7 +245,8 @@ export class LiveGame {
     this.#stepProblem = undefined;
     this.changed.emit();
     if (outcome) return 'done';
-    return this.tools.chain.pauseAfter(sighting.isSearching ? performance.now() : this.#newsAt);
+    const pause = chain.pauseAfter(sighting.isSearching ? performance.now() : this.#newsAt);
+    return Math.min(pause, this.#moves.nextInMs);
   }
 
   async #keepProgress(): Promise<void> {
@@ -226,46 +255,10 @@ export class LiveGame {
     if (progress) await this.#save({ progress }).catch(() => undefined);
   }
 
-  async #perform(action: GameAction, signal: AbortSignal, isInsisted: boolean): Promise<void> {
-    const { signer, chain } = this.tools;
-    const { account, deployment, secret } = this.#record.play;
-    const { session, offer } = this.#opening;
-    if (action === 'reveal') {
-      const signatory = { signer, account, network: chain.network, deployment, offer, signal };
-      const reveal = await signGameMessage(signatory, {
-        type: 'Reveal',
-        fields: { session, secret },
-      });
-      const signed = { reveal: encodeMessage(reveal) };
-      // It can be signed again after a crash, so a full disk must not hold it back.
-      await this.#save(signed).catch(() => {
-        this.#record = { ...this.#record, play: { ...this.#record.play, ...signed } };
-      });
-      return;
-    }
-
-    const sighting = this.#seen?.sighting;
-    const game = sighting?.onChain?.game;
-    if (!sighting || !game) throw new TypeError('Only a started game has anything to do.');
-    const knowledge = this.#knowledge(sighting);
-    const { escrow } = this.#watch;
-    const calls = {
-      'reveal-on-chain': () =>
-        escrow.recording({ session, game }, [{ seat: seatOf(knowledge), secret }])[0] ?? {},
-      settle: () =>
-        escrow.settle(
-          game,
-          knownSecrets(knowledge).filter((each) => each !== undefined),
-        ),
-      expire: () => escrow.expire(game),
-    };
-    const call = calls[action]();
-    this.#sentFor.set(call, action);
-    await this.#calls.send(this.tools.sender, call, {
-      account,
-      game: { deployment, offer },
-      signal,
-      isInsisted,
+  async #hold(reveal: Hex): Promise<void> {
+    // It can be signed again after a crash, so a full disk must not hold it back.
+    await this.#save({ reveal }).catch(() => {
+      this.#record = { ...this.#record, play: { ...this.#record.play, reveal } };
     });
   }
 
@@ -274,11 +267,14 @@ export class LiveGame {
       const before = this.#record;
       const { transcript, verdict } = this.#link;
       const findings = [...new Set([...before.play.findings, ...this.#link.findings])];
+      const lastReveal = this.#lastReveal;
       const isSame =
-        transcript === before.transcript && findings.length === before.play.findings.length;
+        transcript === before.transcript &&
+        findings.length === before.play.findings.length &&
+        lastReveal === before.play.lastReveal;
       if (before.play.outcome || (isSame && !change)) return;
 
-      const play = { ...before.play, findings, ...change };
+      const play = { ...before.play, findings, lastReveal, ...change };
       const record = { ...before, transcript, verdict: verdict.verdict, play };
       await this.tools.store.save(record);
       this.#record = record;

@@ -12,6 +12,7 @@ import type { Signer } from '../../signing/signer';
 import { Emitter, type Unsubscribe } from '../../support/emitter';
 import { GameCalls } from '../game-calls';
 import { Guard, type GasPayer } from '../guard/guard';
+import type { Play } from '../record';
 import { signGameMessage } from '../signing';
 import { ActionQueue, type Perform } from './action-queue';
 import { knownSecrets, seatOf, type Knowledge, type Situation } from './situation';
@@ -29,17 +30,16 @@ export interface MoveTools {
   signer: Signer;
   sender: Sender;
   guard?: Guard | undefined;
-  /** The accounts that could be asked to pay for gas, those that can sign now first. */
-  payers?: () => AccountChoice[];
+  /** The accounts that could be asked to pay for gas, the likeliest to sign first. */
+  payers?: (seated: AccountChoice) => AccountChoice[];
 }
 
 export interface MoveContext {
   escrow: AnyEscrow;
+  play: Pick<Play, 'account' | 'deployment'>;
   /** As of the last look at the chain. */
   knowledge(): Knowledge;
   onReveal(reveal: Hex): Promise<void>;
-  /** The secret is about to go on-chain because the game has stalled. */
-  onStall(): void;
 }
 
 /**
@@ -64,7 +64,10 @@ export class Moves {
     private readonly game: MoveContext,
   ) {
     const delayMs = (action: GameAction) => this.#delayOf(action);
-    this.byPerson = new ActionQueue(this.#asPerson(), { delayMs, takeEffectMs: TAKE_EFFECT_MS.person });
+    this.byPerson = new ActionQueue(this.#asPerson(), {
+      delayMs,
+      takeEffectMs: TAKE_EFFECT_MS.person,
+    });
     this.#byGuard = new ActionQueue(this.#asGuard, { delayMs, takeEffectMs: TAKE_EFFECT_MS.guard });
     for (const { changed } of [this.byPerson, this.#byGuard]) {
       changed.subscribe(() => {
@@ -96,23 +99,28 @@ export class Moves {
     return Math.min(this.byPerson.nextInMs, this.#byGuard.nextInMs);
   }
 
-  async update({ phase, actions, canRecord }: Situation): Promise<void> {
+  update({ phase, actions, canRecord }: Situation): void {
     // Someone who declined the Reveal at the table is asked again at the start.
     if (phase === 'revealing' && !this.#hasStarted) this.byPerson.askAgain('reveal');
     this.#hasStarted = phase === 'revealing';
-    await this.#findGuard();
 
     const optional: GameAction[] = canRecord ? ['reveal-on-chain'] : [];
     const calls = actions.filter((action) => action !== 'reveal');
     this.#byGuard.update(this.#guard?.payer ? calls : [], optional);
-    if (this.isGuarded) this.byPerson.update(actions.filter((action) => action === 'reveal'), [...optional, ...calls]);
+    if (this.isGuarded)
+      this.byPerson.update(
+        actions.filter((action) => action === 'reveal'),
+        [...optional, ...calls],
+      );
     else this.byPerson.update(actions, optional);
   }
 
   /** With a `payer`, that account is asked, whatever the guard could do. */
   act(action: GameAction, payer?: AccountChoice): Promise<void> {
     if (action === 'reveal' || (!payer && !this.isGuarded)) return this.byPerson.run(action);
-    return payer ? this.byPerson.run(action, true, this.#asPerson(payer)) : this.#byGuard.run(action);
+    return payer
+      ? this.byPerson.run(action, true, this.#asPerson(payer))
+      : this.#byGuard.run(action);
   }
 
   async stop(): Promise<void> {
@@ -121,16 +129,21 @@ export class Moves {
     this.#calls.stop();
   }
 
-  async #findGuard(): Promise<void> {
+  /** Sees whether the guard could pay. It never rejects. */
+  async findGuard(): Promise<void> {
     const { guard, chain } = this.tools;
     if (!guard || performance.now() < (this.#guard?.until ?? 0)) return;
-    const { account, deployment } = this.game.knowledge().play;
+    const { account, deployment } = this.game.play;
     try {
       const payer = await guard.payerOn(chain);
-      if (payer) this.#recordingFee ??= await Guard.recordingFee(chain, deployment, account.address);
+      if (payer)
+        this.#recordingFee ??= await Guard.recordingFee(chain, deployment, account.address);
       // The most that a recording can cost is about three times what it is likely to.
       const canPay = payer && 3n * payer.balance >= (this.#recordingFee ?? 0n);
-      this.#guard = { payer: canPay ? payer : undefined, until: performance.now() + GUARD_FRESH_MS };
+      this.#guard = {
+        payer: canPay ? payer : undefined,
+        until: performance.now() + GUARD_FRESH_MS,
+      };
     } catch {
       // A guard that cannot be read must not keep the user from being asked. It is tried again.
     }
@@ -145,25 +158,26 @@ export class Moves {
 
   readonly #asGuard: Perform = async (action, signal, isInsisted) => {
     const payer = this.#guard?.payer;
-    if (payer) await this.#send(action, this.#byGuard, () => Promise.resolve(payer), { signal, isInsisted });
+    if (payer)
+      await this.#send(action, this.#byGuard, () => Promise.resolve(payer), { signal, isInsisted });
   };
 
   #asPerson(chosen?: AccountChoice): Perform {
     const { sender } = this.tools;
-    const payer = async (call: Call) => ({ sender, account: chosen ?? (await this.#payerOf(call)) });
+    const payer = async (call: Call) => ({
+      sender,
+      account: chosen ?? (await this.#payerOf(call)),
+    });
     return (action, signal, isInsisted) =>
       action === 'reveal'
         ? this.#signReveal(signal)
         : this.#send(action, this.byPerson, payer, { signal, isInsisted });
   }
 
-  /** The first account that has the gas, beginning with the seated one unless that cannot sign. */
   async #payerOf(call: Call): Promise<AccountChoice> {
     const { chain, payers } = this.tools;
-    const { account: seated } = this.game.knowledge().play;
-    const all = payers?.() ?? [seated];
-    const isSeated = ({ address }: AccountChoice) => address === seated.address;
-    const inOrder = all.some(isSeated) ? [seated, ...all.filter((each) => !isSeated(each))] : all;
+    const { account: seated } = this.game.play;
+    const inOrder = payers?.(seated) ?? [seated];
     const fee = likelyFee(await priceCall(chain, seated.address, call));
     for (const account of inOrder.slice(0, MOST_PAYERS_TRIED))
       if ((await chain.balance(account.address)) >= fee) return account;
@@ -176,8 +190,12 @@ export class Moves {
     const { account, deployment, secret } = play;
     const { session, offer } = opening;
     const deadline = sighting.startConfirmed ? sighting.times?.deadline : undefined;
-    const signatory = { signer, account, network: chain.network, deployment, offer, deadline, signal };
-    const reveal = await signGameMessage(signatory, { type: 'Reveal', fields: { session, secret } });
+    const game = { deployment, offer, deadline, isGuarded: this.isGuarded };
+    const signatory = { signer, account, network: chain.network, ...game, signal };
+    const reveal = await signGameMessage(signatory, {
+      type: 'Reveal',
+      fields: { session, secret },
+    });
     await this.game.onReveal(encodeMessage(reveal));
   }
 
@@ -189,10 +207,13 @@ export class Moves {
   ): Promise<void> {
     const knowledge = this.game.knowledge();
     const { play, opening, sighting } = knowledge;
-    if (action === 'reveal-on-chain' && !request.isInsisted) this.game.onStall();
     const call = callFor(action, this.game.escrow, knowledge);
     const { sender, account } = await payerOf(call);
-    const game = { deployment: play.deployment, offer: opening.offer, deadline: sighting.times?.deadline };
+    const game = {
+      deployment: play.deployment,
+      offer: opening.offer,
+      deadline: sighting.times?.deadline,
+    };
     this.#sent.set(call, { action, queue });
     await this.#calls.send(sender, call, { ...request, account, game }).catch((error: unknown) => {
       // Its balance is read again at once, so that the user is asked in its place.
@@ -206,10 +227,9 @@ function callFor(action: GameAction, escrow: AnyEscrow, knowledge: Knowledge): C
   const { play, opening, sighting } = knowledge;
   const game = sighting.onChain?.game;
   const own = { seat: seatOf(knowledge), secret: play.secret };
-  const [call] =
-    action === 'reveal-on-chain'
-      ? escrow.recording({ session: opening.session, game }, [own])
-      : [game && (action === 'settle' ? escrow.settle(game, knownSecrets(knowledge).flatMap((each) => each ?? [])) : escrow.expire(game))];
-  if (!call) throw new TypeError('Only a game that is known whole can be ended.');
-  return call;
+  const [recording] = escrow.recording({ session: opening.session, game }, [own]);
+  if (action === 'reveal-on-chain' && recording) return recording;
+  if (!game) throw new TypeError('Only a game that is known whole can be ended.');
+  const secrets = knownSecrets(knowledge).filter((each) => each !== undefined);
+  return action === 'settle' ? escrow.settle(game, secrets) : escrow.expire(game);
 }

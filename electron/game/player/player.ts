@@ -1,10 +1,10 @@
+import type { AccountChoice } from '#shared/account';
 import { HongbaoError, toFailure, type Failure } from '#shared/errors';
 import type { GameAction, GameView, Readiness } from '#shared/game/view';
+import { FIRST_ESCROW_CAUTION } from '#shared/game/wording';
 import type { Deployment, Network } from '#shared/network';
 import type { Address } from '#shared/primitives';
 import type { Chain } from '../../chain/chain';
-import type { Sender } from '../../sending/sender';
-import type { Signer } from '../../signing/signer';
 import { Emitter } from '../../support/emitter';
 import { Lanes, Queue } from '../../support/queue';
 import { isLive, type PlayedRecord } from '../record';
@@ -12,14 +12,15 @@ import { replay } from '../replay';
 import type { GameStore } from '../store';
 import { viewOf } from '../view';
 import type { HostClient } from './host-client';
+import { HostRecord } from './host-record';
 import { LiveGame } from './live-game';
-import { checkReadiness, sitDown, type Promised, type SeatRequest } from './sit-down';
+import type { MoveTools } from './moves';
+import { checkReadiness, type Circumstances, type Promised } from './readiness';
+import { sitDown, type SeatRequest } from './sit-down';
 import type { Venue } from './venue';
 
-export interface PlayerTools {
+export interface PlayerTools extends Omit<MoveTools, 'chain'> {
   store: GameStore;
-  signer: Signer;
-  sender: Sender;
   chainFor(network: Network): Promise<Chain>;
   hostAt(hostUrl: string, deployment: Deployment): HostClient;
 }
@@ -34,16 +35,24 @@ export class Player {
   readonly #games = new Map<string, { game: LiveGame; released: Promise<void> }>();
   readonly #claiming = new Queue();
   readonly #sitting = new Lanes();
+  readonly #hostRecord: HostRecord;
   #stopped = false;
 
-  constructor(private readonly tools: PlayerTools) {}
+  constructor(private readonly tools: PlayerTools) {
+    this.#hostRecord = new HostRecord(tools.store);
+  }
 
   get liveGames(): LiveGame[] {
     return [...this.#games.values()].map(({ game }) => game);
   }
 
-  readiness(venue: Venue, player: Address): Promise<Readiness> {
-    return checkReadiness(venue, player, this.#promised(venue, player));
+  async cautionsAbout({ provider, deployment }: Venue): Promise<string[]> {
+    const conduct = await this.#hostRecord.warningsAbout(provider);
+    return deployment.escrowVersion ? conduct : [...conduct, FIRST_ESCROW_CAUTION];
+  }
+
+  async readiness(venue: Venue, player: Address): Promise<Readiness> {
+    return checkReadiness(venue, player, await this.#circumstances(venue, player));
   }
 
   /** Resolves once the Stake is signed and stored. Playing goes on from there by itself. */
@@ -52,13 +61,10 @@ export class Player {
     // One at a time per account, so that each Stake is checked against those before it.
     return this.#sitting.run(account.address, async () => {
       signal?.throwIfAborted();
-      const record = await sitDown(
-        this.tools.signer,
-        request,
-        this.#promised(venue, account.address),
-      );
+      const circumstances = await this.#circumstances(venue, account.address);
+      const record = await sitDown(this.tools.signer, request, circumstances);
       // The secret reaches the disk here; only the game that is started below sends the Stake.
-      const game = await this.#claim(record.id, async () => {
+      const game = await this.#claim(record.id, 'new', async () => {
         await this.tools.store.save(record);
         return record;
       });
@@ -74,7 +80,7 @@ export class Player {
     const failures = [];
     for (const id of await store.liveIds()) {
       try {
-        await this.#claim(id, async () => {
+        await this.#claim(id, 'stored', async () => {
           const record = await store.get(id);
           if (isLive(record))
             return !onlyFor || record.play.account.address === onlyFor ? record : undefined;
@@ -96,10 +102,10 @@ export class Player {
     return viewOf(record, replay(record.transcript));
   }
 
-  async act(id: string, action: GameAction): Promise<void> {
+  async act(id: string, action: GameAction, payer?: AccountChoice): Promise<void> {
     const game = this.#games.get(id)?.game;
     if (!game) throw new HongbaoError('not-found', 'That game is not being played here.');
-    await game.act(action);
+    await game.act(action, payer);
   }
 
   async stop(): Promise<void> {
@@ -108,6 +114,11 @@ export class Player {
     await Promise.all(
       [...this.#games.values()].flatMap(({ game, released }) => [game.stop(), released]),
     );
+  }
+
+  async #circumstances(venue: Venue, player: Address): Promise<Circumstances> {
+    const cautions = await this.cautionsAbout(venue);
+    return { cautions, promised: this.#promised(venue, player), guard: this.tools.guard };
   }
 
   #promised({ chain, deployment }: Venue, player: Address): Promised {
@@ -124,7 +135,11 @@ export class Player {
     };
   }
 
-  #claim(id: string, load: () => Promise<PlayedRecord | undefined>): Promise<LiveGame | undefined> {
+  #claim(
+    id: string,
+    origin: 'new' | 'stored',
+    load: () => Promise<PlayedRecord | undefined>,
+  ): Promise<LiveGame | undefined> {
     const { store } = this.tools;
     return this.#claiming.run(async () => {
       const lock = this.#stopped || this.#games.has(id) ? undefined : await store.claim(id);
@@ -132,7 +147,7 @@ export class Player {
       let game: LiveGame | undefined;
       try {
         const record = await load();
-        game = record && (await this.#play(record));
+        game = record && (await this.#play(record, origin === 'new'));
       } finally {
         if (!game) await lock.close();
       }
@@ -141,12 +156,13 @@ export class Player {
     });
   }
 
-  async #play(record: PlayedRecord): Promise<LiveGame> {
+  async #play(record: PlayedRecord, isProven: boolean): Promise<LiveGame> {
     const { network, hostUrl, deployment } = record.play;
     const chain = await this.tools.chainFor(network);
     return new LiveGame(
       { ...this.tools, chain, host: this.tools.hostAt(hostUrl, deployment) },
       record,
+      isProven,
     );
   }
 

@@ -9,16 +9,14 @@ import { sameTerms } from '#shared/game/rules';
 import { commitmentTo } from '#shared/game/settlement';
 import { encodeMessage } from '#shared/game/transcript';
 import type { Readiness, TableListing } from '#shared/game/view';
-import { coinOf } from '#shared/known-networks';
-import type { Address, Hex } from '#shared/primitives';
-import { escrowOf } from '../../chain/contracts/escrow-of';
+import type { Hex } from '#shared/primitives';
 import { Token } from '../../chain/contracts/token';
-import { highestFee, priceCall } from '../../sending/pricing';
 import type { Signer } from '../../signing/signer';
 import { REORG_DEPTH, assertCanFollow } from '../escrow-watch';
 import type { PlayedRecord } from '../record';
 import { signGameMessage, type Signatory } from '../signing';
 import { gameId } from '../store';
+import { checkReadiness, type Circumstances, type Promised } from './readiness';
 import { objectionTo, openingAt, type Venue } from './venue';
 
 export interface SeatRequest {
@@ -32,46 +30,16 @@ export interface SeatRequest {
   signal?: AbortSignal | undefined;
 }
 
-/** What an account has signed on one escrow, for tables that have yet to start. */
-export interface Promised {
-  amount: bigint;
-  permits: SignedPermit[];
-}
-
-export async function checkReadiness(
-  venue: Venue,
-  player: Address,
-  promised: Promised,
-): Promise<Readiness> {
-  const { chain, deployment } = venue;
-  const token = new Token(chain, deployment.token);
-  const standIn = escrowOf(chain, deployment).recordingStandIn();
-  const [pkt, allowance, coins, reveal] = await Promise.all([
-    token.balanceOf(player),
-    token.allowance(player, deployment.escrow),
-    chain.balance(player),
-    priceCall(chain, player, { standIn }),
-  ]);
-  const revealCost = highestFee(reveal);
-  const lacksGas =
-    `This account has less than the ${formatAmount(revealCost, coinOf(chain.network), 6)} that putting your secret ` +
-    'on-chain may cost. If the host stalls, you would need it to keep your stake.';
-  const spare = (amount: bigint) => (amount > promised.amount ? amount - promised.amount : 0n);
-  return {
-    pkt: spare(pkt),
-    budget: spare(allowance),
-    warnings: coins < revealCost ? [lacksGas] : [],
-  };
-}
-
 /** Reserves a seat and gets the Stake signed. No signature has left the process when it returns. */
 export async function sitDown(
   signer: Signer,
   request: SeatRequest,
-  promised: Promised,
+  circumstances: Circumstances,
 ): Promise<PlayedRecord> {
   const { venue, table, account } = request;
-  const readiness = await checkReadiness(venue, account.address, promised);
+  const { promised, guard } = circumstances;
+  await guard?.topUp(venue.chain);
+  const readiness = await checkReadiness(venue, account.address, circumstances);
   if (readiness.pkt < table.terms.amount) {
     const stake = formatAmount(table.terms.amount, PKT);
     const message = `The stake is ${stake}, but this account has ${formatAmount(readiness.pkt, PKT)} to play with.`;
@@ -131,9 +99,9 @@ async function signUp(
   const secret = hexlify(randomBytes(32));
   const { provider, amount } = offer;
   const fields = { session, provider, amount, commitment: commitmentTo(secret) };
-  const { warnings } = readiness;
+  const { warnings, isGuarded } = readiness;
   const stake = encodeMessage(
-    await signGameMessage({ ...signatory, warnings }, { type: 'Stake', fields }),
+    await signGameMessage({ ...signatory, warnings, isGuarded }, { type: 'Stake', fields }),
   );
 
   const createdAt = Date.now();

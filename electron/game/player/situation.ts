@@ -1,10 +1,10 @@
 import type { Opening, Referee, Seat } from '#shared/game/referee';
 import { SEATS } from '#shared/game/rules';
 import { commitmentTo } from '#shared/game/settlement';
-import type { Finding, GameAction, GamePhase } from '#shared/game/view';
+import type { GameAction, GamePhase } from '#shared/game/view';
 import type { Hex } from '#shared/primitives';
 import { PROVIDER_SEAT } from '../../chain/contracts/escrow';
-import type { Sighting } from '../escrow-watch';
+import type { GameTimes, Sighting } from '../escrow-watch';
 import type { Outcome, Play } from '../record';
 
 /** What one player knows of a game. Every decision about it is a pure function of this. */
@@ -14,6 +14,10 @@ export interface Knowledge {
   play: Play;
   sighting: Sighting;
   stakeRefused: boolean;
+  /** About how long this network takes to confirm a block. */
+  confirmingSeconds: bigint;
+  /** The user wants to go, so a stall is not waited for. */
+  isLeaving: boolean;
 }
 
 export interface Situation {
@@ -22,10 +26,16 @@ export interface Situation {
   until?: bigint;
   /** What the user can do now, the most pressing first. */
   actions: GameAction[];
-  /** The chain shows the game started with our seat and commitment, and has confirmed it. */
+  /** The start is confirmed, which fixes every commitment. Until then the secret must stay here. */
   mayReveal: boolean;
+  /** The secret can be put on-chain now, whether or not that is due. */
+  canRecord: boolean;
   outcome?: Outcome;
 }
+
+/** An honest game is settled within seconds of its confirmed start. */
+const STALLED_AFTER_SECONDS = 120n;
+const WAITING = { actions: [], mayReveal: false, canRecord: false };
 
 /** -1 unless the chain's game has this account with this very commitment. */
 export function seatOf({ play, sighting }: Knowledge): number {
@@ -41,9 +51,8 @@ export function claimedSeats({ seats, stakes }: Referee): readonly Seat[] | unde
 }
 
 /** Whether the stake could yet be lost by missing something that happens on the chain. */
-export function isExposed(knowledge: Knowledge): boolean {
-  const { stage, onChain } = knowledge.sighting;
-  return stage !== 'ended' && onChain?.revealed[seatOf(knowledge)] === undefined;
+export function isExposed({ stage, isOwnRecorded }: Sighting): boolean {
+  return stage !== 'ended' && !isOwnRecorded;
 }
 
 /** All six secrets, the provider's last, from wherever each is known. */
@@ -59,65 +68,66 @@ export function knownSecrets(knowledge: Knowledge): (Hex | undefined)[] {
 }
 
 export function assess(knowledge: Knowledge): Situation {
-  const { opening, referee, play, sighting } = knowledge;
-  const { onChain, now } = sighting;
-  const waiting = { actions: [], mayReveal: false };
+  const { opening, play, sighting } = knowledge;
+  const { stage, onChain, times, now } = sighting;
+  if (stage === 'unstarted') return beforeStart(knowledge);
+  if (stage === 'ended' && !onChain) return { ...WAITING, phase: 'ending' };
+  if (!times || !sighting.startConfirmed) {
+    const actions: GameAction[] = play.reveal || stage === 'ended' ? [] : ['reveal'];
+    return { ...WAITING, phase: 'confirming', actions };
+  }
 
-  if (!onChain) {
-    if (sighting.stage !== 'unstarted')
-      return { ...waiting, phase: sighting.stage === 'ended' ? 'ending' : 'confirming' };
-    if (sighting.lapsed) return { ...waiting, phase: 'over', outcome: { kind: 'never-started' } };
+  // The second escrow takes a secret from someone who cannot tell who is seated.
+  if (onChain && seatOf(knowledge) < 0) {
     const { startBy } = opening.offer;
-    const isOff =
-      knowledge.stakeRefused || referee.verdict.verdict === 'cancelled' || now > startBy;
-    return { ...waiting, phase: isOff ? 'lapsing' : 'seating', until: startBy };
-  }
-  if (!sighting.startConfirmed) return { ...waiting, phase: 'confirming' };
-
-  const seat = seatOf(knowledge);
-  if (seat < 0) {
     // A deep reorganisation could yet replace this start with one that uses our Stake.
-    if (now <= opening.offer.startBy)
-      return { ...waiting, phase: 'lapsing', until: opening.offer.startBy };
-    return { ...waiting, phase: 'over', outcome: { kind: 'not-seated' } };
+    if (now <= startBy) return { ...WAITING, phase: 'lapsing', until: startBy };
+    return { ...WAITING, phase: 'over', outcome: { kind: 'not-seated' } };
   }
+  if (stage === 'running')
+    return now > times.deadline ? afterDeadline(knowledge, times) : revealing(knowledge, times);
 
+  if (!onChain?.ending || !sighting.endConfirmed) return { ...WAITING, phase: 'ending' };
   const { game, revealed, ending } = onChain;
-  if (sighting.stage === 'ended') {
-    if (!ending || !sighting.endConfirmed) return { ...waiting, phase: 'ending' };
-    const { kind, payouts, transactionHash } = ending;
-    const secrets = (ending.secrets ?? revealed).map((secret) => secret ?? null);
-    const paid = { players: game.players, payouts, secrets, transactionHash };
-    return { ...waiting, phase: 'over', outcome: { kind, paid } };
-  }
-
-  const isRecorded = revealed[seat] !== undefined;
-  const isStalled = game.deadline - now <= opening.offer.revealWindow / 2n;
-  const canSettle = knownSecrets(knowledge).filter(Boolean).length === SEATS + 1;
-  const actions: GameAction[] = [];
-  if (now > game.deadline) {
-    // Expiring pays double if the host's secret is unrecorded; otherwise settling is the safe way.
-    actions.push(canSettle && revealed[PROVIDER_SEAT] ? 'settle' : 'expire');
-  } else {
-    if (!play.reveal && !isRecorded) actions.push('reveal');
-    if (isStalled && !isRecorded) actions.push('reveal-on-chain');
-    if (isStalled && canSettle) actions.push('settle');
-  }
-  return { phase: 'revealing', until: game.deadline, actions, mayReveal: true };
+  const { kind, payouts, transactionHash } = ending;
+  const secrets = (ending.secrets ?? revealed).map((secret) => secret ?? null);
+  const paid = { players: game.players, payouts, secrets, transactionHash };
+  return { ...WAITING, phase: 'over', outcome: { kind, paid } };
 }
 
-/** Where the host's story differs from the chain's. */
-export function contradictions(knowledge: Knowledge): Finding[] {
-  const { referee, play, sighting } = knowledge;
-  const { onChain } = sighting;
-  const announced = referee.seats?.map(({ player }) => player).join();
-  const found: Finding[] = [];
-  if (announced && sighting.lapsed) found.push('false-start');
-  if (!onChain || !sighting.startConfirmed) return found;
+function beforeStart({ opening, referee, play, sighting, stakeRefused }: Knowledge): Situation {
+  if (sighting.lapsed) return { ...WAITING, phase: 'over', outcome: { kind: 'never-started' } };
+  const { startBy } = opening.offer;
+  if (stakeRefused || referee.verdict.verdict === 'cancelled' || sighting.now > startBy)
+    return { ...WAITING, phase: 'lapsing', until: startBy };
+  return { ...WAITING, phase: 'seating', until: startBy, actions: play.reveal ? [] : ['reveal'] };
+}
 
-  if (announced && announced !== onChain.game.players.join()) found.push('swapped-seats');
-  if (referee.verdict.verdict === 'cancelled') found.push('started-after-cancel');
-  const wentUnheard = play.reveal && !referee.secrets.has(play.account.address);
-  if (wentUnheard && onChain.revealed[seatOf(knowledge)]) found.push('dropped-reveal');
-  return found;
+function revealing(knowledge: Knowledge, { start, deadline }: GameTimes): Situation {
+  const { play, sighting, confirmingSeconds } = knowledge;
+  const { now, isOwnRecorded } = sighting;
+  const isStalled =
+    now >= start + confirmingSeconds + STALLED_AFTER_SECONDS || now >= (start + deadline) / 2n;
+  const actions: GameAction[] = [];
+  if (!play.reveal && !isOwnRecorded) actions.push('reveal');
+  if ((isStalled || knowledge.isLeaving) && !isOwnRecorded) actions.push('reveal-on-chain');
+  if (isStalled && canSettle(knowledge)) actions.push('settle');
+  const canRecord = !isOwnRecorded;
+  return { phase: 'revealing', until: deadline, actions, mayReveal: true, canRecord };
+}
+
+function afterDeadline(knowledge: Knowledge, { hostDeadline }: GameTimes): Situation {
+  const { onChain, now } = knowledge.sighting;
+  const closing = { ...WAITING, phase: 'closing', mayReveal: true } as const;
+  const isHostRecorded = onChain?.revealed[PROVIDER_SEAT] !== undefined;
+  if (!isHostRecorded && now <= hostDeadline) return { ...closing, until: hostDeadline };
+  if (!onChain) return closing;
+  // Only the first escrow lets a player settle now. Expiring pays double if the host is unrecorded.
+  const isFirstEscrow = !knowledge.play.deployment.escrowVersion;
+  const settles = isFirstEscrow && isHostRecorded && canSettle(knowledge);
+  return { ...closing, actions: [settles ? 'settle' : 'expire'] };
+}
+
+function canSettle(knowledge: Knowledge): boolean {
+  return knownSecrets(knowledge).filter(Boolean).length === SEATS + 1;
 }

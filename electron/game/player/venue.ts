@@ -1,5 +1,6 @@
 import { HongbaoError } from '#shared/errors';
 import type { Invite } from '#shared/game/invite';
+import type { GameDomain } from '#shared/game/message';
 import type { Opening } from '#shared/game/referee';
 import type { LobbyView } from '#shared/game/view';
 import type { LobbyOptions } from '#shared/game/wire';
@@ -42,6 +43,23 @@ export async function enterVenue(chain: Chain, host: HostClient, invite: Invite)
   return { chain, host, hostUrl: invite.hostUrl, provider: lobby.provider, deployment };
 }
 
+/** Throws unless a stored game's contracts are, on this node, the genuine ones that it names. */
+export async function proveAgain(
+  chain: Chain,
+  { deployment }: { deployment: Deployment },
+  domain: GameDomain,
+): Promise<void> {
+  const genuine = await authenticateOn(chain, deployment.escrow);
+  const parts = ['token', 'escrow', 'verifier', 'escrowVersion'] as const;
+  const isSame =
+    parts.every((part) => genuine[part] === deployment[part]) &&
+    domain.escrow === genuine.escrow &&
+    domain.chainId === chain.network.chainId;
+  if (isSame) return;
+  const message = `This game names other contracts than ${chain.network.name} has. Nothing will be signed for it.`;
+  throw new HongbaoError('damaged', message);
+}
+
 /** The table in a transcript, provided that it is this venue's own, validly offered and open. */
 export function openingAt({ chain, deployment, provider }: Venue, transcript: Hex): Opening {
   const { referee, opening, verdict } = replay(transcript);
@@ -69,7 +87,10 @@ export function objectionTo({ offer }: Opening, network: Network, now: bigint): 
   return undefined;
 }
 
-export async function readLobby(venue: Venue, options?: LobbyOptions): Promise<LobbyView> {
+export async function readLobby(
+  venue: Venue,
+  options?: LobbyOptions,
+): Promise<Omit<LobbyView, 'cautions'>> {
   const { chain, host, provider, deployment } = venue;
   const lobby = await host.lobby(options);
   const now = await chain.now();

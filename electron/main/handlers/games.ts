@@ -5,7 +5,7 @@ import { MAX_TRANSCRIPT_FILE_BYTES, transcriptFromFile } from '#shared/game/tran
 import { GAME_ACTIONS } from '#shared/game/view';
 import type { GameCalls } from '#shared/ipc/games';
 import { PRACTICE_NETWORK } from '#shared/practice';
-import { accountChoiceSchema as account, bytes32Schema } from '#shared/primitives';
+import { accountChoiceSchema as account, addressSchema, bytes32Schema } from '#shared/primitives';
 import { verifyOnChain } from '../../chain/contracts/verifier';
 import { readHistory } from '../../game/history';
 import { readLobby } from '../../game/player/venue';
@@ -33,24 +33,25 @@ const page = z.object({ offset: z.int().nonnegative(), limit: z.int().min(1).max
 export function gameHandlers(services: DesktopServices, wallet: WalletWindow): Handlers<GameCalls> {
   const { knownHosts, lossLimit, keys } = services;
   const { networks, practice } = services.chains;
-  const { player, store } = services.games;
+  const { player, guard, store } = services.games;
   return {
     listHosts: handle(nothing, async () =>
       (await knownHosts.on(await networks.selected())).map((host) => host.hostUrl),
     ),
     acceptInvite: handle(z.string(), (link) => knownHosts.accept(link)),
     forgetHost: handle(hostUrl, (url) => knownHosts.forget(url)),
-    lobby: handle(hostUrl, async (url) =>
-      readLobby(await knownHosts.venue(url), { subscribe: true }),
-    ),
+    lobby: handle(hostUrl, async (url) => {
+      const venue = await knownHosts.venue(url);
+      const lobby = await readLobby(venue, { subscribe: true });
+      return { ...lobby, cautions: await player.cautionsAbout(venue) };
+    }),
 
     readiness: handle(z.object({ hostUrl, account }), async (input) => {
       // A device's settings may have changed since it was last read.
       await services.devices.refresh();
-      const readiness = await player.readiness(
-        await knownHosts.venue(input.hostUrl),
-        input.account.address,
-      );
+      const venue = await knownHosts.venue(input.hostUrl);
+      const readiness = await player.readiness(venue, input.account.address);
+      if (await guard.keys.wasOfferedOn(venue.chain.network.id)) readiness.guardNeeds = undefined;
       const advice = keys.manager.find(input.account).wallet.adviceBeforePlaying?.() ?? [];
       return { ...readiness, warnings: [...readiness.warnings, ...advice] };
     }),
@@ -69,8 +70,8 @@ export function gameHandlers(services: DesktopServices, wallet: WalletWindow): H
       const names = Object.entries(known).filter(([address]) => parties.includes(address));
       return { ...view, names: Object.fromEntries(names) };
     }),
-    actInGame: handle(z.object({ id: gameIdSchema, action }), (input) =>
-      player.act(input.id, input.action),
+    actInGame: handle(z.object({ id: gameIdSchema, action, payer: account.optional() }), (input) =>
+      player.act(input.id, input.action, input.payer),
     ),
     openPacket: handle(gameIdSchema, (id) => store.markOpened(id)),
     history: handle(page, ({ offset, limit }) => readHistory(store, offset, limit)),
@@ -104,6 +105,19 @@ export function gameHandlers(services: DesktopServices, wallet: WalletWindow): H
       if (path === undefined) return null;
       return store.import(transcriptFromFile(await readLimited(path, MAX_TRANSCRIPT_FILE_BYTES)));
     }),
+
+    guard: handle(nothing, async () => guard.view(await networks.current())),
+    fundGuard: handle(z.object({ account, amount }), async (input) =>
+      guard.fund(
+        await networks.current(),
+        { sender: services.sender, account: input.account },
+        input.amount,
+      ),
+    ),
+    declineGuard: handle(nothing, async () =>
+      guard.keys.noteOfferOn((await networks.selected()).id),
+    ),
+    emptyGuard: handle(addressSchema, async (to) => guard.empty(await networks.current(), to)),
 
     lossLimit: handle(nothing, async () => lossLimit.status((await networks.selected()).chainId)),
     setLossLimit: handle(amount.optional(), (limit) => lossLimit.set(limit)),

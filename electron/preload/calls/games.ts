@@ -17,6 +17,10 @@ export const gameCalls: Calling<GameCalls> = {
   verifyOnChain: call('verifyOnChain'),
   exportTranscript: call('exportTranscript'),
   importTranscript: call('importTranscript'),
+  guard: call('guard'),
+  fundGuard: call('fundGuard'),
+  declineGuard: call('declineGuard'),
+  emptyGuard: call('emptyGuard'),
   lossLimit: call('lossLimit'),
   setLossLimit: call('setLossLimit'),
 };

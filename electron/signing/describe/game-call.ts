@@ -3,7 +3,7 @@ import { shorten } from '#shared/text';
 import { deployPlanOf, type DeployPlan } from '../deploy-data';
 import { decodeEscrowCall } from '../escrow-call';
 import type { SignRequest } from '../request';
-import { code, party, type Description } from './facts';
+import { code, moment, party, type Description } from './facts';
 import { feeFact, technicalFacts } from './transaction';
 
 const WORDING = {
@@ -59,9 +59,16 @@ export function describeGameCall(
   if (plan) return describeDeployment(transaction, plan);
   const call = to === game?.deployment.escrow && value === 0n ? decodeEscrowCall(data) : undefined;
   if (!call || !to) return undefined;
+  const deadline = call.name === 'reveal' ? game?.deadline : undefined;
+  const due = deadline === undefined ? [] : [moment('Deadline', deadline)];
   return {
     ...WORDING[(call.secretCount ?? 1) > 1 ? 'revealSeveral' : call.name],
-    facts: [code('Table', shorten(call.session)), party('Escrow', to), feeFact(transaction)],
+    facts: [
+      code('Table', shorten(call.session)),
+      party('Escrow', to),
+      ...due,
+      feeFact(transaction),
+    ],
     signedFields: technicalFacts(transaction),
   };
 }

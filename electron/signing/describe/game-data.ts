@@ -6,11 +6,17 @@ import { CLASSIC_WARNING, feeOf, termsOf, type Terms } from '#shared/game/rules'
 import { addressSchema, bytes32Schema, type Address, type Hex } from '#shared/primitives';
 import { formatDuration, shorten } from '#shared/text';
 import { hashTypedData, type TypedData } from '#shared/typed-data';
-import type { SignRequest } from '../request';
-import { code, money, party, prominent, text, type Description } from './facts';
+import type { GameContext, SignRequest } from '../request';
+import { code, moment, money, party, prominent, text, type Description } from './facts';
 import { fieldsOf, hashesOf } from './typed-data';
 
 type Explanation = Omit<Description, 'signedFields'>;
+
+const GUARDED =
+  'If the host stalls, Hongbao’s guard puts your secret on-chain and ends the game by itself, ' +
+  'with no prompt. Keep Hongbao running.';
+const UNGUARDED =
+  'Hongbao’s guard has no gas here, so if the host stalls you must be there to approve a transaction.';
 
 const budgetFields = z.object({ value: z.bigint(), nonce: z.bigint(), deadline: z.bigint() });
 const stakeFields = z.object({ commitment: bytes32Schema, provider: addressSchema });
@@ -53,17 +59,17 @@ function explain(data: TypedData, { account, network, game }: SignRequest) {
   if (stake?.provider === offer.provider) {
     const fields = { ...stake, session, amount: offer.amount };
     if (isSigned(toTypedData(domain, { type: 'Stake', fields }))) {
-      return explainStake(session, offer, terms);
+      return explainStake(session, offer, terms, game);
     }
   }
   const reveal = revealFields.safeParse(data.message).data;
   if (reveal && isSigned(toTypedData(domain, { type: 'Reveal', fields: { ...reveal, session } }))) {
-    return explainReveal(session, terms);
+    return explainReveal(session, terms, game);
   }
   return undefined;
 }
 
-function explainBudget({ value, spender }: Permit, token: Address): Explanation {
+function explainBudget({ value, spender, deadline }: Permit, token: Address): Explanation {
   return {
     title: `Allow a budget of ${formatAmount(value, PKT)}`,
     summary:
@@ -72,6 +78,7 @@ function explainBudget({ value, spender }: Permit, token: Address): Explanation 
     facts: [
       party('Token', token),
       party('Escrow', spender),
+      moment('Must be used by', deadline),
       prominent(money('Budget', value, PKT)),
     ],
     warnings: [],
@@ -79,20 +86,21 @@ function explainBudget({ value, spender }: Permit, token: Address): Explanation 
   };
 }
 
-function explainStake(session: Hex, offer: Offer, terms: Terms): Explanation {
+function explainStake(session: Hex, offer: Offer, terms: Terms, game: GameContext): Explanation {
   const fee = `${formatBasisPoints(terms.feeBps)} of one stake (${formatAmount(feeOf(terms), PKT)})`;
   const window = formatDuration(Number(offer.revealWindow));
   return {
     title: `Stake ${formatAmount(terms.amount, PKT)}`,
-    summary:
-      'The smallest of five draws pays for the red packet. Once the table starts, you have ' +
-      `${window} to reveal your secret.`,
+    summary: `The smallest of five draws pays for the red packet. ${game.isGuarded ? GUARDED : UNGUARDED}`,
     facts: [
       code('Table', shorten(session)),
       party('Host', offer.provider),
+      party('Token', game.deployment.token),
       money('Amount', terms.amount, PKT),
       text('Fee', terms.feeBps === 0 ? 'None' : fee),
       text('Rule set', terms.rules === 'fair' ? 'Fair' : 'Classic'),
+      moment('Starts by', offer.startBy),
+      text('Time to reveal', `${window} from the start`),
       prominent(money('Most you can lose', terms.amount, PKT)),
     ],
     warnings: terms.rules === 'classic' ? [CLASSIC_WARNING] : [],
@@ -100,15 +108,26 @@ function explainStake(session: Hex, offer: Offer, terms: Terms): Explanation {
   };
 }
 
-function explainReveal(session: Hex, { amount }: Terms): Explanation {
+function explainReveal(session: Hex, { amount }: Terms, game: GameContext): Explanation {
+  const { deadline, deployment, isGuarded } = game;
+  const forfeit = isGuarded
+    ? 'If you reject this, the guard puts your secret on-chain instead, which costs gas.'
+    : `If you do not reveal, you forfeit your ${formatAmount(amount, PKT)}. ` +
+      'After rejecting, you can reopen this request until the deadline.';
+  const isHeld = deadline === undefined;
   return {
     title: 'Reveal your secret',
-    summary: 'The table has started and all stakes are in escrow. Revealing costs nothing more.',
-    facts: [code('Table', shorten(session)), prominent(money('Your stake', amount, PKT))],
-    warnings: [
-      `If you do not reveal, you forfeit your ${formatAmount(amount, PKT)}. ` +
-        'After rejecting, you can reopen this request until the deadline.',
+    summary: isHeld
+      ? 'Hongbao holds this until the table’s start is confirmed, and only then sends it. ' +
+        'It costs nothing more. If you reject it now, you are asked again at the start.'
+      : 'The table has started and all stakes are in escrow. Revealing costs nothing more.',
+    facts: [
+      code('Table', shorten(session)),
+      party('Token', deployment.token),
+      ...(isHeld ? [] : [moment('Reveal by', deadline)]),
+      prominent(money('Your stake', amount, PKT)),
     ],
+    warnings: isHeld ? [] : [forfeit],
     approveLabel: 'Approve reveal',
   };
 }

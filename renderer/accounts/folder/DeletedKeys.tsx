@@ -1,10 +1,9 @@
 import { FORMAT_NAMES } from '#shared/keys/import';
-import { shorten } from '#shared/text';
+import { formatMoment, shorten } from '#shared/text';
 import { useAction, useRead } from '../../ipc/hooks';
 import { Address } from '../../ui/Address';
 import { Button } from '../../ui/Button';
 import { ErrorNotice } from '../../ui/Notice';
-import { formatMoment } from '../../ui/time';
 
 export function DeletedKeys() {
   const { data, error } = useRead('deletedKeys', undefined, { on: ['keys'] });

@@ -1,26 +1,14 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { toQuantity } from 'ethers';
 import { describe } from 'vitest';
-import { FINDING_TEXT } from '#shared/game/wording';
+import { FINDING_TEXT, FIRST_ESCROW_CAUTION } from '#shared/game/wording';
+import { shorten } from '#shared/text';
 import { party } from '#test/support/games';
 import { startRogueHost } from '#test/support/world/rogue-host';
-import { test } from '#test/support/world/fixture';
+import { heldReveal, revealed, staked } from '#test/support/world/scenes';
+import { onFirstEscrow, test } from '#test/support/world/fixture';
 import { HOUR, STAKE, until } from '#test/support/world/world';
-
-async function staked(world, options = {}) {
-  const rogue = await startRogueHost(world);
-  const user = world.desk(await world.fund(party('user')));
-  const wallet = user.play(rogue.url, options);
-  await rogue.receives('Stake');
-  return { rogue, user, wallet };
-}
-
-async function revealed(world) {
-  const scene = await staked(world);
-  await scene.rogue.start();
-  scene.rogue.say(scene.rogue.ready(), ...scene.rogue.puppetReveals);
-  await scene.rogue.receives('Reveal');
-  return scene;
-}
 
 describe.concurrent('against a cheating host, the wallet', () => {
   test('shows the escrow’s payouts and not the announced ones', async ({ world, expect }) => {
@@ -48,7 +36,7 @@ describe.concurrent('against a cheating host, the wallet', () => {
   }) => {
     const node = await world.proxy();
     const { rogue, user, wallet } = await staked(world, { rpc: node.url });
-    const [{ play }] = user.liveGames();
+    const play = await heldReveal(user);
     rogue.say(rogue.ready(), ...rogue.puppetReveals);
     await wallet.says('the chain shows no start');
     await world.passTime(700);
@@ -96,13 +84,13 @@ describe.concurrent('against a cheating host, the wallet', () => {
     await world.expectSettled(expect, rogue.session);
   });
 
-  test('puts a dropped Reveal on-chain at half time, and settles the game itself', async ({
+  test('puts a dropped Reveal on-chain after two minutes, and settles the game itself', async ({
     world,
     expect,
   }) => {
     const { rogue, wallet } = await revealed(world);
     await rogue.revealAllButWallet();
-    await world.passTime(HOUR / 2 + 1);
+    await world.passTime(121);
 
     expect(await wallet.result()).toMatchObject({
       outcome: 'settled',
@@ -120,7 +108,7 @@ describe.concurrent('against a cheating host, the wallet', () => {
     const { rogue, user, wallet } = await revealed(world);
     await rogue.revealAllButWallet();
     await world.node.rpc('evm_setAutomine', false);
-    await world.passTime(HOUR / 2 + 1);
+    await world.passTime(121);
     await until(async () => Number((await world.node.rpc('txpool_status')).pending) === 1);
     await wallet.kill();
 
@@ -134,19 +122,75 @@ describe.concurrent('against a cheating host, the wallet', () => {
     await world.expectSettled(expect, rogue.session);
   });
 
-  test('collects a stake from the bond when the host withholds its secret', async ({
+  test('collects a stake from the bond once the host’s own deadline has passed', async ({
     world,
     expect,
   }) => {
     const { rogue, user, wallet } = await revealed(world);
     rogue.say(rogue.received.Reveal);
     await world.passTime(HOUR + 1);
+    await wallet.says('The host must now show its secret');
+    await world.passTime(HOUR);
 
     expect(await wallet.result()).toMatchObject({
       outcome: 'provider-withheld',
       net: String(STAKE),
     });
     expect(await world.gains(user, world.host)).toEqual([STAKE, -5n * STAKE]);
+  });
+
+  onFirstEscrow(
+    'cautions against the first escrow, and collects from its bond',
+    async ({ world, expect }) => {
+      const { user, wallet } = await revealed(world);
+      expect(wallet.output.stderr).toContain(FIRST_ESCROW_CAUTION);
+      await world.passTime(HOUR + 1);
+
+      expect(await wallet.result()).toMatchObject({
+        outcome: 'provider-withheld',
+        net: String(STAKE),
+      });
+      expect(await world.gains(user, world.host)).toEqual([STAKE, -5n * STAKE]);
+    },
+  );
+
+  test('names a host that sat on its Reveal while it was away, then and at the next table', async ({
+    world,
+    expect,
+  }) => {
+    const { rogue, user, wallet } = await revealed(world);
+    rogue.say(rogue.received.Reveal);
+    await wallet.says('Your stake is not safe until it settles');
+    await wallet.kill();
+    await rogue.revealAllButWallet();
+    await world.passTime(HOUR + 1);
+
+    const resumed = user.start(['game', 'resume']);
+    expect(await resumed.result()).toMatchObject([
+      { outcome: 'players-withheld', findings: ['sat-on-reveal'], net: String(-STAKE) },
+    ]);
+    // The host gains only its fee by it.
+    expect(await world.gains(world.host)).toEqual([STAKE / 100n]);
+
+    const next = await startRogueHost(world, { seed: 'next' });
+    await user
+      .play(next.url)
+      .says(`this host (${shorten(world.host.address)}) acknowledged a Reveal`);
+  });
+
+  test('signs nothing for a stored game whose contracts are not the node’s', async ({
+    world,
+    expect,
+  }) => {
+    const { rogue, user, wallet } = await revealed(world);
+    await wallet.kill();
+    const [game] = user.liveGames();
+    game.play.deployment.token = party('another token').address;
+    writeFileSync(join(user.dataFolder, `games/live/${game.id}.json`), JSON.stringify(game));
+    await world.passTime(121);
+
+    await user.start(['game', 'resume']).says('This game names other contracts');
+    expect((await world.onChain(rogue.session)).revealed.filter(Boolean)).toEqual([]);
   });
 
   test('keeps the first story when the host rewrites its transcript', async ({ world, expect }) => {
@@ -194,6 +238,7 @@ describe.concurrent('against a cheating host, the wallet', () => {
     expect,
   }) => {
     const { rogue, user, wallet } = await staked(world, { flags: ['--confirmations', '3'] });
+    await heldReveal(user);
     const beforeStart = await world.node.rpc('evm_snapshot');
     await rogue.start();
     await world.node.rpc('evm_mine');

@@ -1,0 +1,74 @@
+import { describe } from 'vitest';
+import { test } from '#test/support/world/fixture';
+import { startRogueHost } from '#test/support/world/rogue-host';
+import { until } from '#test/support/world/world';
+
+async function seated(world, { answers = [], confirmations = 1 } = {}) {
+  const rogue = await startRogueHost(world);
+  const asked = [];
+  const approves = ({ data }) => {
+    if (!data) return true;
+    asked.push(data);
+    return data.primaryType !== 'Reveal' || (answers.shift() ?? true);
+  };
+  const game = await (await world.player('user', rogue.url, { approves, confirmations })).sit();
+  await rogue.receives('Stake');
+  return { rogue, game, asked, kinds: () => asked.map(({ primaryType }) => primaryType) };
+}
+
+describe.concurrent('sitting down', () => {
+  test('asks for the Reveal at once, and holds it until the start is confirmed', async ({
+    world,
+    expect,
+  }) => {
+    const { rogue, game, kinds } = await seated(world, { confirmations: 3 });
+    await until(() => game.record.play.reveal);
+    expect(kinds()).toEqual(['Permit', 'Stake', 'Reveal']);
+
+    await rogue.start();
+    rogue.say(rogue.ready(), ...rogue.puppetReveals);
+    await until(() => game.view().phase === 'confirming');
+    await expect(game.act('reveal-on-chain')).rejects.toThrow('cannot be done');
+    // One more look, by when a Reveal that was let out would have arrived.
+    await world.node.rpc('evm_mine');
+    await new Promise((resolve) => game.changed.subscribe(resolve));
+    expect(rogue.received.Reveal).toBeUndefined();
+
+    await world.node.rpc('evm_mine');
+    await rogue.receives('Reveal');
+    expect(kinds()).toHaveLength(3);
+  });
+
+  test('asks again at the start if the Reveal was declined', async ({ world, expect }) => {
+    const { rogue, game, kinds } = await seated(world, { answers: [false] });
+    await until(() => kinds().length === 3 && !game.view().asking);
+    expect(game.view().declined).toBe(false);
+
+    await rogue.start();
+    await rogue.receives('Reveal');
+    expect(kinds()).toEqual(['Permit', 'Stake', 'Reveal', 'Reveal']);
+  });
+
+  test('signs a Permit that lapses with the Offer', async ({ world, expect }) => {
+    const { rogue } = await seated(world);
+    expect(BigInt(rogue.received.Stake.permit.deadline)).toBe(rogue.messages[0].fields.startBy);
+  });
+
+  test('is safe to leave only once the secret’s recording is confirmed', async ({
+    world,
+    expect,
+  }) => {
+    const { rogue, game } = await seated(world, { confirmations: 2 });
+    await rogue.start();
+    await world.node.rpc('evm_mine');
+    await rogue.receives('Reveal');
+    rogue.say(rogue.ready(), rogue.received.Reveal);
+    expect(game.view()).toMatchObject({ isSafeToLeave: false, canRecord: true });
+
+    await game.act('reveal-on-chain');
+    await until(() => !game.view().canRecord);
+    expect(game.view().isSafeToLeave).toBe(false);
+    await world.node.rpc('evm_mine');
+    await until(() => game.view().isSafeToLeave);
+  });
+});
