@@ -152,7 +152,7 @@ export class Moves {
   /** Anyone can end a game, so the seats take turns rather than all pay for it. */
   #delayOf(action: GameAction): number {
     if (action === 'reveal') return 0;
-    const turn = action === 'reveal-on-chain' ? 1 : 1 + Math.max(0, seatOf(this.game.knowledge()));
+    const turn = action === 'reveal-on-chain' ? 0 : 1 + Math.max(0, seatOf(this.game.knowledge()));
     return HOST_FIRST_MS + 2 * turn * this.tools.chain.paceMs;
   }
 

@@ -18,6 +18,8 @@ export const heldReveal = (user) =>
 /** The table has started, and the host has the wallet's Reveal but has yet to acknowledge it. */
 export async function revealed(world, options = {}) {
   const scene = await staked(world, options);
+  // Quick blocks, or the test's leaps in time would pass for the chain's pace.
+  await world.node.rpc('anvil_mine', 40, 0);
   await scene.rogue.start();
   scene.rogue.say(scene.rogue.ready(), ...scene.rogue.puppetReveals);
   await scene.rogue.receives('Reveal');
