@@ -8,7 +8,8 @@ export const kindOf = (request) =>
 
 /**
  * Sits between players and a host. `onRequest` and `onReply` get each message and a function that
- * passes it on, which they may call late, twice or never. `target` can be changed at any time.
+ * passes it on, which they may call late, twice or never. `onReply` can also send another.
+ * `target` can be changed at any time.
  */
 export async function startWiretap(target) {
   const server = new WebSocketServer({ host: '127.0.0.1', port: 0 });
@@ -42,7 +43,11 @@ export async function startWiretap(target) {
       tap.onRequest(request, async () => (await isOpen) && host.send(String(data)));
     });
     host.on('message', (data) =>
-      tap.onReply(JSON.parse(String(data)), () => player.send(String(data))),
+      tap.onReply(
+        JSON.parse(String(data)),
+        () => player.send(String(data)),
+        (other) => player.send(JSON.stringify(other)),
+      ),
     );
   });
   return tap;

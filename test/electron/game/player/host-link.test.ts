@@ -4,8 +4,9 @@ import { Emitter } from '#electron/support/emitter';
 import { encodeTranscript } from '#shared/game/transcript';
 import { honestGame } from '#test/support/games';
 
-it('passes on a host’s news once, however often the host repeats it', () => {
-  const { domain, session, offer, stakes } = honestGame();
+const { domain, session, offer, stakes } = honestGame();
+
+function linked() {
   const silentHost = {
     disconnected: new Emitter(),
     tableChanged: new Emitter(),
@@ -13,6 +14,20 @@ it('passes on a host’s news once, however often the host repeats it', () => {
   };
   const link = new HostLink(silentHost, session, encodeTranscript(domain, [offer]));
   onTestFinished(() => link.stop());
+  return { link, silentHost };
+}
+
+it('takes nothing from a transcript of another chain or escrow', () => {
+  for (const change of [{ chainId: 1n }, { escrow: offer.signer }]) {
+    const { link, silentHost } = linked();
+    const transcript = encodeTranscript({ ...domain, ...change }, [offer, stakes[0]]);
+    silentHost.tableChanged.emit({ session, transcript });
+    expect([[...link.findings], link.referee.stakes.size]).toEqual([['rewrote-transcript'], 0]);
+  }
+});
+
+it('passes on a host’s news once, however often the host repeats it', () => {
+  const { link, silentHost } = linked();
   const changed = vi.fn();
   link.changed.subscribe(changed);
   const changesAfterThrice = (...messages) => {

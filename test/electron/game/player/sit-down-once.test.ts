@@ -1,4 +1,4 @@
-import { describe } from 'vitest';
+import { describe, vi } from 'vitest';
 import { test } from '#test/support/world/fixture';
 import { startRogueHost } from '#test/support/world/rogue-host';
 import { until } from '#test/support/world/world';
@@ -47,6 +47,14 @@ describe.concurrent('sitting down', () => {
     await rogue.start();
     await rogue.receives('Reveal');
     expect(kinds()).toEqual(['Permit', 'Stake', 'Reveal', 'Reveal']);
+  });
+
+  test('sends no Stake whose secret could not be stored', async ({ world, expect }) => {
+    const rogue = await startRogueHost(world);
+    const { sit, player } = await world.player('user', rogue.url);
+    vi.spyOn(player.tools.store, 'save').mockRejectedValue(new Error('The disk is full.'));
+    await expect(sit()).rejects.toThrow('The disk is full.');
+    expect([player.liveGames, rogue.received]).toEqual([[], {}]);
   });
 
   test('signs a Permit that lapses with the Offer', async ({ world, expect }) => {
