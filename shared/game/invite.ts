@@ -36,15 +36,20 @@ function parseHostUrl(text: string): string {
   return url.href;
 }
 
-/** A `hongbao://` link as chat and mail programs leave it, or a host's bare WebSocket URL. */
-export function parseInvite(text: string): Invite {
+/** A link without what chat and mail programs put in and around it. */
+export function tidyLink(text: string): string {
   if (text.length > MAX_LENGTH) {
     throw new HongbaoError('limit-exceeded', `An invite has at most ${MAX_LENGTH} characters.`);
   }
-  const link = text
+  return text
     .replace(/[\s\u200b]/gu, '')
-    .replace(/^[<("'“]+|[>)"'”.,]+$/g, '')
+    .replace(/^[<("'“]+|[>)"'”.,!]+$/g, '')
     .replaceAll('&amp;', '&');
+}
+
+/** A `hongbao://join` link, or a host's bare WebSocket URL. */
+export function parseInvite(text: string): Invite {
+  const link = tidyLink(text);
   if (!/^hongbao:/i.test(link)) return { hostUrl: parseHostUrl(link) };
 
   const query = parseUrl(link, 'An invite', ['hongbao']).searchParams;

@@ -12,7 +12,11 @@ import type {
 import type { Address, Hex } from '../primitives';
 
 /** With what to call those of its parties that have a name. */
-export type NamedGame = GameView & { names: Record<Address, string> };
+export type NamedGame = GameView & {
+  names: Record<Address, string>;
+  /** The host's words on the packet, for a game at the party that the user is at. */
+  greeting?: string | undefined;
+};
 
 export interface OnChainCheck {
   verdict: Verdict;
