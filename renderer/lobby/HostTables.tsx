@@ -1,4 +1,4 @@
-import { Dices, Trash2 } from 'lucide-react';
+import { Dices, RadioTower, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { TableListing } from '#shared/game/view';
 import { PRACTICE_HOST } from '#shared/practice';
@@ -14,7 +14,7 @@ import { TableCard } from './TableCard';
 const REFRESH_MS = 60_000;
 
 export function HostTables({ hostUrl }: { hostUrl: string }) {
-  const { network } = useSession();
+  const { account, network } = useSession();
   const lobby = useRead('lobby', hostUrl, {
     on: ['lobby'],
     everyMs: REFRESH_MS,
@@ -57,8 +57,13 @@ export function HostTables({ hostUrl }: { hostUrl: string }) {
         busy="Looking for tables…"
         failed="This host’s tables could not be loaded"
       >
-        {({ tables }) =>
-          tables.length === 0 ? (
+        {({ tables, provider }) =>
+          provider === account.address ? (
+            <Empty icon={RadioTower} title="This account hosts these tables">
+              It knows the host’s secret, so it cannot play at them. Choose another account to take
+              a seat.
+            </Empty>
+          ) : tables.length === 0 ? (
             <Empty icon={Dices} title="Every table is full">
               A new one opens as soon as a game ends.
             </Empty>

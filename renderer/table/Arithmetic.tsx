@@ -1,18 +1,23 @@
 import { PKT, formatAmount, formatBasisPoints } from '#shared/amount';
+import type { Terms } from '#shared/game/rules';
 import type { Settlement } from '#shared/game/settlement';
-import type { NamedGame } from '#shared/ipc/games';
 import { Fact, Facts } from '../ui/Facts';
-import { seatName } from './Seats';
+import { PlayerName, type Player } from './Player';
+
+interface ArithmeticProps {
+  terms: Terms;
+  players: Player[];
+  settlement: Settlement;
+}
 
 /** The arithmetic from the six secrets to the payouts, with this game's own numbers. */
-export function Arithmetic({ game, settlement }: { game: NamedGame; settlement: Settlement }) {
+export function Arithmetic({ terms, players, settlement }: ArithmeticProps) {
   const { providerSecret, seed, modulus, pot, seats, providerTake } = settlement;
-  const names = game.seats.map((seat, index) => seatName(game, seat, index));
   const total = seats.reduce((sum, { draw }) => sum + draw, 0n);
   const pkt = (amount: bigint) => formatAmount(amount, PKT, 4);
   const perSeat = (show: (seat: Settlement['seats'][number]) => string) =>
     seats.map((seat, index) => (
-      <Fact key={index} label={names[index] ?? ''}>
+      <Fact key={index} label={players[index] && <PlayerName player={players[index]} />}>
         <code>{show(seat)}</code>
       </Fact>
     ));
@@ -32,7 +37,7 @@ export function Arithmetic({ game, settlement }: { game: NamedGame; settlement: 
         </li>
         <li>
           <h3>A number for each seat</h3>
-          {game.terms.rules === 'fair' ? (
+          {terms.rules === 'fair' ? (
             <>
               <p className="soft">
                 The six secrets are hashed into a seed. A seat’s number is the hash of the seed and
@@ -63,8 +68,8 @@ export function Arithmetic({ game, settlement }: { game: NamedGame; settlement: 
         <li>
           <h3>The shares</h3>
           <p className="soft">
-            The packet is one stake less the {formatBasisPoints(game.terms.feeBps)} fee: {pkt(pot)}.
-            The smallest draw pays for it, and a tie goes by a hash of the seed. The host keeps{' '}
+            The packet is one stake less the {formatBasisPoints(terms.feeBps)} fee: {pkt(pot)}. The
+            smallest draw pays for it, and a tie goes by a hash of the seed. The host keeps{' '}
             {pkt(providerTake)}.
           </p>
           <Facts>

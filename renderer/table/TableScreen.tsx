@@ -1,19 +1,19 @@
 import './table.css';
-import { Dices } from 'lucide-react';
+import { useState } from 'react';
 import { PKT, formatAmount } from '#shared/amount';
 import type { NamedGame } from '#shared/ipc/games';
 import { FINDING_TEXT, FIRST_ESCROW_CAUTION } from '#shared/game/wording';
 import { shorten } from '#shared/text';
 import { useRead } from '../ipc/hooks';
 import { RulesBadge } from '../lobby/TableCard';
-import { useSession } from '../shell/session';
-import { Button } from '../ui/Button';
 import { NetworkName, Notice } from '../ui/Notice';
 import { Loaded } from '../ui/Placeholder';
 import { Screen } from '../ui/Screen';
+import { playersOf } from './Player';
 import { Progress } from './Progress';
+import { Rematch } from './Rematch';
 import { Result } from './Result';
-import { Seats } from './Seats';
+import { GameSeats } from './Seats';
 import { Verification } from './Verification';
 
 /** For a game that another process is playing, and so announces nothing here. */
@@ -29,7 +29,8 @@ export function TableScreen({ id }: { id: string }) {
 }
 
 function Table({ game }: { game: NamedGame }) {
-  const { go } = useSession();
+  const [isFresh, setFresh] = useState(false);
+  const players = playersOf(game);
   const isOpen = game.phase === 'over' && !game.sealed;
   const subtitle = (
     <span className="row wide wrap table-subtitle">
@@ -38,35 +39,34 @@ function Table({ game }: { game: NamedGame }) {
       {game.network && <NetworkName network={game.network} />}
     </span>
   );
-  const again = isOpen && game.account && (
-    <Button look="primary" icon={Dices} onClick={() => go({ screen: 'lobby' })}>
-      Play again
-    </Button>
-  );
 
   return (
     <Screen
       title={`${formatAmount(game.terms.amount, PKT)} table`}
       subtitle={subtitle}
-      actions={again}
+      actions={isOpen && game.account && <Rematch game={game} />}
     >
-      {game.findings.map((finding) => (
-        <Notice key={finding} tone="warning">
-          {FINDING_TEXT[finding]}
-        </Notice>
-      ))}
+      <Findings game={game} />
       {game.isFirstEscrow && game.phase !== 'over' && <Notice>{FIRST_ESCROW_CAUTION}</Notice>}
       {isOpen ? (
         <>
-          <Result game={game} />
+          <Result game={game} players={players} isFresh={isFresh} />
           <Verification game={game} />
         </>
       ) : (
         <div className="table-in-play">
-          <Seats game={game} />
+          <GameSeats game={game} players={players} onOpen={() => setFresh(true)} />
           <Progress game={game} />
         </div>
       )}
     </Screen>
   );
+}
+
+export function Findings({ game }: { game: NamedGame }) {
+  return game.findings.map((finding) => (
+    <Notice key={finding} tone="warning">
+      {FINDING_TEXT[finding]}
+    </Notice>
+  ));
 }

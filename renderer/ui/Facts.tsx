@@ -9,7 +9,7 @@ export function Fact({
   prominent,
   children,
 }: {
-  label: string;
+  label: ReactNode;
   prominent?: boolean | undefined;
   children: ReactNode;
 }) {

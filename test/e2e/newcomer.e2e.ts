@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Contract, JsonRpcProvider } from 'ethers';
 import { PKT, ONE_PKT, formatAmount } from '#shared/amount';
 import { verifyTranscript } from '#shared/game/verifier';
+import { DEFAULT_GREETING } from '#shared/party/rules';
 import { PASSWORD, expect, test } from './support/app';
 
 /** The practice chain's own word, asked without any of the wallet's code. */
@@ -135,6 +136,59 @@ test('a newcomer goes from an empty folder to a verified payout, and finds it th
     await expect(rows.first()).toContainText('says: invalid. That matches');
     await app.review('history');
   });
+});
+
+test('draws come one by one, or at once under reduced motion, and a rematch is one click', async ({
+  launch,
+}) => {
+  const app = await launch();
+  const { page } = app;
+  const draws = page.getByRole('list', { name: 'Draws' }).getByRole('listitem');
+  const playAndOpen = async () => {
+    await app.answer('Stake 10 PKT', 'Approve stake');
+    await app.answer('Reveal your secret', 'Approve reveal');
+    await expect(app.button('Open the red packet')).toContainText(DEFAULT_GREETING);
+    await app.button('Open the red packet').click();
+    await expect(draws).toHaveCount(5);
+  };
+  /** When each is shown, in milliseconds. */
+  const cuesOf = (selector) =>
+    page
+      .locator(selector)
+      .evaluateAll((all) =>
+        all
+          .map((each) => globalThis.getComputedStyle(each))
+          .map((style) =>
+            style.animationName === 'none' ? 0 : 1000 * parseFloat(style.animationDelay),
+          ),
+      );
+  await app.createAccount();
+  await app.getPlayMoney();
+  await page.emulateMedia({ reducedMotion: 'no-preference' });
+  await app.takeSeat();
+  await app.answer('Allow a budget', 'Allow budget');
+  await playAndOpen();
+
+  const cues = [...(await cuesOf('.draw')), Math.min(...(await cuesOf('.finale')))];
+  expect(new Set(cues).size).toBe(6);
+  expect(cues).toEqual(cues.toSorted((a, b) => a - b));
+  const numbersIn = async (rows) =>
+    (await rows.locator('.draw').allTextContents()).map((text) => Number(/\d+/.exec(text)));
+  const all = await numbersIn(draws);
+  const payer = draws.filter({ hasText: 'Paid' });
+  expect(await numbersIn(payer)).toEqual([Math.min(...all)]);
+  expect(new Set(await numbersIn(draws.filter({ hasText: 'Luckiest' })))).toEqual(
+    new Set([Math.max(...all)]),
+  );
+  const isYou = await payer.getByText('You', { exact: true }).isVisible();
+  await expect(page.getByRole('region', { name: 'Your result' })).toContainText(
+    `${isYou ? 'You' : await payer.locator('code').innerText()} drew the least, and paid 10 PKT`,
+  );
+
+  await page.emulateMedia({ reducedMotion: 'reduce' });
+  await app.button('Rematch').click();
+  await playAndOpen();
+  expect(new Set(await cuesOf('.draw, .finale'))).toEqual(new Set([0]));
 });
 
 test('a rejected Stake moves nothing, and leaves no game behind', async ({ launch }) => {
