@@ -17,4 +17,5 @@ export type Place =
   | { screen: Exclude<Section, 'lobby'> }
   /** `invite` is a link that was clicked elsewhere. */
   | { screen: 'lobby'; invite?: string }
+  | { screen: 'party' }
   | { screen: 'table'; id: string };

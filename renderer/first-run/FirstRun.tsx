@@ -1,5 +1,5 @@
 import './first-run.css';
-import { ArchiveRestore, FileUp, ScrollText } from 'lucide-react';
+import { ArchiveRestore, FileUp, Link, PartyPopper, ScrollText } from 'lucide-react';
 import { useState } from 'react';
 import { CreateAccountForm } from '../accounts/create/CreateAccountForm';
 import { CreatePhrase } from '../accounts/create/CreatePhrase';
@@ -12,6 +12,7 @@ import { PhraseList } from '../accounts/phrases/PhraseList';
 import { OpenBackupButton } from '../backup/OpenBackupButton';
 import { RestoreForm } from '../backup/RestoreForm';
 import { FirstDevice } from '../devices/FirstDevice';
+import { useEnterParty } from '../party/party';
 import { RuntimeNotice } from '../shell/RuntimeNotice';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
@@ -44,6 +45,7 @@ function OtherWaysIn({ onImport }: { onImport: () => void }) {
 
 export function FirstRun() {
   const importing = useImport();
+  const enter = useEnterParty();
   return (
     <main className="first-run">
       <div className="first-run-welcome">
@@ -53,6 +55,14 @@ export function FirstRun() {
           An Ethereum wallet that plays pkt.red: five players, one red packet, and a contract that
           checks every draw.
         </p>
+        <div className="row first-run-party">
+          <Button look="primary" icon={PartyPopper} onClick={() => enter({ as: 'host' })}>
+            Play with friends
+          </Button>
+          <Button icon={Link} onClick={() => enter({ as: 'guest', link: '' })}>
+            I have an invite
+          </Button>
+        </div>
         <RuntimeNotice />
       </div>
       <div className="first-run-start stack">

@@ -2,6 +2,7 @@ import './lobby.css';
 import { Dices, Link } from 'lucide-react';
 import { useState } from 'react';
 import { useRead } from '../ipc/hooks';
+import { PartyBanner } from '../party/PartyBanner';
 import { useSession } from '../shell/session';
 import { Button } from '../ui/Button';
 import { Empty, Loaded } from '../ui/Placeholder';
@@ -32,6 +33,7 @@ export function LobbyScreen({ invite }: { invite: string | undefined }) {
       subtitle="One player in five pays for the red packet. The most you can lose is your stake."
       actions={join}
     >
+      <PartyBanner />
       <Loaded query={hosts} busy="Looking for hosts…" failed="Your hosts could not be read">
         {(urls) =>
           urls.length > 0 ? (

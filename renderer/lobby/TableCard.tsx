@@ -47,7 +47,6 @@ export function TableCard({ table, onChoose }: { table: TableListing; onChoose: 
         <Notice tone="danger">Not safe to join. {objection}</Notice>
       ) : (
         <Button
-          look={terms.rules === 'fair' ? 'primary' : 'plain'}
           aria-label={`Take a seat: ${formatAmount(terms.amount, PKT)}, ${terms.rules} rules`}
           onClick={onChoose}
         >

@@ -1,33 +1,15 @@
-import { encode } from 'uqr';
 import { useSession } from '../shell/session';
 import { Address } from '../ui/Address';
 import { Dialog } from '../ui/Dialog';
 import { Notice } from '../ui/Notice';
-
-/** The bare address, which every wallet's scanner reads. */
-function QrCode({ address }: { address: string }) {
-  const { data, size } = encode(address, { ecc: 'M', border: 4 });
-  const squares = data.flatMap((row, y) =>
-    row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : '')),
-  );
-  return (
-    <svg
-      className="qr-code"
-      viewBox={`0 0 ${size} ${size}`}
-      shapeRendering="crispEdges"
-      role="img"
-      aria-label="QR code of your address"
-    >
-      <path d={squares.join('')} />
-    </svg>
-  );
-}
+import { QrCode } from '../ui/QrCode';
 
 export function ReceiveDialog({ onClose }: { onClose: () => void }) {
   const { account, network } = useSession();
   return (
     <Dialog title="Receive" onClose={onClose}>
-      <QrCode address={account.address} />
+      {/* The bare address, which every wallet’s scanner reads. */}
+      <QrCode text={account.address} label="QR code of your address" />
       <div className="receive-address">
         <Address address={account.address} full />
       </div>

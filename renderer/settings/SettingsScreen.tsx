@@ -6,6 +6,7 @@ import { GuardSettings } from './GuardSettings';
 import { KeySettings } from './KeySettings';
 import { LossLimitSettings } from './LossLimitSettings';
 import { NetworkSettings } from './NetworkSettings';
+import { PartySettings } from './PartySettings';
 
 export function SettingsScreen() {
   const { data: info } = useRead('appInfo', undefined, { on: [] });
@@ -14,6 +15,7 @@ export function SettingsScreen() {
       <NetworkSettings />
       <KeySettings />
       <GuardSettings />
+      <PartySettings />
       <LossLimitSettings />
       <SignerSwitch />
       <section className="card stack tight" aria-labelledby="about">

@@ -1,6 +1,7 @@
 import './shell.css';
 import type { UseQueryResult } from '@tanstack/react-query';
-import { useEffect } from 'react';
+import { useEffect, useState } from 'react';
+import { isPartyInvite } from '#shared/party/invite';
 import type { Place } from '#shared/sections';
 import { AccountsScreen } from '../accounts/AccountsScreen';
 import { BackupScreen } from '../backup/BackupScreen';
@@ -10,6 +11,9 @@ import { HistoryScreen } from '../history/HistoryScreen';
 import { HostingScreen } from '../hosting/HostingScreen';
 import { call, useRead } from '../ipc/hooks';
 import { LobbyScreen } from '../lobby/LobbyScreen';
+import { EntryDialog } from '../party/EntryDialog';
+import { EntryContext, type Entry } from '../party/party';
+import { PartyScreen } from '../party/PartyScreen';
 import { PaymentsScreen } from '../payments/PaymentsScreen';
 import { SettingsScreen } from '../settings/SettingsScreen';
 import { SignerScreen } from '../signer/SignerScreen';
@@ -36,6 +40,8 @@ function ScreenAt({ place }: { place: Place }) {
       return <SignerScreen />;
     case 'lobby':
       return <LobbyScreen key={place.invite} invite={place.invite} />;
+    case 'party':
+      return <PartyScreen />;
     case 'table':
       return <TableScreen key={place.id} id={place.id} />;
     case 'history':
@@ -48,22 +54,25 @@ function ScreenAt({ place }: { place: Place }) {
 }
 
 /** Follows a clicked link, notification or menu item, including one that came before the page had loaded. */
-function useSummons(go: (place: Place) => void): void {
+function useSummons(go: (place: Place) => void, enter: (entry: Entry) => void): void {
   useEffect(() => {
     const follow = async () => {
       const summons = await call('takeSummons', undefined);
-      if (summons) go(summons);
+      const link = summons?.screen === 'lobby' ? summons.invite : undefined;
+      if (link && isPartyInvite(link)) enter({ as: 'guest', link });
+      else if (summons) go(summons);
     };
     void follow();
     return window.wallet.onChange((topic) => void (topic === 'app' && follow()));
-  }, [go]);
+  }, [go, enter]);
 }
 
 export function App() {
   const [place, go] = usePlace();
   const accounts = useRead('listAccounts', undefined, { on: ['accounts'] });
   const networks = useRead('listNetworks', undefined, { on: ['networks'] });
-  useSummons(go);
+  const [entry, enter] = useState<Entry>();
+  useSummons(go, enter);
 
   if (!accounts.isSuccess || !networks.isSuccess) {
     const waitingFor: UseQueryResult = accounts.isSuccess ? networks : accounts;
@@ -81,21 +90,38 @@ export function App() {
     );
   }
   const { current: account } = accounts.data;
-  if (!account) return <FirstRun />;
-
-  const session = { account, accounts: accounts.data.accounts, network: networks.data.current, go };
+  const session = account && {
+    account,
+    accounts: accounts.data.accounts,
+    network: networks.data.current,
+    go,
+  };
+  const leaveDialog = () => enter(undefined);
+  const goToParty = () => {
+    leaveDialog();
+    go({ screen: 'party' });
+  };
   return (
-    <SessionContext value={session}>
-      <div className="shell">
-        <Sidebar place={place} />
-        <TopBar networks={networks.data} />
-        <main key={place.screen}>
-          <Alarms place={place} />
-          <Recovery>
-            <ScreenAt place={place} />
-          </Recovery>
-        </main>
-      </div>
-    </SessionContext>
+    <EntryContext value={enter}>
+      {session ? (
+        <SessionContext value={session}>
+          <div className="shell">
+            <Sidebar place={place} />
+            <TopBar networks={networks.data} />
+            <main key={place.screen}>
+              <Alarms place={place} />
+              <Recovery>
+                <ScreenAt place={place} />
+              </Recovery>
+            </main>
+          </div>
+        </SessionContext>
+      ) : (
+        <FirstRun />
+      )}
+      {entry && (
+        <EntryDialog entry={entry} account={account} onEntered={goToParty} onClose={leaveDialog} />
+      )}
+    </EntryContext>
   );
 }

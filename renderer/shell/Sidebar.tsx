@@ -14,6 +14,8 @@ import { PKT, formatAmount } from '#shared/amount';
 import { SECTIONS, type Place } from '#shared/sections';
 import { DeviceArrivals } from '../devices/DeviceArrivals';
 import { useRead } from '../ipc/hooks';
+import { useParty } from '../party/party';
+import { PartyLink } from '../party/PartyLink';
 import { Packet } from '../ui/Packet';
 import { RuntimeNotice } from './RuntimeNotice';
 import { useSession } from './session';
@@ -32,7 +34,9 @@ const ICONS = {
 
 export function Sidebar({ place }: { place: Place }) {
   const { go } = useSession();
-  const { data: games = [] } = useRead('liveGames', undefined, { on: ['games'] });
+  const { data: live = [] } = useRead('liveGames', undefined, { on: ['games'] });
+  const { data: party } = useParty();
+  const games = live.filter(({ id }) => id !== party?.gameId);
   return (
     <nav className="sidebar" aria-label="Main">
       <div className="brand">
@@ -47,8 +51,17 @@ export function Sidebar({ place }: { place: Place }) {
           </li>
         ))}
       </ul>
-      {games.length > 0 && (
+      {(party || games.length > 0) && (
         <ul aria-label="Games in progress" className="live-games">
+          {party && (
+            <li>
+              <PartyLink
+                party={party}
+                game={live.find(({ id }) => id === party.gameId)}
+                isCurrent={place.screen === 'party'}
+              />
+            </li>
+          )}
           {games.map(({ id, terms, actions, risk }) => (
             <li key={id}>
               <button

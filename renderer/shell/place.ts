@@ -6,6 +6,7 @@ const KEY = 'place';
 function lastPlace(): Place {
   const [screen, id] = sessionStorage.getItem(KEY)?.split(' ') ?? [];
   if (screen === 'table' && id) return { screen, id };
+  if (screen === 'party') return { screen };
   return { screen: SECTIONS.find((section) => section.screen === screen)?.screen ?? 'accounts' };
 }
 

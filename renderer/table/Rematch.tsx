@@ -4,6 +4,7 @@ import { useState } from 'react';
 import type { GameView, TableListing } from '#shared/game/view';
 import { call } from '../ipc/hooks';
 import { SeatDialog } from '../lobby/SeatDialog';
+import { isOver, useParty } from '../party/party';
 import { useSession } from '../shell/session';
 import { Button } from '../ui/Button';
 import { ErrorNotice } from '../ui/Notice';
@@ -31,8 +32,14 @@ async function seatLike({ provider, escrow, terms }: GameView): Promise<Seat | u
 export function Rematch({ game }: { game: GameView }) {
   const { account: current, network, go } = useSession();
   const [toConfirm, setToConfirm] = useState<Seat>();
+  const { data: party } = useParty();
+  const isFromParty = party?.gameId === game.id && !isOver(party);
   const rematch = useMutation({
     mutationFn: async () => {
+      if (isFromParty) {
+        await call('wishInParty', 'ready');
+        return go({ screen: 'party' });
+      }
       const seat = network.id === game.network?.id ? await seatLike(game) : undefined;
       if (!seat || current.address === game.provider) return go({ screen: 'lobby' });
 

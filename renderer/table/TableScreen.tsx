@@ -6,6 +6,7 @@ import { FINDING_TEXT, FIRST_ESCROW_CAUTION } from '#shared/game/wording';
 import { shorten } from '#shared/text';
 import { useRead } from '../ipc/hooks';
 import { RulesBadge } from '../lobby/TableCard';
+import { peopleAt, useParty } from '../party/party';
 import { NetworkName, Notice } from '../ui/Notice';
 import { Loaded } from '../ui/Placeholder';
 import { Screen } from '../ui/Screen';
@@ -19,8 +20,16 @@ import { Verification } from './Verification';
 /** For a game that another process is playing, and so announces nothing here. */
 const REFRESH_MS = 5000;
 
+export function useGame(id: string | undefined) {
+  return useRead('game', id ?? '', {
+    on: ['games'],
+    everyMs: REFRESH_MS,
+    enabled: id !== undefined,
+  });
+}
+
 export function TableScreen({ id }: { id: string }) {
-  const game = useRead('game', id, { on: ['games'], everyMs: REFRESH_MS });
+  const game = useGame(id);
   return (
     <Loaded query={game} busy="Opening the table…" failed="This game could not be opened">
       {(view) => <Table game={view} />}
@@ -30,7 +39,8 @@ export function TableScreen({ id }: { id: string }) {
 
 function Table({ game }: { game: NamedGame }) {
   const [isFresh, setFresh] = useState(false);
-  const players = playersOf(game);
+  const { data: party } = useParty();
+  const players = playersOf(game, party ? peopleAt(party) : []);
   const isOpen = game.phase === 'over' && !game.sealed;
   const subtitle = (
     <span className="row wide wrap table-subtitle">
