@@ -41,7 +41,7 @@ export function Door({ guests }: { guests: Person[] }) {
         busy={admit.isPending}
         onClick={() => admit.mutate(guests.map(({ address }) => address))}
       >
-        {isOne ? 'Let in' : `Let all ${guests.length} in`}, with a welcome gift
+        {isOne ? 'Let in' : 'Let everyone in'}, with a welcome gift
       </Button>
     </section>
   );

@@ -8,11 +8,12 @@ import { NetworkOffer } from '../networks/NetworkOffer';
 import { useSession } from '../shell/session';
 import { Address } from '../ui/Address';
 import { Button } from '../ui/Button';
-import { ErrorNotice, NetworkName, Notice } from '../ui/Notice';
+import { Badge, ErrorNotice, NetworkName, Notice } from '../ui/Notice';
 import { Packet } from '../ui/Packet';
 import { Empty, Loaded } from '../ui/Placeholder';
 import { Screen } from '../ui/Screen';
 import { GuestsButton } from './GuestsButton';
+import { InviteButton } from './Invite';
 import { LeaveButton } from './LeaveButton';
 import { PartyBanner } from './PartyBanner';
 import { isOver, peopleAt, useParty } from './party';
@@ -36,7 +37,7 @@ export function PartyScreen() {
 }
 
 function Party({ party }: { party: PartyView }) {
-  const { isHosting, table, problem, needsGas } = party;
+  const { isHosting, invite, table, problem, needsGas } = party;
   const host = peopleAt(party).find(({ isHost }) => isHost);
   const title = isHosting ? (
     'Your party'
@@ -50,7 +51,11 @@ function Party({ party }: { party: PartyView }) {
   const subtitle = table && (
     <span className="row wide wrap">
       {formatAmount(table.stake, PKT)} a game
-      <NetworkName network={table.network} />
+      {table.network.playMoney ? (
+        <Badge tone="warning">Play money</Badge>
+      ) : (
+        <NetworkName network={table.network} />
+      )}
     </span>
   );
   return (
@@ -60,6 +65,7 @@ function Party({ party }: { party: PartyView }) {
       actions={
         !isOver(party) && (
           <>
+            {isHosting && invite && <InviteButton invite={invite} />}
             {isHosting && <GuestsButton party={party} />}
             <LeaveButton party={party} />
           </>
@@ -86,7 +92,7 @@ function Stage({ party }: { party: PartyView }) {
           {stage === 'at-door' ? (
             <>
               <h2>You are at the door</h2>
-              <p>The host will let you in, with a welcome gift to play with. They see you as</p>
+              <p>The host will let you in, with a welcome gift to play with. Your address is:</p>
               <Address address={you} />
             </>
           ) : (

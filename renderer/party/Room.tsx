@@ -12,7 +12,7 @@ import { Button } from '../ui/Button';
 import { Badge, ErrorNotice, Notice } from '../ui/Notice';
 import { Packet } from '../ui/Packet';
 import { Door } from './Door';
-import { InviteCard } from './InviteCard';
+import { InviteCard } from './Invite';
 import { NextGame } from './NextGame';
 import { peopleAt } from './party';
 import { Score } from './Score';
@@ -97,9 +97,6 @@ export function Room({ party, farewell }: { party: PartyView; farewell?: ReactNo
   };
 
   const isAlone = peopleAt(party).every(({ isYou, isBot }) => isYou || isBot);
-  const inviteCard = isHosting && invite && !farewell && (
-    <InviteCard invite={invite} isFirstStep={isAlone} />
-  );
   return (
     <>
       <ErrorNotice error={query.error} />
@@ -113,14 +110,13 @@ export function Room({ party, farewell }: { party: PartyView; farewell?: ReactNo
         </div>
         <div className="stack">
           {isHosting && <Door guests={party.atDoor} />}
-          {isAlone && !gameId && inviteCard}
+          {isHosting && invite && isAlone && !gameId && !farewell && <InviteCard invite={invite} />}
           {game && (isPlaying || game.phase === 'lapsing') && <Progress game={game} />}
           {farewell ??
             (!isPlaying && (
               <NextGame party={party} isRematch={Boolean(showsOwnResult)} onWish={backToTable} />
             ))}
           <Score party={party} isHidden={isPlaying || (gameId !== undefined && query.isPending)} />
-          {!(isAlone && !gameId) && inviteCard}
         </div>
       </div>
     </>

@@ -53,7 +53,7 @@ export function PlayerTag({ player }: { player: Player }) {
 /** For a sentence. */
 export function PlayerName({ player: { address, name } }: { player: Player }) {
   return (
-    <span className="row address player-in-text">
+    <span className="player-in-text">
       <Identicon address={address} size={16} />
       <bdi className="clipped player-name">{name}</bdi>
       <code title={address}>{shorten(address)}</code>

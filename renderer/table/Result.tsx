@@ -81,6 +81,7 @@ export function DrawResult(props: DrawResultProps) {
         {seats.map(({ draw, payout }, seat) => (
           <li key={seat} className={players[seat]?.isYou ? 'yours' : undefined}>
             {players[seat] && <PlayerTag player={players[seat]} />}
+            {isLuckiest(seat) && <Crown className="crown finale" />}
             <span className="draw">
               <strong className="figure">
                 <span className="unseen">drew </span>
