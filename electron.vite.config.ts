@@ -24,6 +24,7 @@ export default defineConfig({
         input: {
           app: 'electron/main/app.ts',
           hongbao: 'electron/cli/hongbao.ts',
+          link: 'electron/link/process/main.ts',
           ...Object.fromEntries(workers),
           ...vendorEntries,
         },

@@ -17,7 +17,9 @@ const entryPoints = {
 
 /** Lowest first. A folder may import only from those before it. */
 const LAYERS =
-  'support storage sandbox audit accounts vault backup signing evm chain preview sending payments game rules rpc'.split(' ');
+  'support link storage sandbox audit accounts vault backup signing evm chain preview sending payments game rules rpc'.split(
+    ' ',
+  );
 
 const layerRules = LAYERS.slice(0, -1).map((layer, index) => {
   const regex = `(^#electron|\\.\\.)/(${LAYERS.slice(index + 1).join('|')})/`;

@@ -9,7 +9,8 @@ import type { CommandContext } from './context';
 import type { NodeFlags } from './node-options';
 
 export function openChains(context: CommandContext): ChainServices {
-  const chains = createChainServices({ dataFolder: context.dataFolder, log: silentLog });
+  const { dataFolder, flags } = context;
+  const chains = createChainServices({ dataFolder, log: silentLog, bootstrap: flags.bootstrap });
   context.defer(chains.stop);
   return chains;
 }

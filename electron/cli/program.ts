@@ -1,5 +1,6 @@
 import { Command } from '@commander-js/extra-typings';
 import { version } from '../../package.json';
+import { bootstrapList } from './option-values';
 
 export function createProgram() {
   return new Command('hongbao')
@@ -16,6 +17,11 @@ export function createProgram() {
     .option('--yes', "approve this command's own requests")
     .option('--ledger-tcp <host:port>', "attach a Ledger emulator (Speculos' APDU port)")
     .option('--trezor-udp <host:port>', 'attach a Trezor emulator')
+    .option(
+      '--bootstrap <host:port>',
+      'find friends through this DHT node, not the public ones',
+      bootstrapList,
+    )
     .configureHelp({ showGlobalOptions: true })
     .exitOverride();
 }

@@ -4,6 +4,7 @@ import { PromptQueue } from '../signing/prompt-queue';
 import { fileLog, logFileIn } from '../storage/log-file';
 import { showPromptsInWindow } from './approval-window';
 import { AtStake } from './at-stake';
+import { forkUtility } from './fork-utility';
 import { watchOverGames } from './game-watch';
 import { accountHandlers } from './handlers/accounts';
 import { appHandlers } from './handlers/app';
@@ -37,7 +38,13 @@ export async function startDesktop(
   const reports = recordTroubles(log, wallet);
   const prompts = new PromptQueue();
   showPromptsInWindow(prompts);
-  const services = await startDesktopServices({ ...options, approver: prompts, log, systemProxy });
+  const services = await startDesktopServices({
+    ...options,
+    approver: prompts,
+    log,
+    systemProxy,
+    fork: forkUtility,
+  });
   announceChanges(services, wallet);
   const extras = setTimeout(() => {
     installMenu(services, wallet);

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { HongbaoError } from '#shared/errors';
+import { parseBootstrap } from '../link/bootstrap';
 import { defaultDataFolder } from '../storage/data-folder';
 
 /** Anything older can only be the fallback: an outdated build, repackaged by a third party. */
@@ -12,6 +13,7 @@ export interface LaunchOptions {
   lightKdf: boolean;
   ledgerTcp: string | undefined;
   trezorUdp: string | undefined;
+  bootstrap: string[] | undefined;
   onFallbackRuntime: boolean;
 }
 
@@ -27,7 +29,7 @@ export function readLaunchOptions(argv: string[], electronVersion: string): Laun
   // Not strict, because Chromium's own switches come on the same line.
   const { values } = parseArgs({
     args: link < 0 ? argv : argv.slice(0, link),
-    options,
+    options: { ...options, bootstrap: { ...text, multiple: true } },
     strict: false,
   });
   const flag = (name: keyof typeof options) => {
@@ -55,5 +57,6 @@ export function readLaunchOptions(argv: string[], electronVersion: string): Laun
     lightKdf: values.lightkdf === true,
     ledgerTcp: flag('ledger-tcp'),
     trezorUdp: flag('trezor-udp'),
+    bootstrap: values.bootstrap?.flatMap((nodes) => parseBootstrap(String(nodes))),
   };
 }

@@ -3,6 +3,8 @@ import { HongbaoError, toFailure } from '#shared/errors';
 import { isLoopback } from '#shared/url';
 import { Networks } from '../chain/networks';
 import type { PracticeNetwork } from '../game/practice/practice-network';
+import type { Fork } from '../link/fork';
+import { Links } from '../link/links';
 import { Outbox } from '../sending/outbox';
 import type { Log } from '../support/log';
 import type { SystemProxy } from '../support/proxy';
@@ -13,9 +15,13 @@ export interface ChainOptions {
   /** Set on the fallback Electron runtime, which is for play money only. */
   loopbackOnly?: boolean;
   systemProxy?: SystemProxy | undefined;
+  /** DHT nodes, as HOST:PORT, in place of the public ones. */
+  bootstrap?: string[] | undefined;
+  fork?: Fork | undefined;
 }
 
-export function createChainServices({ dataFolder, log, loopbackOnly, systemProxy }: ChainOptions) {
+export function createChainServices(options: ChainOptions) {
+  const { dataFolder, log, loopbackOnly, systemProxy, bootstrap, fork } = options;
   let loading: Promise<PracticeNetwork> | undefined;
   const practice = () =>
     (loading ??= import('../game/practice/practice-network').then(
@@ -34,13 +40,15 @@ export function createChainServices({ dataFolder, log, loopbackOnly, systemProxy
   outbox.watcher.failed.subscribe((error) =>
     log('warn', 'activity-failed', { ...toFailure(error) }),
   );
+  const links = new Links({ bootstrap, assertAllowed, log, fork });
 
   const stop = async () => {
     outbox.watcher.stop();
     networks.close();
+    await links.stop();
     await (await loading)?.stop();
   };
-  return { networks, outbox, practice, assertAllowed, systemProxy, stop };
+  return { networks, outbox, links, practice, assertAllowed, systemProxy, stop };
 }
 
 export type ChainServices = ReturnType<typeof createChainServices>;

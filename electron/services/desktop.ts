@@ -3,6 +3,7 @@ import { CurrentAccount } from '../accounts/current-account';
 import { KeyFolderChoice } from '../accounts/keystore/folder-choice';
 import { KnownHosts } from '../game/player/known-hosts';
 import { HostingSwitch } from '../game/host/hosting-switch';
+import type { Fork } from '../link/fork';
 import { Sender } from '../sending/sender';
 import type { Approver } from '../signing/approver';
 import { listFolder } from '../storage/files';
@@ -22,9 +23,11 @@ export interface DesktopOptions {
   lightKdf: boolean;
   ledgerTcp?: string | undefined;
   trezorUdp?: string | undefined;
+  bootstrap?: string[] | undefined;
   onFallbackRuntime: boolean;
   approver: Approver;
   systemProxy?: SystemProxy;
+  fork?: Fork;
   log: Log;
 }
 
