@@ -66,7 +66,8 @@ async function leave(): Promise<never> {
 function perform(request: Request): unknown {
   switch (request.do) {
     case 'join':
-      return void (dht ??= joinDht(request.bootstrap));
+      dht ??= joinDht(request.bootstrap);
+      return;
     case 'serve':
       return serve(request);
     case 'unserve':
@@ -74,7 +75,8 @@ function perform(request: Request): unknown {
     case 'reach':
       return reach(request);
     case 'forget':
-      return forget(request.key);
+      forget(request.key);
+      return;
     case 'leave':
       return leave();
   }

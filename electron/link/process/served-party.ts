@@ -72,16 +72,19 @@ export class ServedParty {
       stream.on('error', ignore);
       if (stream.closed) return;
       if (this.#guests.size < LINK_LIMITS.guests) this.#guests.add(session);
-      if (!this.#guests.has(session))
-        return stream.respond({ ':status': 503 }, { endStream: true });
-      clearTimeout(unadmitted);
+      const isAdmitted = this.#guests.has(session);
+      if (isAdmitted) clearTimeout(unadmitted);
 
-      if (headers[':method'] !== 'CONNECT') return stream.respond({}, { endStream: true });
-      if (carried.size >= LINK_LIMITS.connectionsPerGuest) return void stream.destroy();
-      carried.add(stream);
-      stream.on('close', () => carried.delete(stream)).respond();
-      // Whatever address the guest asked for.
-      splice(stream, connect({ host: '127.0.0.1', port: this.party.port, noDelay: true }));
+      if (!isAdmitted || headers[':method'] !== 'CONNECT') {
+        stream.respond({ ':status': isAdmitted ? 200 : 503 }, { endStream: true });
+      } else if (carried.size >= LINK_LIMITS.connectionsPerGuest) {
+        stream.destroy();
+      } else {
+        carried.add(stream);
+        stream.on('close', () => carried.delete(stream)).respond();
+        // Whatever address the guest asked for.
+        splice(stream, connect({ host: '127.0.0.1', port: this.party.port, noDelay: true }));
+      }
     });
   }
 }
