@@ -1,7 +1,8 @@
+import { useMutation } from '@tanstack/react-query';
 import { LogOut } from 'lucide-react';
 import { useState } from 'react';
 import type { PartyView } from '#shared/party/view';
-import { useAction } from '../ipc/hooks';
+import { call } from '../ipc/hooks';
 import { useSession } from '../shell/session';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
@@ -10,19 +11,20 @@ import { Notice } from '../ui/Notice';
 import { Submit } from '../ui/Submit';
 import { peopleAt } from './party';
 
-export function LeaveButton({ party }: { party: PartyView }) {
+export function useLeave() {
   const { go } = useSession();
+  return useMutation({
+    mutationFn: () => call('leaveParty', undefined),
+    onSuccess: () => go({ screen: 'lobby' }),
+  });
+}
+
+export function LeaveButton({ party }: { party: PartyView }) {
   const [isAsking, setAsking] = useState(false);
-  const leave = useAction('leaveParty');
+  const leave = useLeave();
   const { isHosting, table } = party;
   const words = isHosting ? 'End the party' : 'Leave the party';
   const hasStaked = peopleAt(party).some((person) => person.isYou && person.hasStaked);
-  // This screen goes with the party, and would take a callback of `mutate` with it.
-  const submit = () =>
-    void leave.mutateAsync(undefined).then(
-      () => go({ screen: 'lobby' }),
-      () => undefined,
-    );
   return (
     <>
       <Button look="quiet" icon={LogOut} onClick={() => setAsking(true)}>
@@ -30,7 +32,7 @@ export function LeaveButton({ party }: { party: PartyView }) {
       </Button>
       {isAsking && (
         <Dialog title={`${words}?`} onClose={() => setAsking(false)}>
-          <Form onSubmit={submit}>
+          <Form onSubmit={() => leave.mutate()}>
             <p>
               {!isHosting
                 ? 'Your seat goes to whoever is next. The same link brings you back.'

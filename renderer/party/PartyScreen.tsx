@@ -5,7 +5,6 @@ import { knownNetworkOf } from '#shared/known-networks';
 import type { PartyView } from '#shared/party/view';
 import { useAction } from '../ipc/hooks';
 import { NetworkOffer } from '../networks/NetworkOffer';
-import { useSession } from '../shell/session';
 import { Address } from '../ui/Address';
 import { Button } from '../ui/Button';
 import { Badge, ErrorNotice, NetworkName, Notice } from '../ui/Notice';
@@ -14,7 +13,7 @@ import { Empty, Loaded } from '../ui/Placeholder';
 import { Screen } from '../ui/Screen';
 import { GuestsButton } from './GuestsButton';
 import { InviteButton } from './Invite';
-import { LeaveButton } from './LeaveButton';
+import { LeaveButton, useLeave } from './LeaveButton';
 import { PartyBanner } from './PartyBanner';
 import { isOver, peopleAt, useParty } from './party';
 import { Room } from './Room';
@@ -131,13 +130,9 @@ function MissingNetwork({ chainId }: { chainId: bigint }) {
 }
 
 function Farewell({ party: { stage } }: { party: PartyView }) {
-  const { go } = useSession();
-  const leave = useAction('leaveParty');
+  const leave = useLeave();
   const close = (
-    <Button
-      busy={leave.isPending}
-      onClick={() => leave.mutate(undefined, { onSuccess: () => go({ screen: 'lobby' }) })}
-    >
+    <Button busy={leave.isPending} onClick={() => leave.mutate()}>
       Close the party
     </Button>
   );
