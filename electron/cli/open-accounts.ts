@@ -1,13 +1,13 @@
 import { createDeviceServices } from '../services/devices';
 import { createKeyServices } from '../services/keys';
-import { createSigningServices } from '../services/signing';
+import { createSigningServices, type SigningOptions } from '../services/signing';
 import type { CommandContext } from './context';
 
 /** How long a command with nobody at the keyboard waits for a device to be put right. */
 const UNATTENDED_PATIENCE_MS = 8000;
 
 /** Key files and devices, until the command ends. USB is left alone until a device is needed. */
-export async function openAccounts(context: CommandContext) {
+export async function openAccounts(context: CommandContext, fundsOn?: SigningOptions['fundsOn']) {
   const { dataFolder, approver, flags } = context;
   const devices = createDeviceServices({
     dataFolder,
@@ -24,6 +24,6 @@ export async function openAccounts(context: CommandContext) {
   });
   context.defer(() => manager.stop());
   await manager.start();
-  const signing = createSigningServices({ dataFolder, manager, approver, labels });
+  const signing = createSigningServices({ dataFolder, manager, approver, labels, fundsOn });
   return { keystore, devices, manager, labels, ...signing };
 }

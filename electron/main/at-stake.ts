@@ -57,12 +57,17 @@ export class AtStake {
 
   /** Puts on-chain every secret that can go there with no prompt. It never rejects. */
   async secureUnasked(): Promise<void> {
-    const { games, hosting } = this.services;
+    const { player } = this.services.games;
     const guarded = this.holdings.games.filter(
       (game) => game.canRecord && game.isGuarded && !game.isSafeToLeave,
     );
-    const sendings = guarded.map(({ id }) => games.player.act(id, 'reveal-on-chain'));
-    await Promise.all([hosting.secureBonds(), ...sendings].map((each) => each.catch(this.#report)));
+    const sendings = guarded.map(({ id }) => player.act(id, 'reveal-on-chain').catch(this.#report));
+    await Promise.all([this.secureBonds(), ...sendings]);
+  }
+
+  /** It never rejects. */
+  secureBonds(): Promise<void> {
+    return this.services.hosting.secureBonds().catch(this.#report);
   }
 
   readonly #report = (error: unknown): void => {

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { app, dialog, powerMonitor } from 'electron';
 import { toFailure } from '#shared/errors';
 import type { DesktopServices } from '../services/desktop';
@@ -8,6 +9,8 @@ import type { WalletWindow } from './wallet-window';
 
 /** A stop that hangs must not leave a windowless process. Everything is on disk before it anyway. */
 const STOP_TIMEOUT_MS = 15_000;
+/** Of that, what a node that does not answer may use up. */
+const SECURING_MS = 10_000;
 const [STAY, QUIT, SECURE] = [0, 1, 2];
 
 interface Preventable {
@@ -100,6 +103,8 @@ export function quitWithCare(
     }
     window.hide();
     setTimeout(() => app.exit(), STOP_TIMEOUT_MS);
+    // Whatever was answered: a host that leaves with its secret unrecorded can only lose by it.
+    await Promise.race([atStake.secureBonds(), sleep(SECURING_MS)]);
     await stop().finally(() => app.exit());
   };
   app.on('before-quit', (event) => {

@@ -1,4 +1,5 @@
 import { hasCode } from '#shared/errors';
+import type { Network } from '#shared/network';
 import { CurrentAccount } from '../accounts/current-account';
 import { KeyFolderChoice } from '../accounts/keystore/folder-choice';
 import { KnownHosts } from '../game/player/known-hosts';
@@ -54,9 +55,10 @@ export async function startDesktopServices(options: DesktopOptions) {
   const keyFolder = options.keyFolder ?? (await standInKeyFolder(options));
   const keys = createKeyServices({ ...options, keyFolder, extraBackends: devices.backends });
   const { manager, labels } = keys;
-  const signing = createSigningServices({ dataFolder, manager, approver, labels });
   const chains = createChainServices({ ...options, loopbackOnly: options.onFallbackRuntime });
   const { outbox } = chains;
+  const fundsOn = (network: Network) => ({ chain: chains.networks.chain(network), outbox });
+  const signing = createSigningServices({ dataFolder, manager, approver, labels, fundsOn });
   const sender = new Sender(outbox, signing.signer);
   const games = createGameServices({ dataFolder, chains, manager, sender, ...signing });
   const knownHosts = new KnownHosts(dataFolder, chains.networks, games.hosts);

@@ -33,6 +33,8 @@ export interface Guard {
 export interface SignerExtras {
   labels?: Labels;
   guards?: Guard[];
+  /** What the rest of the wallet has to say against a request, for whoever approves it. */
+  warningsOf?: (request: SignRequest) => Promise<string[]>;
   audit?: AuditLog | undefined;
   passwords?: PasswordStore[];
 }
@@ -75,8 +77,10 @@ export class Signer {
     checkChain(request);
     for (const guard of guards) await guard.check(request);
 
-    // A name is a nicety: a damaged labels file must not cost anyone their Reveal.
+    // A damaged file behind a name or a warning must not cost anyone their Reveal.
     const labels = await this.extras.labels?.all().catch(() => undefined);
+    const warnings = await this.extras.warningsOf?.(request).catch(() => undefined);
+    request.warnings = [...(request.warnings ?? []), ...(warnings ?? [])];
     let mayAmend = handling.editable === true && !approvedByRule;
     const amend = (transaction: Transaction) => {
       if (!mayAmend) throw new HongbaoError('forbidden', 'It is too late to change the request.');

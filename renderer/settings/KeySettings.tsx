@@ -3,6 +3,7 @@ import { formatDuration } from '#shared/text';
 import { DeletedKeys } from '../accounts/folder/DeletedKeys';
 import { useKeyFolder } from '../accounts/folder/FolderNotices';
 import { OtherFolders } from '../accounts/folder/OtherFolders';
+import { KeysInUse } from '../accounts/KeysInUse';
 import { useAction, useRead } from '../ipc/hooks';
 import { Button } from '../ui/Button';
 import { Choices } from '../ui/Field';
@@ -63,6 +64,7 @@ function Folder() {
           </Button>
         )}
       </div>
+      {folder?.canChange && <KeysInUse />}
       <OtherFolders />
       <ErrorNotice error={choose.error ?? error} />
     </div>

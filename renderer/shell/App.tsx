@@ -17,6 +17,7 @@ import { TableScreen } from '../table/TableScreen';
 import { Loaded } from '../ui/Placeholder';
 import { Recovery } from '../ui/Recovery';
 import { Alarms } from './Alarms';
+import { Endings } from './Endings';
 import { SessionContext } from './session';
 import { usePlace } from './place';
 import { Sidebar } from './Sidebar';
@@ -91,6 +92,7 @@ export function App() {
         <TopBar networks={networks.data} />
         <main key={place.screen}>
           <Alarms place={place} />
+          <Endings tableId={place.screen === 'table' ? place.id : undefined} />
           <Recovery>
             <ScreenAt place={place} />
           </Recovery>

@@ -16,6 +16,12 @@ interface OpenedFile {
   password: string;
 }
 
+/** A key that a live stake or bond may need. */
+export interface KeyInUse {
+  address: Address;
+  warning: string;
+}
+
 export interface KeyFileCalls {
   createIcapAccount(input: NewKey): Account & { icap: string };
   createVanityAccount(input: NewKey & { wish: VanityWish }): Account;
@@ -26,6 +32,7 @@ export interface KeyFileCalls {
   changeKeyPassword(input: OpenedFile & { newPassword: string }): void;
   /** Gives where it was saved; nothing if the user closed the file dialog. */
   exportKey(input: OpenedFile & { newPassword: string; encryption: Encryption }): string | null;
+  keysInUse(): KeyInUse[];
   deleteKey(input: OpenedFile): void;
   recoverKey(name: string): Account;
   stopWatching(address: Address): void;

@@ -1,7 +1,10 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { toQuantity } from 'ethers';
 import { formatInvite } from '#shared/game/invite';
 import { startNode, startProxy } from '#test/support/faulty-node';
+import { HIDDEN_HOST, NO_PROXIES, startForwardProxy } from '#test/support/forward-proxy';
 import { party } from '#test/support/games';
 import { randomAddress } from '#test/support/odd-tokens';
 import { startRogueHost } from '#test/support/world/rogue-host';
@@ -210,6 +213,33 @@ for (const [kind, nodes] of [
     }
   });
 }
+
+test('a node is reached through the proxy in the desktop’s settings', async ({
+  launch,
+  standIn,
+  scratch,
+}) => {
+  test.skip(process.platform !== 'linux', 'Elsewhere they cannot be set for one program alone.');
+  const proxy = await startForwardProxy();
+  try {
+    const settings = join(scratch, '.config');
+    mkdirSync(settings);
+    const lines = ['[Proxy Settings]', 'ProxyType=1', `httpProxy=${proxy.url}`, ''];
+    writeFileSync(join(settings, 'kioslaverc'), lines.join('\n'));
+    const kde = { XDG_CURRENT_DESKTOP: 'KDE', KDE_SESSION_VERSION: '5', XDG_CONFIG_HOME: settings };
+    await standIn('sepolia', sepolia, HIDDEN_HOST);
+    const app = await launch([], undefined, scratch, { ...NO_PROXIES, ...kde });
+    const me = await app.createAccount();
+    await sepolia.rpc('anvil_setBalance', me, toQuantity(3n * 10n ** 18n));
+
+    await switcherOf(app).selectOption({ label: 'Add a network…' });
+    await app.button('Add Sepolia and switch to it').click();
+    await expect(app.balance('ETH')).toHaveText('3 ETH');
+    expect(new Set(proxy.seen)).toEqual(new Set([HIDDEN_HOST]));
+  } finally {
+    proxy.stop();
+  }
+});
 
 test('the fallback Electron refuses a public network', async ({ launch, standIn }) => {
   // This test's own proxies, under a spelling of their address that does not count as loopback.

@@ -1,4 +1,5 @@
 import { HongbaoError } from '#shared/errors';
+import type { Address } from '#shared/primitives';
 import { parseLabel } from '../../accounts/import/importer';
 import { findGethKeyFolders } from '../../accounts/keystore/geth-folders';
 import { addressIn, requireAddress } from '../addresses';
@@ -29,9 +30,17 @@ export async function update(context: CommandContext, accounts: string[]): Promi
   terminal.result(updated.length === 1 ? updated[0] : updated, lines);
 }
 
+/** Of each key that a live stake or bond may need, or `only` of one. */
+async function warnOfKeysInUse({ dataFolder, terminal }: CommandContext, only?: Address) {
+  const { openReliances } = await import('../../services/reliances');
+  for (const { address, warning } of await openReliances(dataFolder).keysInUse())
+    if (only === undefined || address === only) terminal.say(`! ${warning}`);
+}
+
 export async function remove(context: CommandContext, which: string): Promise<void> {
   const keys = await openKeys(context);
   const { account } = await keyFileNamed(keys, which);
+  await warnOfKeysInUse(context, account.address);
   const deleted = await context.passwords.opening(`account ${account.address}`, (password) =>
     keys.deletedKeys.delete(account, password),
   );
@@ -77,7 +86,10 @@ export async function folder(
   }
   const { keystore, importer } = await openKeys(context);
   const isChoosing = chosen !== undefined || standard;
-  if (isChoosing) await keystore.useFolder(chosen);
+  if (isChoosing) {
+    await warnOfKeysInUse(context);
+    await keystore.useFolder(chosen);
+  }
   const found = isChoosing ? [] : await findGethKeyFolders();
   const others = found.filter(({ path }) => path !== keystore.folder);
   const toImport = await importer.offers();

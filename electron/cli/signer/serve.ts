@@ -100,9 +100,10 @@ export async function serve(context: CommandContext, flags: SignerFlags): Promis
   const plan = { ...planOf(flags, place), audit: auditLogOf(context, flags) };
   const selectorFile = flags['4bytedbCustom'] ?? join(place.configFolder, '4byte-custom.json');
   const selectors = await Selectors.open(resolve(selectorFile));
-  const { signer, ...keys } = await openAccounts(context);
   const chains = openChains(context);
   const venue = await venueOf(context, chains, flags);
+  const funds = venue.chain && { chain: venue.chain, outbox: chains.outbox };
+  const { signer, ...keys } = await openAccounts(context, () => funds);
   const stdio = flags.stdioUi ? connectUi(context, keys, venue, plan.audit) : undefined;
   const frontend = stdio?.ui ?? terminalFrontend(context, flags);
 

@@ -13,7 +13,7 @@ import type { HostContext } from './context';
  * two slots. Stalled, a game takes six reveals and an expiry that may fill six balances. A start
  * may fill twelve slots, and checks eleven signatures.
  */
-const REVEALS_TO_END = 9n;
+export const REVEALS_TO_END = 9n;
 const REVEALS_TO_START = 7n;
 const FRESH_MS = 1000;
 const PRICE_FRESH_MS = 60_000;

@@ -10,6 +10,7 @@ export const keyCalls: Calling<KeyCalls> = {
   unlockForTime: call('unlockForTime'),
   changeKeyPassword: call('changeKeyPassword'),
   exportKey: call('exportKey'),
+  keysInUse: call('keysInUse'),
   deleteKey: call('deleteKey'),
   recoverKey: call('recoverKey'),
   stopWatching: call('stopWatching'),

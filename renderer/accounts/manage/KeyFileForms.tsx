@@ -4,6 +4,7 @@ import { formatDuration } from '#shared/text';
 import { useAction } from '../../ipc/hooks';
 import { Choices } from '../../ui/Field';
 import { Notice } from '../../ui/Notice';
+import { KeysInUse } from '../KeysInUse';
 import type { Outcome } from '../Outcome';
 import { ChangePasswordForm, PasswordForm } from '../../ui/PasswordForm';
 
@@ -69,6 +70,7 @@ export function DeleteKeyForm({
         remove.mutate({ account, password }, { onSuccess: () => onDone({ tone: 'plain', text }) })
       }
     >
+      <KeysInUse only={account.address} />
       {!isBackedUp && <Notice tone="warning">This key file is in no backup.</Notice>}
     </PasswordForm>
   );

@@ -195,8 +195,8 @@ export const test = base.extend({
   /** Starts the app on this test's data folder, as often as the test likes. */
   launch: async ({ scratch }, use) => {
     const apps = [];
-    await use(async (args = [], dataFolder = join(scratch, 'data'), home = undefined) => {
-      apps.push(await App.launch(dataFolder, args, home));
+    await use(async (args = [], dataFolder = join(scratch, 'data'), home = undefined, env = {}) => {
+      apps.push(await App.launch(dataFolder, args, home, { env }));
       return apps.at(-1);
     });
     for (const app of apps) await app.quit();

@@ -60,6 +60,10 @@ export function keyFileHandlers(
         return path;
       },
     ),
+    keysInUse: handle(nothing, async () => {
+      const { openReliances } = await import('../../../services/reliances');
+      return openReliances(services.options.dataFolder).keysInUse();
+    }),
     deleteKey: handle(opened, async ({ account, password }) => {
       await deletedKeys.delete(account, password);
     }),

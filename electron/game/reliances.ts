@@ -1,0 +1,139 @@
+import type { Transaction } from 'ethers';
+import { PKT, formatAmount } from '#shared/amount';
+import type { KeyInUse } from '#shared/ipc/keys';
+import { coinOf } from '#shared/known-networks';
+import type { Address } from '#shared/primitives';
+import { counted } from '#shared/text';
+import type { Chain } from '../chain/chain';
+import { authenticate } from '../chain/contracts/deployment';
+import { escrowOf } from '../chain/contracts/escrow-of';
+import type { Outbox } from '../sending/outbox';
+import { highestCost, highestFee, priceCall } from '../sending/pricing';
+import type { SignRequest } from '../signing/request';
+import { untilAborted } from '../support/abort';
+import { REVEALS_TO_END } from './host/budget';
+import { hostingFolder, listHosts, storedBonds } from './host/hosting-folders';
+import { isLive } from './record';
+import type { GameStore } from './store';
+
+/** A prompt waits no longer than this for the node. */
+const PATIENCE_MS = 5000;
+
+/** One game's stake or bond. */
+interface Reliance {
+  kind: 'stake' | 'bond';
+  address: Address;
+  chainId: bigint;
+  escrow: Address;
+  amount: bigint;
+}
+
+/** Where an account's balance is read, and what it has sent that is still waiting. */
+export interface Funds {
+  chain: Chain;
+  outbox: Outbox;
+}
+
+/** What stakes and bonds need of an account. Read from the disk, so other processes' count too. */
+export class Reliances {
+  constructor(
+    private readonly dataFolder: string,
+    private readonly store: GameStore,
+  ) {}
+
+  /** For whoever is about to put a key out of reach. */
+  async keysInUse(): Promise<KeyInUse[]> {
+    const all = await this.#all();
+    return [...new Set(all.map(({ address }) => address))].map((address) => {
+      const held = named(all.filter((each) => each.address === address));
+      return { address, warning: `${address} has ${held}. Without its key, you could lose that.` };
+    });
+  }
+
+  /** Of a transaction that could leave its sender too little gas to keep them. */
+  async gasWarnings({ account: { address }, payload, game }: SignRequest, funds?: Funds) {
+    // A game's own calls are what the gas is for, and must not be held up.
+    if (payload.kind !== 'transaction' || game) return [];
+    const { transaction } = payload;
+    const reliances = (await this.#all()).filter(
+      (each) => each.address === address && each.chainId === transaction.chainId,
+    );
+    if (reliances.length === 0) return [];
+
+    const unchecked = [
+      `This account has ${named(reliances)}, and may need gas to keep that. ` +
+        'Hongbao could not check that this leaves enough.',
+    ];
+    if (!funds) return unchecked;
+    const checking = this.#checkGas(funds, address, transaction, reliances);
+    return untilAborted(checking, AbortSignal.timeout(PATIENCE_MS)).catch(() => unchecked);
+  }
+
+  async #checkGas(
+    { chain, outbox }: Funds,
+    from: Address,
+    transaction: Transaction,
+    reliances: Reliance[],
+  ) {
+    const [free, needed] = await Promise.all([
+      outbox.freeBalance(chain, from, transaction.nonce),
+      gasNeeded(chain, reliances),
+    ]);
+    if (free - highestCost(transaction) >= needed) return [];
+    const least = formatAmount(needed, coinOf(transaction));
+    return [
+      `This leaves too little for gas. This account has ${named(reliances)}, which you could ` +
+        `lose unless it keeps ${least}.`,
+    ];
+  }
+
+  async #all(): Promise<Reliance[]> {
+    const { dataFolder, store } = this;
+    const found: Reliance[] = [];
+    for (const id of await store.liveIds()) {
+      // The history names a game that cannot be read.
+      const record = await store.get(id).catch(() => undefined);
+      if (!record || !isLive(record)) continue;
+      const { account, network, deployment } = record.play;
+      const where = { chainId: network.chainId, escrow: deployment.escrow };
+      found.push({
+        kind: 'stake',
+        address: account.address,
+        ...where,
+        amount: record.terms.amount,
+      });
+    }
+    for (const host of await listHosts(dataFolder)) {
+      for (const { amount } of await storedBonds(hostingFolder(dataFolder, host)))
+        found.push({ kind: 'bond', ...host, amount });
+    }
+    return found;
+  }
+}
+
+/** As in "10 PKT staked in 1 game and 50 PKT in bond for 1 game". */
+function named(reliances: Reliance[]): string {
+  const sum = (kind: Reliance['kind'], words: string) => {
+    const games = reliances.filter((each) => each.kind === kind);
+    const amount = games.reduce((total, each) => total + each.amount, 0n);
+    if (games.length === 0) return [];
+    return `${formatAmount(amount, PKT)} ${words} ${counted(games.length, 'game')}`;
+  };
+  return [sum('stake', 'staked in'), sum('bond', 'in bond for')].flat().join(' and ');
+}
+
+async function gasNeeded(chain: Chain, reliances: Reliance[]): Promise<bigint> {
+  const fees = new Map<Address, bigint>();
+  let needed = 0n;
+  for (const { kind, address, escrow } of reliances) {
+    const fee = fees.get(escrow) ?? (await recordingFee(chain, escrow, address));
+    fees.set(escrow, fee);
+    needed += kind === 'bond' ? fee * REVEALS_TO_END : fee;
+  }
+  return needed;
+}
+
+async function recordingFee(chain: Chain, escrow: Address, from: Address): Promise<bigint> {
+  const standIn = escrowOf(chain, await authenticate(chain, escrow)).recordingStandIn();
+  return highestFee(await priceCall(chain, from, { standIn }));
+}
