@@ -6,11 +6,12 @@ import type { Address } from '#shared/primitives';
 import { counted } from '#shared/text';
 import type { Chain } from '../chain/chain';
 import { authenticate } from '../chain/contracts/deployment';
-import { escrowOf } from '../chain/contracts/escrow-of';
 import type { Outbox } from '../sending/outbox';
-import { highestCost, highestFee, priceCall } from '../sending/pricing';
+import { highestCost } from '../sending/pricing';
 import type { SignRequest } from '../signing/request';
 import { untilAborted } from '../support/abort';
+import { Guard } from './guard/guard';
+import type { GuardKeys } from './guard/guard-keys';
 import { REVEALS_TO_END } from './host/budget';
 import { hostingFolder, listHosts, storedBonds } from './host/hosting-folders';
 import { isLive } from './record';
@@ -28,6 +29,8 @@ interface Reliance {
   amount: bigint;
 }
 
+const isStake = ({ kind }: Reliance) => kind === 'stake';
+
 /** Where an account's balance is read, and what it has sent that is still waiting. */
 export interface Funds {
   chain: Chain;
@@ -39,6 +42,7 @@ export class Reliances {
   constructor(
     private readonly dataFolder: string,
     private readonly store: GameStore,
+    private readonly guardKeys: GuardKeys,
   ) {}
 
   /** For whoever is about to put a key out of reach. */
@@ -55,36 +59,36 @@ export class Reliances {
     // A game's own calls are what the gas is for, and must not be held up.
     if (payload.kind !== 'transaction' || game) return [];
     const { transaction } = payload;
-    const reliances = (await this.#all()).filter(
-      (each) => each.address === address && each.chainId === transaction.chainId,
-    );
-    if (reliances.length === 0) return [];
+    const onChain = (await this.#all()).filter(({ chainId }) => chainId === transaction.chainId);
+    const own = onChain.filter((each) => each.address === address);
+    if (own.length === 0) return [];
 
+    const check = async ({ chain, outbox }: Funds) => {
+      const isGuarded = await this.#canGuard(chain, onChain.filter(isStake), transaction);
+      const unguarded = own.filter((each) => !(isGuarded && isStake(each)));
+      const needed = await gasNeeded(chain, unguarded);
+      const free = await outbox.freeBalance(chain, address, transaction.nonce);
+      if (needed === 0n || free - highestCost(transaction) >= needed) return [];
+      return [
+        `This leaves too little for gas. This account has ${named(unguarded)}, which you could ` +
+          `lose unless it keeps ${formatAmount(needed, coinOf(transaction))}.`,
+      ];
+    };
     const unchecked = [
-      `This account has ${named(reliances)}, and may need gas to keep that. ` +
+      `This account has ${named(own)}, and may need gas to keep that. ` +
         'Hongbao could not check that this leaves enough.',
     ];
     if (!funds) return unchecked;
-    const checking = this.#checkGas(funds, address, transaction, reliances);
-    return untilAborted(checking, AbortSignal.timeout(PATIENCE_MS)).catch(() => unchecked);
+    return untilAborted(check(funds), AbortSignal.timeout(PATIENCE_MS)).catch(() => unchecked);
   }
 
-  async #checkGas(
-    { chain, outbox }: Funds,
-    from: Address,
-    transaction: Transaction,
-    reliances: Reliance[],
-  ) {
-    const [free, needed] = await Promise.all([
-      outbox.freeBalance(chain, from, transaction.nonce),
-      gasNeeded(chain, reliances),
-    ]);
-    if (free - highestCost(transaction) >= needed) return [];
-    const least = formatAmount(needed, coinOf(transaction));
-    return [
-      `This leaves too little for gas. This account has ${named(reliances)}, which you could ` +
-        `lose unless it keeps ${least}.`,
-    ];
+  /** Whether the guard will have the gas for these stakes, once this is mined. */
+  async #canGuard(chain: Chain, stakes: Reliance[], { to, value }: Transaction): Promise<boolean> {
+    const keys = await this.guardKeys.all();
+    const needed = keys.length > 0 ? await gasNeeded(chain, stakes) : 0n;
+    for (const { address } of keys)
+      if ((await chain.balance(address)) + (to === address ? value : 0n) >= needed) return true;
+    return false;
   }
 
   async #all(): Promise<Reliance[]> {
@@ -126,14 +130,11 @@ async function gasNeeded(chain: Chain, reliances: Reliance[]): Promise<bigint> {
   const fees = new Map<Address, bigint>();
   let needed = 0n;
   for (const { kind, address, escrow } of reliances) {
-    const fee = fees.get(escrow) ?? (await recordingFee(chain, escrow, address));
+    const fee =
+      fees.get(escrow) ??
+      (await Guard.recordingFee(chain, await authenticate(chain, escrow), address));
     fees.set(escrow, fee);
     needed += kind === 'bond' ? fee * REVEALS_TO_END : fee;
   }
   return needed;
-}
-
-async function recordingFee(chain: Chain, escrow: Address, from: Address): Promise<bigint> {
-  const standIn = escrowOf(chain, await authenticate(chain, escrow)).recordingStandIn();
-  return highestFee(await priceCall(chain, from, { standIn }));
 }

@@ -4,22 +4,28 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { builtFile } from '#electron/support/built-files';
 import { formatInvite, parseInvite } from '#shared/game/invite';
+import { shorten } from '#shared/text';
 import { ROOT_FLAGS } from '#test/support/chromium-flags';
 import { startRogueHost } from '#test/support/world/rogue-host';
 import { HOUR, STAKE, World, until } from '#test/support/world/world';
 import { test as base, expect } from './support/app';
+import { cardOf, dialogOf, pick } from './support/keys';
+import { System } from './support/system';
+
+const QUIT = 'Quit in the middle of a game?';
 
 /** The app on a chain that is not its own practice network, with a funded account. */
 const test = base.extend({
   scene: async ({ launch, scratch }, use) => {
     const world = await World.create();
+    const node = await world.proxy();
     const network = {
       id: 'town',
       name: 'Town chain',
       chainId: '31337',
       confirmations: 1,
       playMoney: false,
-      rpcUrl: world.node.url,
+      rpcUrl: node.url,
     };
     mkdirSync(join(scratch, 'data'));
     writeFileSync(
@@ -28,7 +34,7 @@ const test = base.extend({
     );
     const app = await launch();
     const user = await world.fund({ address: await app.createAccount() });
-    await use({ world, app, user });
+    await use({ world, node, app, system: await System.around(app), user });
     await app.quit();
     await world.stop();
   },
@@ -40,12 +46,32 @@ async function clickLink(app, link) {
   await once(spawn(process.env.HONGBAO_ELECTRON, args, { stdio: 'ignore' }), 'exit');
 }
 
-test('a clicked invite leads to a stalled game, which the wallet sees through to the bond', async ({
-  scene: { world, app, user },
+const inviteTo = ({ domain, host }, { url }) =>
+  formatInvite({ hostUrl: url, ...domain, provider: host.address });
+const endingsOf = (app) => app.page.getByRole('region', { name: 'While you were away' });
+
+async function sitDown(app) {
+  await app.answer('Allow a budget', 'Allow budget');
+  await app.answer('Stake 10 PKT', 'Approve stake');
+  await app.answer('Reveal your secret', 'Approve reveal');
+}
+
+/** Until the host has the wallet's Reveal, which it has yet to acknowledge. */
+async function startTable(world, rogue) {
+  await rogue.receives('Stake');
+  // Quick blocks, or the test's leaps in time would pass for the chain's pace.
+  await world.node.rpc('anvil_mine', 40, 0);
+  await rogue.start();
+  rogue.say(rogue.ready(), ...rogue.puppetReveals);
+  await rogue.receives('Reveal');
+}
+
+test('a host sits on the Reveal of a locked, closed wallet, which keeps the stake with no prompt', async ({
+  scene: { world, app, system, user },
 }) => {
   const { page } = app;
   const rogue = await startRogueHost(world);
-  const link = formatInvite({ hostUrl: rogue.url, ...world.domain, provider: world.host.address });
+  const link = inviteTo(world, rogue);
   await clickLink(app, link);
   await expect(page.getByLabel('Invite link')).toHaveValue(link);
   await app.review('invite');
@@ -67,30 +93,163 @@ test('a clicked invite leads to a stalled game, which the wallet sees through to
     await app.button('Remove limit').click();
   });
 
-  await app.takeSeat();
-  await app.answer('Allow a budget', 'Allow budget');
-  await app.answer('Stake 10 PKT', 'Approve stake');
-  await rogue.receives('Stake');
-  await rogue.start();
-  rogue.say(rogue.ready(), ...rogue.puppetReveals);
-  await app.answer('Reveal your secret', 'Approve reveal');
-  await rogue.receives('Reveal');
+  await app.goTo('Play');
+  await app.button(/^Take a seat/).click();
+  await expect(page.getByRole('checkbox', { name: /^Give the guard/ })).toBeChecked();
+  await app.review('seat-guard');
+  await app.button('Continue').click();
+  await app.review('approve-guard', await app.prompt('Send a transaction'));
+  await app.answer('Send a transaction', 'Send');
+  expect([await system.isKeptAwake(), await system.tray()]).toEqual([false, []]);
+  await sitDown(app);
+  await expect(page.getByText('Keep Hongbao running')).toBeVisible();
+  await app.review('table-guarded');
+  expect(await system.isKeptAwake()).toBe(true);
 
-  await world.passTime(HOUR / 2 + 1);
-  await expect(page.getByText('This game has stalled')).toBeVisible();
-  await app.review('table-stalled');
-  await app.review('approve-on-chain', await app.prompt('Put your secret on-chain'));
-  await app.answer('Put your secret on-chain', 'Put it on-chain');
-  await expect(page.getByText('The host never acknowledged your Reveal.')).toBeVisible();
+  await test.step('deleting the key is warned of', async () => {
+    await app.goTo('Accounts');
+    await app
+      .button(/^Manage/)
+      .first()
+      .click();
+    await pick(app, 'Delete');
+    await expect(dialogOf(app)).toContainText('has 10 PKT staked in 1 game');
+    await app.review('delete-staked');
+    await app.button('Close').click();
+  });
 
-  await world.passTime(HOUR);
-  await app.button('Close the game and pay out').click();
-  await app.answer('Close the game', 'Close and pay out');
-  await expect(page.getByRole('region', { name: 'Your result' })).toContainText(
-    /\+10 PKT.*The host withheld its secret/,
-  );
-  await app.review('result-expired');
-  expect(await world.gains(user)).toEqual([STAKE]);
+  await test.step('the wallet is locked, and its window closed', async () => {
+    await app.call('lockAllKeys');
+    await expect(cardOf(app)).toContainText('Locked');
+    await system.closeWindow();
+    await system.answer('Hongbao keeps running while you play or host', 'OK');
+    await expect.poll(system.isWindowShown).toBe(false);
+    expect(await system.tray()).toContain('10 PKT staked on Town chain: keep Hongbao running');
+    await expect.poll(() => app.electron.windows().length).toBe(1);
+  });
+
+  const prompts = [];
+  app.electron.on('window', (window) => prompts.push(window.url()));
+  await test.step('the host sits on the Reveal', async () => {
+    await startTable(world, rogue);
+    rogue.say(rogue.received.Reveal);
+    await until(async () => (await app.call('liveGames'))[0].seats.every((seat) => seat.revealed));
+    await world.passTime(121);
+    await expect.poll(system.tray).toContain('10 PKT staked on Town chain: safe to leave');
+    expect([await system.notifications(), await system.beckonings()]).toEqual([[], 0]);
+
+    await world.passTime(2 * HOUR);
+    await expect.poll(system.notifications).toEqual([expect.stringContaining('you gained 10 PKT')]);
+    expect(await world.gains(user)).toEqual([STAKE]);
+    expect(prompts).toEqual([]);
+    expect(await system.beckonings()).toBe(1);
+    await expect.poll(system.isKeptAwake).toBe(false);
+  });
+
+  await test.step('on return, the user is told', async () => {
+    await system.chooseInTray('Open Hongbao');
+    await expect.poll(system.isWindowShown).toBe(true);
+    await expect.poll(system.tray).toEqual([]);
+    await expect(endingsOf(app)).toContainText(/you gained 10 PKT.*The host withheld its secret/);
+    await app.review('endings');
+    await app.button('See the table').click();
+    await expect(page.getByText('acknowledged a Reveal and then sat on it')).toBeVisible();
+    await app.review('result-expired');
+    await app.goTo('History');
+    await expect(page.getByRole('list', { name: 'Games', exact: true })).toContainText(
+      shorten(world.host.address),
+    );
+    await expect(endingsOf(app)).toBeHidden();
+    await app.review('history-sat-on');
+  });
+
+  await test.step('the guard gives back what is left', async () => {
+    await app.goTo('Settings');
+    await app.button('Empty it into this account').click();
+    const card = page.getByRole('region', { name: 'Stake guard' });
+    await expect(card).toContainText('went back to Lucky');
+    await app.review('settings-guard');
+  });
+});
+
+test('with no guard, each way of leaving a stake is warned of, and quitting can make it safe', async ({
+  scene: { world, node, app, system, user },
+  launch,
+}) => {
+  const { page } = app;
+  const rogue = await startRogueHost(world);
+  await clickLink(app, inviteTo(world, rogue));
+  await app.button('See its tables').click();
+  await app.button(/^Take a seat/).click();
+  await page.getByRole('checkbox', { name: /^Give the guard/ }).uncheck();
+  await app.button('Continue').click();
+  await sitDown(app);
+  await startTable(world, rogue);
+  await expect(app.button('Put your secret on-chain')).toBeVisible();
+  await app.review('table-unguarded');
+
+  await test.step('sending away the gas', async () => {
+    await app.goTo('Payments');
+    await app.button('Send').click();
+    await dialogOf(app).getByLabel('To', { exact: true }).fill(world.bank);
+    await app.button('Max').click();
+    await app.button('Review payment').click();
+    const prompt = await app.prompt('Send a transaction');
+    await expect(prompt.getByText('This leaves too little for gas')).toBeVisible();
+    await app.review('approve-gas-warning', prompt);
+    await app.answer('Send a transaction', 'Reject');
+    await app.button('Close').click();
+  });
+
+  await test.step('losing the node', async () => {
+    node.fault = () => 'cut';
+    await until(async () => (await app.call('liveGames'))[0].problem);
+    await app.inMain(() => {
+      const { now } = Date;
+      Date.now = () => now() + 30_000;
+    });
+    await expect(page.getByText('Your stake is at risk')).toBeVisible();
+    await app.review('alarm');
+    expect(await system.notifications()).toEqual([
+      expect.stringContaining('Hongbao cannot see your game: 10 PKT at stake'),
+    ]);
+    node.fault = undefined;
+    await expect(page.getByText('Your stake is at risk')).toBeHidden();
+  });
+
+  await test.step('shutting down', async () => {
+    expect(await system.announce('shutdown')).toBe(true);
+    expect(await system.box(QUIT)).toMatch(/^10 PKT staked on Town chain\. You can lose it unless/);
+    expect((await system.notifications()).at(-1)).toContain('Hongbao is in the middle of a game');
+    await system.answer(QUIT, 'Stay');
+  });
+
+  await test.step('quitting', async () => {
+    await system.chooseInTray('Quit');
+    await system.answer(QUIT, 'Put secrets on-chain, then quit');
+    await app.answer('Put your secret on-chain', 'Reject');
+    expect(await system.box(QUIT)).toContain('A secret was not put on-chain');
+    await system.answer(QUIT, 'Put secrets on-chain, then quit');
+    await app.review('approve-on-chain', await app.prompt('Put your secret on-chain'));
+    await app.answer('Put your secret on-chain', 'Put it on-chain');
+    await until(() => !app.isRunning);
+    const { revealed } = await world.onChain(rogue.session);
+    expect(revealed[4]).toBe(rogue.received.Reveal.fields.secret);
+  });
+
+  await test.step('the game ends meanwhile, and the next start says so', async () => {
+    await world.passTime(2 * HOUR + 1);
+    await world.node.send(
+      world.bank,
+      world.escrow.expire((await world.onChain(rogue.session)).game),
+    );
+    const again = await launch();
+    await expect(endingsOf(again)).toContainText('you gained 10 PKT');
+    expect(await world.gains(user)).toEqual([STAKE]);
+    await again.button('Dismiss').click();
+    await expect(endingsOf(again)).toBeHidden();
+    await again.quit();
+  });
 });
 
 test('hosting is switched on in the app, and goes on while the account is locked', async ({

@@ -179,6 +179,7 @@ export class App {
     if (!this.isRunning) return;
     await this.inMain(({ dialog }) => {
       dialog.showMessageBox = async () => ({ response: 1 });
+      for (const box of globalThis.system?.boxes ?? []) box.close(1);
     });
     await this.electron.close();
   }

@@ -1,6 +1,7 @@
 import { toQuantity } from 'ethers';
 import { expect } from 'vitest';
 import { Token } from '#electron/chain/contracts/token';
+import { GuardKeys } from '#electron/game/guard/guard-keys';
 import { Sender } from '#electron/sending/sender';
 import { createSigningServices } from '#electron/services/signing';
 import { connectNode } from '#test/support/connect';
@@ -75,6 +76,13 @@ test('whoever would take away the key or the gas of a live stake or bond is warn
   ]);
   const revoke = new Token(chain, world.deployment.token).approve(world.deployment.escrow, 0n);
   expect(await byHost(revoke, { game: { deployment: world.deployment } })).toEqual([]);
+
+  // The guard's gas will do for a stake, from the payment that gives it.
+  const guard = await new GuardKeys(user.dataFolder).address();
+  await leave(user, 40_000n);
+  expect(await byUser({ to: guard, value: 2n * ETHER })).toEqual([]);
+  await leave(user, 40_000n);
+  expect(await byUser(pay(2n * ETHER))).toEqual([]);
 
   const said = async (desk, ...args) => (await desk.start(['account', ...args]).done).stderr;
   expect(await said(host, 'folder', '--standard')).toContain('has 50 PKT in bond for 1 game');
