@@ -1,6 +1,6 @@
 import { builtFile } from '#electron/support/built-files';
 
-/** A folder that `npm run test:heavy` has set up. */
+/** A path that `npm run test:heavy` has set up. */
 export function prepared(variable) {
   const folder = process.env[variable];
   if (!folder) throw new Error(`${variable} is not set. Run these tests with npm run test:heavy.`);

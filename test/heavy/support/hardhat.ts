@@ -27,7 +27,7 @@ async function listeningUrl(hardhat) {
 export async function startHardhat({ chainId = 31337 } = {}) {
   const project = makeProject();
   const hardhat = spawn(
-    join(project, 'node_modules/node-linux-x64/bin/node'),
+    prepared('HONGBAO_HARDHAT_NODE'),
     ['node_modules/hardhat/dist/src/cli.js', 'node', '--hostname', '127.0.0.1', '--port', '0'],
     {
       cwd: project,
