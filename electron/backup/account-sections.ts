@@ -5,38 +5,7 @@ import { labelSchema, type Labels } from '../accounts/labels';
 import { watchListFormat } from '../accounts/watch-only/watch-list';
 import type { WatchOnly } from '../accounts/watch-only/watch-only';
 import { StoredFormat } from '../storage/stored-format';
-import type { BackupItem, BackupSection } from './section';
-
-interface Collection<Value> {
-  read(): Promise<Value>;
-  size(value: Value): number;
-  /** Adds what is missing, and changes nothing else. */
-  merge(value: Value): Promise<unknown>;
-}
-
-/** A small collection that travels whole, as one item. */
-function wholeSection<Schema extends z.ZodType<object, object>>(
-  name: string,
-  format: StoredFormat<Schema>,
-  collection: Collection<z.output<Schema>>,
-): BackupSection {
-  const parse = ({ content }: BackupItem) => format.parse(Buffer.from(content), 'It');
-  const size = async () => collection.size(await collection.read());
-  return {
-    name,
-    async collect() {
-      const value = await collection.read();
-      if (collection.size(value) === 0) return [];
-      return [{ id: 'all', content: format.serialize(value), secret: false }];
-    },
-    check: (item) => void parse(item),
-    async restore(item) {
-      const before = await size();
-      await collection.merge(parse(item));
-      return (await size()) > before ? 'added' : 'kept';
-    },
-  };
-}
+import { wholeSection, type BackupSection } from './section';
 
 const labelsFormat = new StoredFormat(
   1,

@@ -4,14 +4,14 @@ import type { BackupCheck, BackupProgress, BackupStatus, BackupSummary } from '#
 import type { CheckedKey, RestoreReport } from '#shared/keys/backup';
 import { forEachSliced } from '../accounts/keystore/folder-scan';
 import { usingKey } from '../accounts/keystore/formats/key-file';
-import { assertSafeTarget } from '../accounts/keystore/key-writer';
+import { assertSafeTarget } from '../accounts/named-files';
 import { openSeed, phraseFingerprint, phraseUrl } from '../accounts/phrases/phrase-record';
 import { writeDurably } from '../storage/files';
 import { packArchive, readArchive } from './archive';
 import { collect, type BackupSources } from './collect';
 import { fromFiles, naming, openItems, sealItems, toFiles } from './contents';
 import type { Contents, Item } from './contents';
-import type { BackupLedger } from './ledger';
+import type { BackupTimes } from './backup-times';
 import { mergeKeys, mergePhrases, type MergeOptions } from './merge';
 import type { BackupItem, BackupSection } from './section';
 
@@ -57,12 +57,12 @@ function summarize(path: string, contents: Contents, secret: Item[]): BackupSumm
 export class Backups {
   constructor(
     private readonly sources: BackupSources,
-    private readonly ledger: BackupLedger,
+    private readonly times: BackupTimes,
   ) {}
 
   /** Reads no key file, so it is cheap however many there are. */
   async status(): Promise<BackupStatus> {
-    const times = await this.ledger.times();
+    const times = await this.times.byFingerprint();
     const phrases = await this.sources.phrases.records().catch(() => []);
     const copies = [
       ...this.sources.keystore.wallets(),
@@ -84,13 +84,13 @@ export class Backups {
   ): Promise<BackupSummary> {
     const path = resolve(target);
     const { keystore } = this.sources;
-    assertSafeTarget(path, keystore.folder, overwrite);
+    await assertSafeTarget(path, 'backup', { keyFolder: keystore.folder, overwrite });
     const { keys, phrases, open, secret, warnings } = await collect(this.sources);
     if (keys.length + phrases.length + open.length + secret.length === 0) {
       throw new HongbaoError('not-found', ['There is nothing to back up.', ...warnings].join(' '));
     }
 
-    const secrets = await sealItems(secret, password, keystore.encryption);
+    const secrets = await sealItems({ open, secret }, password, keystore.encryption);
     const contents = { createdAt: new Date().toISOString(), keys, phrases, items: open, secrets };
     const files = toFiles(contents);
     await writeDurably(path, await packArchive(files), async (temporary) => {
@@ -169,6 +169,8 @@ export class Backups {
       const outcome = await section.restore(item);
       (sections[section.name] ??= { added: 0, kept: 0 })[outcome]++;
     }
+    for (const section of this.sources.sections)
+      if (sections[section.name]?.added) warnings.push(...((await section.advice?.()) ?? []));
     await this.#record(contents);
     return { restored, sections, warnings };
   }
@@ -199,6 +201,6 @@ export class Backups {
 
   #record({ createdAt, keys, phrases }: Contents): Promise<void> {
     const fingerprints = [...keys.map((key) => key.fingerprint), ...phrases.map(phraseFingerprint)];
-    return this.ledger.record(createdAt, fingerprints);
+    return this.times.record(createdAt, fingerprints);
   }
 }

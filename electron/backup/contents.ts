@@ -1,4 +1,5 @@
 // What a backup holds, and how that is laid out in its zip.
+import { createHash } from 'node:crypto';
 import * as z from 'zod';
 import { HongbaoError, toFailure } from '#shared/errors';
 import type { Encryption } from '#shared/keys/encryption';
@@ -41,7 +42,14 @@ const manifestSchema = z.object({
   secrets: z.record(z.string(), z.unknown()),
 });
 const manifestFormat = new StoredFormat(1, manifestSchema);
-const secretsFormat = new StoredFormat(1, z.object({ items: itemsSchema }));
+const secretsFormat = new StoredFormat(
+  1,
+  z.object({
+    items: itemsSchema,
+    /** Vouches for the items that are not encrypted. Absent in older backups. */
+    openDigest: z.string().optional(),
+  }),
+);
 
 export interface BackedUpKey {
   name: string;
@@ -107,12 +115,26 @@ export function naming<T>(part: string, read: () => T): T {
   }
 }
 
-export function sealItems(items: Item[], password: string, encryption: Encryption) {
-  const plain = new TextEncoder().encode(secretsFormat.serialize({ items }));
+function digestOf(items: Item[]): string {
+  const hash = createHash('sha256');
+  for (const { section, id, content } of items) hash.update(JSON.stringify([section, id, content]));
+  return hash.digest('hex');
+}
+
+export function sealItems(
+  { open, secret }: Record<'open' | 'secret', Item[]>,
+  password: string,
+  encryption: Encryption,
+) {
+  const text = secretsFormat.serialize({ items: secret, openDigest: digestOf(open) });
+  const plain = new TextEncoder().encode(text);
   return wiping(plain, () => seal(plain, password, encryption));
 }
 
-export async function openItems({ secrets }: Contents, password: string): Promise<Item[]> {
-  const plain = await unseal(readSealed(secrets), password);
-  return wiping(plain, () => secretsFormat.parse(plain, 'The backup').items);
+/** The secret items. Without the password, nobody can have swapped a node or a contact unseen. */
+export async function openItems(contents: Contents, password: string): Promise<Item[]> {
+  const plain = await unseal(readSealed(contents.secrets), password);
+  const { items, openDigest } = await wiping(plain, () => secretsFormat.parse(plain, 'The backup'));
+  if (openDigest === undefined || openDigest === digestOf(contents.items)) return items;
+  throw new HongbaoError('damaged', 'The backup was changed after it was made.');
 }

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { AccountPage, AccountQuery, AccountView, AccountsView } from '#shared/ipc/accounts';
 import type { Address } from '#shared/primitives';
-import type { BackupLedger } from '../backup/ledger';
+import type { BackupTimes } from '../backup/backup-times';
 import type { CurrentAccount } from '../accounts/current-account';
 import { KeyFileWallet } from '../accounts/keystore/key-file-wallet';
 import type { Keystore } from '../accounts/keystore/keystore';
@@ -16,7 +16,7 @@ interface Sources {
   manager: AccountManager;
   keystore: Keystore;
   labels: Labels;
-  backupLedger: BackupLedger;
+  backupTimes: BackupTimes;
 }
 
 interface Snapshot {
@@ -33,8 +33,8 @@ export class AccountDirectory {
     private readonly sources: Sources,
     private readonly currentAccount: CurrentAccount,
   ) {
-    const { manager, labels, backupLedger } = sources;
-    for (const changes of [manager.events, labels.changed, backupLedger.changed]) {
+    const { manager, labels, backupTimes } = sources;
+    for (const changes of [manager.events, labels.changed, backupTimes.changed]) {
       changes.subscribe(() => (this.#cached = undefined));
     }
   }
@@ -89,11 +89,11 @@ export class AccountDirectory {
   }
 
   async #take(): Promise<Snapshot> {
-    const { manager, labels, backupLedger } = this.sources;
+    const { manager, labels, backupTimes } = this.sources;
     return {
       labels: await labels.all(),
       // With a damaged record of backups, no account is known to be in one.
-      backedUp: await backupLedger.times().catch(() => new Map<string, string>()),
+      backedUp: await backupTimes.byFingerprint().catch(() => new Map<string, string>()),
       held: manager.accounts(),
     };
   }

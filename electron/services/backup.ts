@@ -17,7 +17,7 @@ export interface BackupServiceOptions {
 export function createBackupService(options: BackupServiceOptions): Backups {
   const { dataFolder, hardwarePins = new HardwarePins(dataFolder) } = options;
   const { sections = walletSections(dataFolder) } = options;
-  const { keystore, phrases, labels, watchOnly, backupLedger } = options.keys;
+  const { keystore, phrases, labels, watchOnly, backupTimes } = options.keys;
   const all = [...accountSections(labels, hardwarePins, watchOnly), ...sections];
-  return new Backups({ keystore, phrases, sections: all }, backupLedger);
+  return new Backups({ keystore, phrases, sections: all }, backupTimes);
 }

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { AccountChoice } from '#shared/account';
+import { commitmentTo } from '#shared/game/settlement';
 import type { Network } from '#shared/network';
 import { FIRST_PRACTICE_HOST, PRACTICE_HOST, PRACTICE_NETWORK } from '#shared/practice';
 import type { AccountManager, HeldAccount } from '../accounts/manager';
@@ -102,7 +103,8 @@ export function createGameServices({
   let bookkeeping: Promise<unknown> = Promise.resolve();
   player.finished.subscribe((record) => {
     const { session, terms, play } = record;
-    const stake = { chainId: play.network.chainId, session, account: play.account.address };
+    const seat = { chainId: play.network.chainId, session, account: play.account.address };
+    const stake = { ...seat, commitment: commitmentTo(play.secret) };
     // If this fails the stake stays counted as lost, which errs on the safe side.
     bookkeeping = lossLimit
       .close(stake, terms.amount + (netOf(record) ?? 0n))

@@ -7,7 +7,7 @@ import { Phrases } from '../accounts/phrases/phrases';
 import { Vanity } from '../accounts/vanity/vanity';
 import type { Backend } from '../accounts/wallet';
 import { WatchOnly } from '../accounts/watch-only/watch-only';
-import { BackupLedger } from '../backup/ledger';
+import { BackupTimes } from '../backup/backup-times';
 
 export interface KeyServiceOptions extends KeystoreOptions {
   extraBackends?: Backend[] | undefined;
@@ -23,7 +23,7 @@ export function createKeyServices(options: KeyServiceOptions) {
   return {
     keystore,
     labels,
-    backupLedger: new BackupLedger(dataFolder),
+    backupTimes: new BackupTimes(dataFolder),
     phrases,
     watchOnly,
     importer: new Importer({ keystore, phrases, watchOnly, labels }, dataFolder),

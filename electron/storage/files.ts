@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { lstat, mkdir, open, readdir, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { HongbaoError, hasCode } from '#shared/errors';
@@ -77,15 +77,6 @@ export async function moveDurably(from: string, to: string): Promise<void> {
   await makePrivateFolder(dirname(to));
   await rename(from, to);
   await syncFolder(dirname(to));
-}
-
-/** For a path that the user named. A link, a pipe or `/dev/null` is written to, and not replaced. */
-export async function writeOutput(path: string, content: string): Promise<void> {
-  const found = await lstat(path).catch(() => undefined);
-  if (!found || found.isFile()) return writeDurably(path, content);
-  await writeFile(path, content, { mode: 0o600 }).catch((error: unknown) => {
-    throw fileError('write', path, error);
-  });
 }
 
 /**

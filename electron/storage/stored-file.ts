@@ -12,7 +12,7 @@ export class StoredFile<Schema extends z.ZodType<object, object>> {
 
   constructor(
     readonly path: string,
-    private readonly format: StoredFormat<Schema>,
+    readonly format: StoredFormat<Schema>,
     private readonly initial: z.output<Schema>,
   ) {}
 

@@ -43,7 +43,10 @@ export function RestoreForm({ onDone }: { onDone: () => void }) {
       <details>
         <summary>I forgot the backup password</summary>
         <div className="stack tight">
-          <p className="soft">It protects only the secrets of unfinished games.</p>
+          <p className="soft">
+            Without it you get everything but unfinished games, the guard’s gas, and node addresses
+            that may hold a key.
+          </p>
           <Button onClick={() => void start()}>Restore everything else</Button>
         </div>
       </details>

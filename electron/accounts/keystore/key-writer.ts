@@ -1,6 +1,6 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { readFile, rm } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { HongbaoError } from '#shared/errors';
 import type { Address } from '#shared/primitives';
 import { fileError, syncFolder, writeDurably } from '../../storage/files';
@@ -13,20 +13,6 @@ export function writeVerified(path: string, content: string | Uint8Array): Promi
     if ((await readFile(temporary)).equals(Buffer.from(content))) return;
     throw new HongbaoError('file-failed', `${path} did not read back as it was written.`);
   });
-}
-
-/** For a path that the user chose for an export or a backup: it must not cost them a file. */
-export function assertSafeTarget(path: string, keyFolder: string, overwrite = false): void {
-  if (realFolder(dirname(path)) === realFolder(keyFolder)) {
-    throw new HongbaoError('invalid-input', `${path} is in the key folder. Choose another place.`);
-  }
-  if (!overwrite && existsSync(path)) {
-    throw new HongbaoError('already-exists', `${path} already exists. Choose another name.`);
-  }
-}
-
-function realFolder(path: string): string {
-  return existsSync(path) ? realpathSync(path) : resolve(path);
 }
 
 export async function removeDurably(path: string): Promise<void> {

@@ -5,7 +5,8 @@ import { assertAffordable, encryptionWarnings } from '#shared/keys/encryption';
 import type { Cipher, Kdf } from '#shared/keys/encryption';
 import { kdfSchema } from '#shared/keys/schemas';
 import { firstIssue } from '#shared/primitives';
-import { assertSafeTarget, writeVerified } from '../../accounts/keystore/key-writer';
+import { writeVerified } from '../../accounts/keystore/key-writer';
+import { assertSafeTarget } from '../../accounts/named-files';
 import type { CommandContext } from '../context';
 import { keyFileNamed, openKeys } from './session';
 import { GIVE_NEW_PASSWORD } from './wording';
@@ -52,7 +53,8 @@ export async function exportKey(
   const wallet = await keyFileNamed(keys, which);
   const { address } = wallet.account;
   const path = file === undefined ? undefined : resolve(file);
-  if (path) assertSafeTarget(path, keys.keystore.folder, flags.overwrite);
+  const place = { keyFolder: keys.keystore.folder, overwrite: flags.overwrite };
+  if (path) await assertSafeTarget(path, { keyOf: address }, place);
 
   const text = await passwords.opening(`account ${address}`, async (password) => {
     if (passwords.canRetry) await wallet.withKey(password, () => undefined);

@@ -7,7 +7,7 @@ import { KeyFolderChoice } from '../../accounts/keystore/folder-choice';
 import { keyFileUrl, scanKeyFolder } from '../../accounts/keystore/folder-scan';
 import { Labels } from '../../accounts/labels';
 import { watchListFile, watchedAccount } from '../../accounts/watch-only/watch-list';
-import { BackupLedger } from '../../backup/ledger';
+import { BackupTimes } from '../../backup/backup-times';
 import type { CommandContext } from '../context';
 import { gethAddress } from './wording';
 
@@ -30,7 +30,7 @@ async function readRows({ dataFolder, flags, terminal }: CommandContext): Promis
     orWarn(new Labels(dataFolder).all()),
     orWarn(new HardwarePins(dataFolder).all()),
     orWarn(watchListFile(dataFolder).read()),
-    orWarn(new BackupLedger(dataFolder).times()),
+    orWarn(new BackupTimes(dataFolder).byFingerprint()),
   ]);
 
   const rows = files.flatMap(({ address, path, fingerprint }): Row[] => {

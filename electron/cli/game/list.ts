@@ -1,10 +1,10 @@
 import { PKT, formatAmount } from '#shared/amount';
 import { HongbaoError } from '#shared/errors';
 import type { GameSummary } from '#shared/game/view';
+import { writeOutput } from '../../accounts/named-files';
 import { readHistory } from '../../game/history';
 import { gameIdSchema } from '../../game/record';
 import { openGameStore } from '../../services/games';
-import { writeOutput } from '../../storage/files';
 import type { CommandContext } from '../context';
 
 const statusOf = ({ account, outcome }: GameSummary) => outcome ?? (account ? 'live' : 'imported');

@@ -13,12 +13,13 @@ import { PRACTICE_HOST, PRACTICE_NETWORK } from '#shared/practice';
 import { AccountManager } from '../../accounts/manager';
 import { MemoryBackend } from '../../accounts/memory/memory-backend';
 import { coinOf, knownNetworkOf } from '#shared/known-networks';
+import { assertReplaceable, writeOutput } from '../../accounts/named-files';
 import type { Chain } from '../../chain/chain';
 import type { HostClient } from '../../game/player/host-client';
 import { enterVenue, readLobby } from '../../game/player/venue';
 import type { ChainServices } from '../../services/chains';
 import { createSigningServices } from '../../services/signing';
-import { fileError, writeOutput } from '../../storage/files';
+import { fileError } from '../../storage/files';
 import { addressOfKey } from '../../support/secp256k1';
 import type { CommandContext } from '../context';
 import type { NodeFlags } from '../node-options';
@@ -93,6 +94,7 @@ function guardHint(gas: bigint, { network }: Chain): string {
 
 /** Found out before the game, not after it. */
 async function assertWritable(file: string): Promise<void> {
+  await assertReplaceable(file);
   await access(dirname(resolve(file)), constants.W_OK).catch((error: unknown) => {
     throw fileError('write', file, error);
   });

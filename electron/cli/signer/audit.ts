@@ -10,7 +10,7 @@ export async function audit(
   flags: SignerFlags,
   { last, expect }: { last: number; expect?: string },
 ): Promise<void> {
-  const path = auditLogOf(context, flags)?.path;
+  const path = (await auditLogOf(context, flags))?.path;
   if (path === undefined) throw new HongbaoError('invalid-input', '--auditlog names no file.');
   const check = await checkAuditLog(path, expect);
   const requests = (await recentRequests(path, last)).reverse();

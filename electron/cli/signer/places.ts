@@ -1,5 +1,6 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { assertReplaceable } from '../../accounts/named-files';
 import { AuditLog, openAuditLog } from '../../audit/audit-log';
 import { signerFolderIn, vaultPlace, type VaultPlace } from '../../vault/vault';
 import type { SignerFlags } from '../commands/signer';
@@ -23,7 +24,9 @@ export function placeOf(context: CommandContext, flags: SignerFlags): VaultPlace
   return vaultPlace(resolve(flags.configdir ?? usual), flags.signersecret);
 }
 
-export function auditLogOf({ dataFolder }: CommandContext, { auditlog }: SignerFlags) {
+export async function auditLogOf({ dataFolder }: CommandContext, { auditlog }: SignerFlags) {
   if (auditlog === '') return undefined;
-  return auditlog === undefined ? openAuditLog(dataFolder) : new AuditLog(resolve(auditlog));
+  if (auditlog === undefined) return openAuditLog(dataFolder);
+  await assertReplaceable(auditlog);
+  return new AuditLog(resolve(auditlog));
 }

@@ -97,7 +97,7 @@ function planOf(flags: SignerFlags, { configFolder }: VaultPlace): Omit<Endpoint
 
 export async function serve(context: CommandContext, flags: SignerFlags): Promise<void> {
   const place = placeOf(context, flags);
-  const plan = { ...planOf(flags, place), audit: auditLogOf(context, flags) };
+  const plan = { ...planOf(flags, place), audit: await auditLogOf(context, flags) };
   const selectorFile = flags['4bytedbCustom'] ?? join(place.configFolder, '4byte-custom.json');
   const selectors = await Selectors.open(resolve(selectorFile));
   const chains = openChains(context);

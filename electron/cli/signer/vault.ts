@@ -33,7 +33,7 @@ export async function init(context: CommandContext, flags: SignerFlags): Promise
 
 export async function attest(context: CommandContext, flags: SignerFlags, sha256: string) {
   const vault = await openVault(context, flags);
-  const trail = new Trail(auditLogOf(context, flags), 'attest rules');
+  const trail = new Trail(await auditLogOf(context, flags), 'attest rules');
   trail.note({ decidedBy: 'person', details: { sha256 } });
   await trail.follow(() => vault.attest(sha256));
   context.terminal.result({ sha256 }, [`Ruleset attestation updated: ${sha256}`]);

@@ -21,8 +21,10 @@ const tableSchema = z.object({
 });
 export type TableRecord = z.output<typeof tableSchema>;
 
+export const tableFormat = new StoredFormat(1, tableSchema);
+
 export function openTableStore(folder: string) {
-  return new RecordFolder(folder, new StoredFormat(1, tableSchema));
+  return new RecordFolder(folder, tableFormat);
 }
 
 /** What all of one host's tables share. */

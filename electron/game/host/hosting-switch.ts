@@ -18,6 +18,11 @@ import type { Hosting } from './start-hosting';
 
 const schema = z.object({ byNetwork: z.record(z.string(), hostingSetupSchema) });
 
+export function openHostingSetups(dataFolder: string) {
+  const path = join(dataFolder, 'hosting.json');
+  return new SettingsFile(path, new StoredFormat(1, schema), { byNetwork: {} });
+}
+
 export interface HostingSwitchOptions {
   dataFolder: string;
   outbox: Outbox;
@@ -42,8 +47,7 @@ export class HostingSwitch {
   #on?: { hosting: Hosting; manager: AccountManager; chain: Chain } | undefined;
 
   constructor(private readonly options: HostingSwitchOptions) {
-    const path = join(options.dataFolder, 'hosting.json');
-    this.#setups = new SettingsFile(path, new StoredFormat(1, schema), { byNetwork: {} });
+    this.#setups = openHostingSetups(options.dataFolder);
   }
 
   get gameCount(): number {

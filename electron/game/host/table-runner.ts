@@ -195,7 +195,9 @@ export class TableRunner {
     if (!startConfirmed || !times) return undefined;
 
     const { players, commitments } = game;
-    if (!table.referee.seats)
+    // A table restored from a backup can lack the Stakes. Its game then ends by the chain alone.
+    const hasStakes = players.every((player) => table.referee.stakes.has(player));
+    if (hasStakes && !table.referee.seats)
       await this.#announce({ type: 'Ready', fields: { session, players, commitments } });
 
     const known = players.map(

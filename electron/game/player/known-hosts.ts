@@ -25,6 +25,12 @@ const schema = z.object({
   ),
 });
 
+export function openKnownHosts(dataFolder: string) {
+  return new SettingsFile(join(dataFolder, 'hosts.json'), new StoredFormat(1, schema), {
+    hosts: [],
+  });
+}
+
 /** The hosts whose invites the user accepted, each held to the identity that it had then. */
 export class KnownHosts {
   /** Fires with each venue that passes its checks. */
@@ -37,9 +43,7 @@ export class KnownHosts {
     private readonly networks: Networks,
     private readonly hosts: Hosts,
   ) {
-    this.#file = new SettingsFile(join(dataFolder, 'hosts.json'), new StoredFormat(1, schema), {
-      hosts: [],
-    });
+    this.#file = openKnownHosts(dataFolder);
   }
 
   get changed() {

@@ -8,11 +8,11 @@ import { importHandlers } from './keys/import';
 import { phraseHandlers } from './keys/phrases';
 
 export function keyHandlers(services: DesktopServices, wallet: WalletWindow): Handlers<KeyCalls> {
-  const { keystore, phrases, backupLedger } = services.keys;
-  for (const changes of [keystore.folderChanged, phrases.events, backupLedger.changed]) {
+  const { keystore, phrases, backupTimes } = services.keys;
+  for (const changes of [keystore.folderChanged, phrases.events, backupTimes.changed]) {
     changes.subscribe(() => wallet.announce('keys'));
   }
-  backupLedger.changed.subscribe(() => wallet.announce('accounts'));
+  backupTimes.changed.subscribe(() => wallet.announce('accounts'));
   return {
     ...keyFileHandlers(services, wallet),
     ...keyFolderHandlers(services, wallet),

@@ -189,7 +189,7 @@ describe('a bad backup', () => {
       [withEntry('keystore\\..\\..\\outside', 'x'), /outside its folder/],
       [withEntry('/outside', 'x'), /outside its folder/],
       [withManifest({ keys: [{ name: '../outside', address: watched }] }), /damaged: keys.0.name/],
-      [withManifest({ items: [{ section: 'notes', id: '1', content: 'bad' }] }), /Not a note/],
+      [withManifest({ items: [] }), /changed after it was made/],
       [withManifest({ version: 2 }), /newer Hongbao/],
       [inflated, /limit of 256 MiB/],
       [zipSync(Object.fromEntries(many), { level: 0 }), /limit of 50000 files/],

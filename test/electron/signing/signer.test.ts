@@ -1,5 +1,7 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Transaction, hashMessage, id, verifyTypedData } from 'ethers';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { hostRule } from '#electron/game/host/signing-rule';
 import { LossLimit } from '#electron/signing/loss-limit';
 import { Signer } from '#electron/signing/signer';
@@ -151,7 +153,12 @@ describe('the daily loss limit', () => {
     chainId: network.chainId,
     session: honestGame({ seed }).session,
     account: user.address,
+    commitment: honestGame({ seed }).stakes[0].fields.commitment,
   });
+  const hoursLater = (hours) => {
+    const clock = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + hours * 3600_000 + 1);
+    onTestFinished(() => clock.mockRestore());
+  };
 
   it('lets no two processes’ stakes pass it together', async () => {
     const folder = temporaryFolder();
@@ -176,12 +183,12 @@ describe('the daily loss limit', () => {
     await signer.sign(
       stakeRequest({ payload: typed(elsewhere.stakes[0], domain), game: undefined }),
     );
-    await limit.close({ ...identity('a'), session: elsewhere.session }, 20n * ONE_PKT);
+    await limit.close({ ...identity('game'), session: elsewhere.session }, 20n * ONE_PKT);
     await signer.sign(stakeAt('a'));
     expect((await limit.status(network.chainId)).used).toBe(10n * ONE_PKT);
   });
 
-  it('counts a stake as lost until it returns, forgets it after a day, and never blocks a Reveal', async () => {
+  it('counts a stake as lost until it returns, and never blocks a Reveal', async () => {
     const limit = new LossLimit(temporaryFolder());
     const { signer } = desk({ guards: [limit] });
     await limit.set(12n * ONE_PKT);
@@ -192,9 +199,63 @@ describe('the daily loss limit', () => {
     await limit.close(identity('a'), 9n * ONE_PKT);
     await signer.sign(stakeAt('b'));
     expect((await limit.status(network.chainId)).used).toBe(11n * ONE_PKT);
-    const clock = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 24 * 3600_000 + 1);
-    expect((await limit.status(network.chainId)).used).toBe(0n);
-    clock.mockRestore();
+  });
+
+  it('forgets a loss after a day, but a stake in play only when no game could last so long', async () => {
+    const limit = new LossLimit(temporaryFolder());
+    const { signer } = desk({ guards: [limit] });
+    const used = async () => (await limit.status(network.chainId)).used / ONE_PKT;
+    for (const seed of 'abc') await signer.sign(stakeAt(seed));
+    await limit.close(identity('a'), 9n * ONE_PKT);
+    hoursLater(14 * 24);
+    await signer.sign(stakeAt('d'));
+    expect(await used()).toBe(30n);
+    await limit.close(identity('b'), 8n * ONE_PKT);
+    expect(await used()).toBe(22n);
+    hoursLater(24);
+    expect(await used()).toBe(20n);
+    hoursLater(1);
+    expect(await used()).toBe(10n);
+  });
+
+  it('keeps each stake’s own result when a host repeats an Offer', async () => {
+    const limit = new LossLimit(temporaryFolder());
+    const { signer } = desk({ guards: [limit] });
+    const used = async () => (await limit.status(network.chainId)).used / ONE_PKT;
+    const stakeAgain = async (secret, amount) => {
+      const fields = { ...game.stakes[0].fields, amount, commitment: id(secret) };
+      await signer.sign(
+        stakeRequest({ payload: typed({ type: 'Stake', fields }), game: undefined }),
+      );
+      return (returned) => limit.close({ ...identity('game'), commitment: id(secret) }, returned);
+    };
+    const closeLost = await stakeAgain('lost', 10n * ONE_PKT);
+    await closeLost(ONE_PKT);
+    await stakeAgain('still in play', 3n * ONE_PKT);
+    const closeUnseated = await stakeAgain('not seated', 10n * ONE_PKT);
+    await closeUnseated(10n * ONE_PKT);
+    expect(await used()).toBe(12n);
+    hoursLater(24);
+    await closeLost(10n * ONE_PKT);
+    expect(await used()).toBe(3n);
+  });
+
+  it('closes one stake at a time of those stored without a commitment', async () => {
+    const folder = temporaryFolder();
+    const { chainId, session, account } = identity('game');
+    const stake = {
+      chainId: `${chainId}`,
+      escrow: '',
+      session,
+      account,
+      amount: '10',
+      at: Date.now(),
+    };
+    const stakes = [{ ...stake, returned: '1' }, stake, stake];
+    writeFileSync(join(folder, 'loss-limit.json'), JSON.stringify({ version: 1, stakes }));
+    const limit = new LossLimit(folder);
+    await limit.close(identity('game'), 10n);
+    expect((await limit.status(chainId)).used).toBe(19n);
   });
 });
 

@@ -6,7 +6,8 @@ import type { VanityProgress } from '#shared/keys/vanity';
 import { accountChoiceSchema, addressSchema } from '#shared/primitives';
 import { AutoLock, idleMinutesSchema } from '../../../accounts/auto-lock';
 import { keyFileName } from '../../../accounts/keystore/folder-scan';
-import { assertSafeTarget, writeVerified } from '../../../accounts/keystore/key-writer';
+import { writeVerified } from '../../../accounts/keystore/key-writer';
+import { assertSafeTarget } from '../../../accounts/named-files';
 import type { DesktopServices } from '../../../services/desktop';
 import type { Handlers } from '../../ipc';
 import type { WalletWindow } from '../../wallet-window';
@@ -55,7 +56,8 @@ export function keyFileHandlers(
         const defaultPath = keyFileName(account.address);
         const path = await askWhereToSave(wallet, { title: 'Export key file', defaultPath });
         if (path === undefined) return null;
-        assertSafeTarget(path, keystore.folder, true);
+        const place = { keyFolder: keystore.folder, overwrite: true };
+        await assertSafeTarget(path, { keyOf: account.address }, place);
         await writeVerified(path, text);
         return path;
       },

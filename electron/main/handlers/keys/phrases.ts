@@ -21,14 +21,14 @@ const newPhrase = newKeySchema.extend({
 });
 
 export function phraseHandlers(services: DesktopServices): Handlers<PhraseCalls> {
-  const { phrases, watchOnly, keystore, backupLedger } = services.keys;
+  const { phrases, watchOnly, keystore, backupTimes } = services.keys;
   const discovery = new Job<number>(services, 'Used accounts are already being looked for.');
 
   return {
     listPhrases: handle(nothing, async () => {
       const records = phrases.offReason ? [] : await phrases.records();
       if (records.length === 0) return [];
-      const backedUp = await backupLedger.times();
+      const backedUp = await backupTimes.byFingerprint();
       return records.map((record) => ({
         ...summarize(record),
         isBackedUp: backedUp.has(phraseFingerprint(record)),

@@ -8,10 +8,10 @@ const schema = z.object({
 });
 
 /**
- * Which encrypted copies are in a backup. It goes by content, so a password change, whichever
+ * When each encrypted copy was backed up. It goes by content, so a password change, whichever
  * program makes it, leaves an account not backed up.
  */
-export class BackupLedger {
+export class BackupTimes {
   readonly #file: SettingsFile<typeof schema>;
 
   constructor(dataFolder: string) {
@@ -23,8 +23,7 @@ export class BackupLedger {
     return this.#file.changed;
   }
 
-  /** The time of the backup, by fingerprint. */
-  async times(): Promise<Map<string, string>> {
+  async byFingerprint(): Promise<Map<string, string>> {
     const { backups } = await this.#file.read();
     return new Map(
       backups.flatMap(({ createdAt, fingerprints }) => fingerprints.map((one) => [one, createdAt])),
