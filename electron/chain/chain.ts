@@ -17,7 +17,7 @@ const STALE_MS = 60_000;
 const SECOND_OPINIONS = 2;
 const ORIGIN_FRESH_MS = 5000;
 
-export const blockTag = (number?: number) => (number === undefined ? 'latest' : toQuantity(number));
+const blockTag = (number?: number) => (number === undefined ? 'latest' : toQuantity(number));
 
 export function callParameter({ to, data, value }: Call, from?: Address) {
   return { from, to, data, value: value === undefined ? undefined : toQuantity(value) };

@@ -5,8 +5,6 @@ import { networkNumbered, nodeUrlsOf, withNodes, type Network } from '#shared/ne
 import { maskNodeUrl } from '#shared/node-url';
 import { parseNodeUrl } from '#shared/url';
 
-export { privacyNotice } from '#shared/known-networks';
-
 const plain = (name: string) => name.toLowerCase().replace(/[\s_-]/g, '');
 
 /** By its name, an alias or its chain id, however it is spaced and capitalised. */

@@ -38,13 +38,8 @@ export class NetworkSetup {
     return this.#save(await this.#asNew(this.#publicNetworkOn(chainId)), draft);
   }
 
-  /** A new URL takes the first node's place. Without one, no node need be up. */
-  async edit(id: string, draft: NetworkDraft, rpcUrl?: string): Promise<Network> {
-    const saved = await this.networks.get(id);
-    if (rpcUrl === undefined) return this.#save(saved, draft);
-    await this.#assertOnChain(saved, [rpcUrl]);
-    const urls = new Set([parseNodeUrl(rpcUrl).href, ...(saved.spareUrls ?? [])]);
-    return this.#save(withNodes(saved, [...urls]), draft);
+  async edit(id: string, draft: NetworkDraft): Promise<Network> {
+    return this.#save(await this.networks.get(id), draft);
   }
 
   async addNodes(id: string, urls: string[], { withPublicNodes = false } = {}): Promise<Network> {

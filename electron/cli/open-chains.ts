@@ -1,8 +1,9 @@
 import { HongbaoError } from '#shared/errors';
+import { privacyNotice } from '#shared/known-networks';
 import { nodeUrlsOf, type Network } from '#shared/network';
 import type { Chain } from '../chain/chain';
 import { chainAt } from '../chain/connect';
-import { findKnownNetwork, privacyNotice, publicNetwork } from '../chain/named-networks';
+import { findKnownNetwork, publicNetwork } from '../chain/named-networks';
 import { createChainServices, type ChainServices } from '../services/chains';
 import { silentLog } from '../support/log';
 import type { CommandContext } from './context';

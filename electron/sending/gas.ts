@@ -26,7 +26,7 @@ export interface Gas {
 }
 
 /** A call in its JSON-RPC spelling, which may hold an access list or authorisations too. */
-export type CallJson = { from?: Address | undefined; data?: Hex | undefined } & object;
+type CallJson = { from?: Address | undefined; data?: Hex | undefined } & object;
 
 export const larger = (a: bigint, b: bigint) => (a > b ? a : b);
 export const smaller = (a: bigint, b: bigint) => (a < b ? a : b);

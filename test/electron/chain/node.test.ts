@@ -231,7 +231,6 @@ describe('networks', () => {
     expect(added).toMatchObject({ chainId: 1337n, confirmations: 1, playMoney: false });
     expect(setup.explorerLink(added, '0x12')).toBe('http://127.0.0.1:1/x/tx/0x12');
     await expect(setup.add(node.url, {})).rejects.toThrow('already here');
-    await expect(setup.edit(added.id, {}, otherNode.url)).rejects.toThrow('on chain 99');
     await expect(setup.edit(added.id, { name: 'practice NETWORK' })).rejects.toThrow('is called');
     await expect(setup.edit(added.id, { confirmations: 0 })).rejects.toThrow('confirmations');
     await expect(setup.edit(added.id, { explorerUrl: 'file:///x' })).rejects.toThrow('https://');
@@ -262,7 +261,8 @@ describe('networks', () => {
     first.fault = undefined;
     await expect.poll(() => [chain.node.health.state, recoveries]).toEqual(['ok', 1]);
 
-    await setup.edit(id, {}, second.url);
+    await setup.addNodes(id, [second.url]);
+    await setup.moveNode(id, 1, 0);
     await chain.balance(randomAddress());
     expect(second.methods).toContain('eth_getBalance');
   });

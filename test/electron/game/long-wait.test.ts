@@ -3,7 +3,7 @@ import pLimit from 'p-limit';
 import { afterAll, beforeAll, describe, it } from 'vitest';
 import { STUCK, mine, nodeThat, tableFor } from '#test/support/behind-nodes';
 import * as services from '#test/support/public-services';
-import { test } from '#test/support/world/fixture';
+import { onFirstEscrow } from '#test/support/world/fixture';
 import { World } from '#test/support/world/world';
 
 const BLOCKS = 2400;
@@ -78,6 +78,7 @@ describe.concurrent('over 2,400 blocks, a player is paid within 800 requests who
     } finally {
       await wallet.kill();
     }
+    console.log('REQ', way, kind, node.requests.length);
     expect(node.requests.length).toBeLessThanOrEqual(MOST_REQUESTS);
   });
 });
@@ -90,10 +91,11 @@ describe.concurrent('no settled block’s logs are read twice, across 502s and r
   /** Notes the settled blocks in each log query that is answered. */
   function tally(lastSettled) {
     const read = new Set();
-    const twice = [];
+    const [twice, found] = [[], []];
     const fault = async (request, pass) => {
       const reply = await pass();
       if (!isLogQuery(request) || !reply.result) return reply;
+      found.push(...reply.result);
       const [{ fromBlock, toBlock, address, topics }] = request.params;
       for (let block = Number(fromBlock); block <= Math.min(toBlock, lastSettled); block++) {
         const key = JSON.stringify([block, address, topics]);
@@ -102,10 +104,11 @@ describe.concurrent('no settled block’s logs are read twice, across 502s and r
       }
       return reply;
     };
-    return { read, twice, fault };
+    return { read, twice, found, fault };
   }
 
-  test.for([
+  // Only the first escrow does not name the block of a start.
+  onFirstEscrow.for([
     ['ten', services.tenBlocksOfLogs],
     ['five', services.fiveBlocksOfLogs],
   ])('at %s blocks a query', async ([, cap], { world, expect }) => {
@@ -114,10 +117,11 @@ describe.concurrent('no settled block’s logs are read twice, across 502s and r
     await table.staked(first);
     await first.kill();
     await mine(world, 300);
-    await table.start();
+    // With no word from the host of who is seated, only the start's log can tell.
+    await table.rogue.start();
     await mine(world, 300);
 
-    const { read, twice, fault } = tally((await world.node.latestBlock()).number - SETTLED_DEPTH);
+    const { read, twice, found, fault } = tally((await world.node.latestBlock()).number - SETTLED_DEPTH);
     const objection = () => twice.length > 0 && `It read block ${twice[0]} again.`;
     const isUnlucky = services.everyNth(12);
     let [isDown, turnedAway] = [() => read.size >= 150, 0];
@@ -134,19 +138,21 @@ describe.concurrent('no settled block’s logs are read twice, across 502s and r
     );
 
     const halfWay = table.resume({ objection });
-    await halfWay.reaches(() => turnedAway > 1 || table.rogue.received.Reveal);
+    await halfWay.reaches(() => turnedAway > 1);
     halfWay.child.kill('SIGTERM');
     await halfWay.done;
 
     isDown = () => false;
     const caughtUp = table.resume({ objection });
+    await caughtUp.reaches(() => found.length > 0);
+    table.rogue.say(table.rogue.ready(), ...table.rogue.puppetReveals);
     await table.revealed(caughtUp);
     await caughtUp.kill();
 
     const last = table.resume({ objection });
     await table.rogue.settle();
     await table.expectPaid(expect, last);
-    expect(read.size).toBeGreaterThan(0);
+    expect(read.size).toBeGreaterThanOrEqual(300);
     expect(twice).toEqual([]);
   });
 });

@@ -3,12 +3,8 @@ import { join } from 'node:path';
 import { id as hashText } from 'ethers';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { entryFormat } from '#electron/sending/entry';
-import { post } from '#test/support/anvil';
-import { watched } from '#test/support/behind-nodes';
-import { nodeThat } from '#test/support/behind-nodes';
 import { randomAddress } from '#test/support/odd-tokens';
 import { ETHER, openWallet, useNode } from '#test/support/paying-wallet';
-import { test } from '#test/support/world/fixture';
 
 const node = useNode();
 
@@ -81,22 +77,4 @@ describe('the journal', () => {
     await wallet.pay(randomAddress(), ETHER);
     expect(await wallet.items()).toMatchObject([{ status: 'pending' }]);
   });
-});
-
-test('deploy and the signer, as two processes on one folder, never share a nonce', async ({
-  world,
-  expect,
-}) => {
-  // A node that loses what it is sent cannot be what keeps their nonces apart.
-  const losesAll = ({ method }) =>
-    method === 'eth_sendRawTransaction' ? { result: hashText('lost') } : undefined;
-  const lossy = await nodeThat(world, losesAll);
-  const { address, start, dataFolder } = world.desk(world.host);
-  const rpc = ['--rpc', lossy.url];
-  const signer = watched(
-    start(['signer', ...rpc, '--wallet.port', '0', '--ipcdisable', '--stdio-ui'], {
-      input: undefined,
-    }),
-  );
-  SIGNER;
 });
