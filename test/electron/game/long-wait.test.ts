@@ -78,7 +78,6 @@ describe.concurrent('over 2,400 blocks, a player is paid within 800 requests who
     } finally {
       await wallet.kill();
     }
-    console.log('REQ', way, kind, node.requests.length);
     expect(node.requests.length).toBeLessThanOrEqual(MOST_REQUESTS);
   });
 });

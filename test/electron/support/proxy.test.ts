@@ -5,6 +5,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { createServer } from 'node:tls';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { probeNode } from '#electron/chain/connect';
 import { proxyAgentFor } from '#electron/support/proxy';
 import { runCli } from '#test/support/cli';
 import { startNode } from '#test/support/faulty-node';
@@ -55,6 +56,21 @@ describe('the user’s proxy', () => {
     const { stdout, stderr } = await addNetwork(`${scheme}://${HIDDEN_HOST}:${door.port}`, env);
     expect([stdout, stderr]).toEqual([expect.stringContaining('chain 1337'), '']);
     expect(new Set(proxy.seen)).toEqual(new Set([HIDDEN_HOST]));
+  });
+
+  it('is the system’s, unless the environment names one', async () => {
+    const [system, named] = await Promise.all([startForwardProxy(), startForwardProxy()]);
+    onTestFinished(() => [system, named].forEach(({ stop }) => stop()));
+    for (const [name, value] of Object.entries(NO_PROXIES)) vi.stubEnv(name, value);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const url = `http://${HIDDEN_HOST}:${new URL(node.url).port}`;
+    const probe = () => probeNode(url, async () => system.url);
+
+    expect(await probe()).toMatchObject({ chainId: 1337n });
+    expect(system.seen.splice(0)).toContain(HIDDEN_HOST);
+    vi.stubEnv('HTTP_PROXY', named.url);
+    await probe();
+    expect([system.seen, named.seen[0]]).toEqual([[], HIDDEN_HOST]);
   });
 
   it('is passed over for this computer', async () => {
