@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe } from 'vitest';
 import { STUCK, keepMining, mine, nodeThat, tableFor, watched } from '#test/support/behind-nodes';
 import * as services from '#test/support/public-services';
-import { test } from '#test/support/world/fixture';
+import { onFirstEscrow, test } from '#test/support/world/fixture';
 
 const { BAD_GATEWAY, QUOTA_SPENT, RATE_LIMITS, behaving, firstOfEachMethod, when } = services;
 
@@ -23,7 +23,8 @@ describe.concurrent('a player whose node', () => {
     await table.playOut(expect, wallet);
   });
 
-  test.for([
+  // The first escrow's state tells the least. long-wait.test.ts has the same nodes on the second.
+  onFirstEscrow.for([
     ['keeps only recent logs and state', services.recentHistoryOnly],
     ['refuses a wide log range with a web page', services.gatewayLogCap],
     ['has no eth_getLogs', () => services.withoutMethods('eth_getLogs')],

@@ -112,11 +112,12 @@ describe.concurrent('no settled block’s logs are read twice, across 502s and r
     ['five', services.fiveBlocksOfLogs],
   ])('at %s blocks a query', async ([, cap], { world, expect }) => {
     const [table, node] = await Promise.all([tableFor(world), nodeThat(world, cap())]);
+    // While the host hides who else has staked, only the start's log can tell who is seated.
+    const otherStakes = table.rogue.messages.splice(1);
     const first = table.play(node);
     await table.staked(first);
     await first.kill();
     await mine(world, 300);
-    // With no word from the host of who is seated, only the start's log can tell.
     await table.rogue.start();
     await mine(world, 300);
 
@@ -144,7 +145,7 @@ describe.concurrent('no settled block’s logs are read twice, across 502s and r
     isDown = () => false;
     const caughtUp = table.resume({ objection });
     await caughtUp.reaches(() => found.length > 0);
-    table.rogue.say(table.rogue.ready(), ...table.rogue.puppetReveals);
+    table.rogue.say(...otherStakes, table.rogue.ready(), ...table.rogue.puppetReveals);
     await table.revealed(caughtUp);
     await caughtUp.kill();
 
