@@ -10,13 +10,16 @@ const OSAKA_GAS_CAP = 2n ** 24n;
 /** More than a start alone, and less than a start with a stalled ending. */
 const TOO_LITTLE_GAS = 1_900_000n;
 
-const test = base.extend({
-  town: async ({ townOn }, use) => {
-    const town = townOn(await startHardhat());
-    await town.deploy();
-    await use(town);
-  },
-});
+const deploying = (...flags) =>
+  base.extend({
+    town: async ({ townOn }, use) => {
+      const town = townOn(await startHardhat());
+      await town.deploy({ flags });
+      await use(town);
+    },
+  });
+const test = deploying();
+const onFirstEscrow = deploying('--first-escrow');
 
 const countOf = (tap, kind) =>
   new Set(tap.requests.filter((each) => kindOf(each) === kind).map(({ message }) => message)).size;
@@ -28,34 +31,53 @@ async function expectEvents(town, name, count, senders) {
   expect((await failures()).map(({ call, gasUsed }) => `${call}, at ${gasUsed} gas`)).toEqual([]);
 }
 
-test('when a player leaves, the host and the other players lose nothing', async ({ town }) => {
+/** Plays a game that one player leaves, to its end. The host is the only one awake to act in it. */
+async function playWithLeaver(town, { stallSeconds, event, recorded }) {
   const { host, players } = await town.people(5);
   const [leaver, ...stayers] = players;
   const { invite, url } = await host.serve();
   const leaving = leaver.playUpToReveal(invite);
   const staying = stayers.map((player) => player.play(invite));
-  await leaving.says('Approve reveal?');
+  const { session } = await until(async () => (await town.events('Started'))[0]);
   await leaving.kill();
-  const [{ session }] = await town.events('Started');
   await untilHostHolds(4, url, session);
 
   // The others sleep, so that every call is the host's, and none of its calls can lose a race.
   for (const { child } of staying) child.kill('SIGSTOP');
-  await town.passTime(HOUR / 3 + 60);
-  await expectEvents(town, 'Revealed', 5, [host]);
+  await town.passTime(stallSeconds);
+  await expectEvents(town, event, recorded, [host]);
   await town.passTime(HOUR);
   await expectEvents(town, 'Expired', 1, [host]);
   for (const { child } of staying) child.kill('SIGCONT');
 
-  const share = STAKE / 4n;
-  expect(await town.gains(host, leaver)).toEqual([0n, -STAKE]);
-  expect(await town.gains(...stayers)).toEqual(stayers.map(() => share));
-  for (const game of staying) expect(await game.result()).toMatchObject({ net: String(share) });
+  const results = await Promise.all(staying.map((game) => game.result()));
+  expect(results.map(({ net }) => BigInt(net))).toEqual(await town.gains(...stayers));
+  expect(results.flatMap(({ findings }) => findings)).toEqual([]);
+  const sent = (await town.transactionsOf(host)).filter(({ call }) => call);
+  return {
+    gains: await town.gains(host, leaver, ...stayers),
+    calls: sent.map(({ call }) => call),
+    gas: sent.reduce((sum, { gasUsed }) => sum + gasUsed, 0n),
+  };
+}
 
-  const calls = (await town.transactionsOf(host)).filter(({ call }) => call);
-  expect(calls.map(({ call }) => call)).toEqual(['start', ...Array(5).fill('reveal'), 'expire']);
-  expect(calls.reduce((sum, { gasUsed }) => sum + gasUsed, 0n)).toBeGreaterThan(TOO_LITTLE_GAS);
+test('when a player leaves, the host has its fee and the others lose nothing', async ({ town }) => {
+  const stall = { stallSeconds: 61, event: 'Recorded', recorded: 4 };
+  const { gains, calls, gas } = await playWithLeaver(town, stall);
+  expect(gains).toEqual([STAKE / 100n, -STAKE, 0n, 0n, 0n, 0n]);
+  expect(calls).toEqual(['start', 'record', 'record', 'expire']);
+  expect(gas).toBeGreaterThan(TOO_LITTLE_GAS);
 });
+
+onFirstEscrow(
+  'when a player leaves a first escrow, the others share the stake',
+  async ({ town }) => {
+    const stall = { stallSeconds: HOUR / 3 + 60, event: 'Revealed', recorded: 5 };
+    const { gains, calls } = await playWithLeaver(town, stall);
+    expect(gains).toEqual([0n, -STAKE, ...Array(4).fill(STAKE / 4n)]);
+    expect(calls).toEqual(['start', ...Array(5).fill('reveal'), 'expire']);
+  },
+);
 
 test('when the host leaves, each player’s own reveal succeeds on-chain', async ({ town }) => {
   const { host, players } = await town.people(5);
@@ -66,13 +88,13 @@ test('when the host leaves, each player’s own reveal succeeds on-chain', async
   await until(() => countOf(tap, 'Reveal') === 5);
   await serving.kill();
 
-  await town.passTime(HOUR / 2 + 60);
-  await expectEvents(town, 'Revealed', 5, players);
+  await town.passTime(180);
+  await expectEvents(town, 'Recorded', 5, players);
   for (const player of players) {
-    expect(await town.transactionsOf(player)).toMatchObject([{ call: 'reveal' }]);
+    expect(await town.transactionsOf(player)).toMatchObject([{ call: 'record' }]);
   }
 
-  await town.passTime(HOUR);
+  await town.passTime(2 * HOUR);
   for (const game of games) expect(await game.result()).toMatchObject({ net: String(STAKE) });
   expect(await town.gains(...players)).toEqual(players.map(() => STAKE));
 });

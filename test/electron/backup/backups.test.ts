@@ -11,12 +11,13 @@ import { createBackupService } from '#electron/services/backup';
 import { temporaryFolder } from '#test/support/folders';
 import { PHRASE, cheapKeyFile, contentsOf, pathOf, phraseNode } from '#test/support/keys';
 import { saveFile, startKeys, typing } from '#test/support/keys';
+import { rewriteManifest } from '#test/support/zip';
 
 const SECRET = 'an unrevealed secret';
 const pin = { vendor: 'ledger', model: 'Nano X', address: phraseNode('m/1').address, path: 'm/1' };
 const watched = phraseNode('m/2').address;
 
-async function start(notes = []) {
+async function start(notes = [], others = []) {
   const keys = await startKeys();
   const section = {
     name: 'notes',
@@ -27,7 +28,7 @@ async function start(notes = []) {
     restore: async (item) =>
       notes.some(({ id }) => id === item.id) ? 'kept' : notes.push(item) && 'added',
   };
-  const backups = createBackupService({ ...keys, keys, sections: [section] });
+  const backups = createBackupService({ ...keys, keys, sections: [...others, section] });
   return { ...keys, backups, notes, zip: join(temporaryFolder(), 'backup.zip') };
 }
 
@@ -104,7 +105,8 @@ describe('a backup', () => {
     const fresh = await start();
     await expect(fresh.backups.restore(zip, ['no'])).rejects.toThrow('wrong password');
     expect(contentsOf(fresh.keystore.folder)).toEqual({});
-    await fresh.backups.restore(zip, []);
+    const { warnings } = await fresh.backups.restore(zip, []);
+    expect(warnings).toEqual([expect.stringContaining('no game secrets were restored')]);
     expect([fresh.keystore.wallets().length, fresh.notes.map(({ id }) => id)]).toEqual([
       2,
       ['over'],
@@ -154,6 +156,82 @@ describe('a backup', () => {
     expect(keys).toEqual([[expect.stringContaining('UTC--'), key.text]]);
   });
 
+  it('gives each key a name that every system can unzip, and warns of one that geth refuses', async () => {
+    const { backups, keystore, zip } = await start();
+    for (const name of ['Key', 'kEY', 'nul.json'])
+      saveFile(cheapKeyFile('pw').text, name, keystore.folder);
+    const odd = cheapKeyFile('pw');
+    saveFile(JSON.stringify({ ...JSON.parse(odd.text), id: 1 }), 'odd', keystore.folder);
+    const { keys, warnings } = await backups.create(zip, 'pw');
+    const names = [...unpack(readFileSync(zip)).keys()].filter((name) =>
+      name.startsWith('keystore/'),
+    );
+    expect([keys, names.filter((name) => name.includes('UTC--')).length]).toEqual([4, 2]);
+    expect(warnings).toEqual([
+      expect.stringContaining(`geth cannot open the file of ${odd.address}`),
+    ]);
+  });
+
+  it('is made though some of what it should hold cannot be read', async () => {
+    const failing = { name: 'failing', collect: () => Promise.reject(new Error('No.')) };
+    const { backups, keystore, dataFolder, zip } = await start([], [failing]);
+    await keystore.create('pw');
+    saveFile(
+      JSON.stringify({ ...JSON.parse(cheapKeyFile('pw').text), address: undefined }),
+      'foundry',
+      keystore.folder,
+    );
+    saveFile('{', 'phrases.json', dataFolder);
+    expect(await backups.create(zip, 'pw')).toMatchObject({
+      keys: 1,
+      warnings: ['foundry', 'failing', 'the recovery phrases'].map((part) =>
+        expect.stringContaining(part),
+      ),
+    });
+  });
+
+  it('restores two copies of one account, and one whose file here is damaged', async () => {
+    const [old, fresh] = [await start(), await start()];
+    const key = cheapKeyFile('a');
+    saveFile(key.text, 'first', old.keystore.folder);
+    saveFile(cheapKeyFile('b', key).text, 'second', old.keystore.folder);
+    await old.backups.create(old.zip, 'zip');
+    const damaged = JSON.stringify({ address: key.address, crypto: {}, version: 3 });
+    saveFile(damaged, 'first', fresh.keystore.folder);
+    expect(outcomes((await fresh.backups.restore(old.zip, ['zip'])).restored)).toEqual([
+      'added',
+      'added',
+    ]);
+    expect(contentsOf(fresh.keystore.folder).first).toBe(damaged);
+  });
+
+  it('does not add a phrase that is here under a newer password', async () => {
+    const { zip, backups, phrases } = await backedUp();
+    const [{ id }] = await phrases.list();
+    await phrases.changePassword(id, 'b', 'newer');
+    const { restored } = await backups.restore(zip, ['zip']);
+    expect([restored.at(-1).outcome, await phrases.records()]).toMatchObject(['differs', [{ id }]]);
+  });
+
+  it('stops when told to, and skips with a warning what it cannot read', async () => {
+    const { zip } = await backedUp();
+    const fresh = await start();
+    const signal = AbortSignal.abort(new Error('Stop.'));
+    await expect(fresh.backups.check(zip, ['zip'], { signal })).rejects.toThrow('Stop.');
+    await expect(fresh.backups.restore(zip, [], { signal })).rejects.toThrow('Stop.');
+    expect(contentsOf(fresh.keystore.folder)).toEqual({});
+
+    rewriteManifest(zip, ({ items }) => ({
+      keys: [],
+      items: [...items, { section: 'later', id: '', content: '' }],
+    }));
+    await expect(fresh.backups.restore(zip, [], { signal })).rejects.toThrow('Stop.');
+    expect(fresh.notes).toEqual([]);
+    expect((await fresh.backups.restore(zip, [])).warnings).toContain(
+      'This Hongbao cannot read the backup’s later.',
+    );
+  });
+
   it('is never empty, and never takes the place of another file', async () => {
     const { backups, keystore, zip } = await start();
     await expect(backups.create(zip, 'pw')).rejects.toThrow('nothing to back up');
@@ -175,6 +253,13 @@ describe('a bad backup', () => {
       const manifest = JSON.parse(files.get('manifest.json'));
       return pack(files.set('manifest.json', JSON.stringify({ ...manifest, ...change })));
     };
+    const { keys, phrases } = JSON.parse(unpack(good).get('manifest.json'));
+    const [{ name }] = keys;
+    const withKey = (change) => {
+      const files = unpack(good);
+      const key = { ...JSON.parse(files.get(`keystore/${name}`)), ...change };
+      return pack(files.set(`keystore/${name}`, JSON.stringify(key)));
+    };
     const inflated = Buffer.from(zipSync({ big: randomBytes(400_000) }));
     inflated.writeUInt32LE(300_000_000, inflated.lastIndexOf('PK\x01\x02') + 24);
     const many = Array.from({ length: MAX_ENTRIES + 1 }, (_, name) => [name, new Uint8Array()]);
@@ -190,12 +275,18 @@ describe('a bad backup', () => {
       [withEntry('/outside', 'x'), /outside its folder/],
       [withManifest({ keys: [{ name: '../outside', address: watched }] }), /damaged: keys.0.name/],
       [withManifest({ items: [] }), /changed after it was made/],
+      [withManifest({ keys: [{ name, address: watched }] }), /another account's/],
+      [withKey({ address: undefined }), /has no address/],
+      [withKey({ padding: ' '.repeat(2 ** 18) }), /larger than the limit/],
+      [withManifest({ phrases: [{ ...phrases[0], crypto: {} }] }), /a recovery phrase cannot be/],
       [withManifest({ version: 2 }), /newer Hongbao/],
       [inflated, /limit of 256 MiB/],
       [zipSync(Object.fromEntries(many), { level: 0 }), /limit of 50000 files/],
     ]) {
       await expect(backups.restore(saveFile(zip), ['zip'])).rejects.toThrow(cause);
     }
+    const badNote = withManifest({ items: [{ section: 'notes', id: '1', content: 'bad' }] });
+    await expect(backups.restore(saveFile(badNote), [])).rejects.toThrow('Not a note');
     expect([contentsOf(dataFolder), existsSync(join(dataFolder, 'keystore'))]).toEqual([{}, false]);
   });
 

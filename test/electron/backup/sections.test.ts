@@ -222,7 +222,7 @@ describe('what a player and a host have set', () => {
     await old.backUp();
     const { warnings } = await fresh.backups.restore(old.zip, ['pw']);
     expect(await settingsOf(fresh)).toEqual(await settingsOf(old));
-    expect(await fresh.tables.read(game.session)).toMatchObject({ secret: table.secret });
+    expect(await fresh.tables.read(game.session)).toEqual({ ...table, startAttempted: true });
     expect(warnings).toEqual([expect.stringContaining('Start hosting again')]);
   });
 

@@ -1,7 +1,9 @@
+import { createCipheriv, pbkdf2Sync } from 'node:crypto';
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { Wallet, hexlify, keccak256 } from 'ethers';
 import { LedgerModel } from '#test/devices/ledger-model';
-import { expect } from '#test/e2e/support/app';
+import { PASSWORD, expect } from '#test/e2e/support/app';
 import { startNode } from '#test/support/faulty-node';
 import { party } from '#test/support/games';
 import { PHRASE, phraseNode } from '#test/support/key-files';
@@ -22,6 +24,17 @@ const MAIL = {
   domain: { name: 'Post' },
   message: { text: 'hello' },
 };
+
+function presaleWallet() {
+  const [seed, iv] = [Buffer.from('a presale seed'), Buffer.alloc(16, 7)];
+  const cipher = createCipheriv(
+    'aes-128-cbc',
+    pbkdf2Sync(PASSWORD, PASSWORD, 2000, 16, 'sha256'),
+    iv,
+  );
+  const encseed = Buffer.concat([iv, cipher.update(seed), cipher.final()]).toString('hex');
+  return JSON.stringify({ encseed, ethaddr: new Wallet(keccak256(seed)).address.slice(2) });
+}
 
 async function tourAccounts(show, town, user) {
   const { address } = user;
@@ -52,7 +65,31 @@ async function tourAccounts(show, town, user) {
 
   const zip = join(user.dataFolder, 'backup.zip');
   for (const action of ['create', 'check', 'restore']) await show(['backup', action, zip], ALL);
+  await show(['wallet', 'import', town.file('presale', presaleWallet())], FRESH);
   await show(['account', 'new'], ALL);
+}
+
+/** One transfer that is included, and one that is rejected. */
+async function tourTransition(show, town, { address, key }) {
+  const block = { currentGasLimit: '1000000', currentNumber: '9', currentTimestamp: '1000' };
+  const transfer = { to: party('neighbour').address, value: '0x1', gas: '0x5208', gasPrice: '0x7' };
+  const inputs = {
+    alloc: { [address]: { balance: '1000000000' } },
+    env: { ...block, currentCoinbase: address, currentBaseFee: '7', currentDifficulty: '0x20000' },
+    txs: ['0x0', '0x5'].map((nonce) => ({
+      ...transfer,
+      nonce,
+      input: '0x',
+      secretKey: hexlify(key),
+    })),
+  };
+  const flags = Object.entries(inputs).flatMap(([part, value]) => [
+    `--input.${part}`,
+    town.file(part, JSON.stringify(value)),
+  ]);
+  const outputs = ['alloc', 'result', 'body'].flatMap((part) => [`--output.${part}`, 'stdout']);
+  const { result } = await show(['t8n', '--state.fork', 'London', ...flags, ...outputs]);
+  expect([result.receipts.length, result.rejected.length]).toEqual([1, 1]);
 }
 
 async function tourSigning(show, town, user) {
@@ -121,6 +158,7 @@ const TOURS = {
   'accounts and backups': tourAccounts,
   'devices and the signer': tourSigning,
   'networks and games': tourChains,
+  'state transitions': tourTransition,
 };
 
 for (const [subject, tour] of Object.entries(TOURS)) {

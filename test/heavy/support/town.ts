@@ -80,11 +80,12 @@ export class Town {
   }
 
   /** Runs `hongbao deploy` for the bank, which then holds all the PKT. */
-  async deploy(options = {}) {
+  async deploy({ flags = [], ...options } = {}) {
     this.bank = this.desk('bank', options).withKey();
     await this.setEth(this.bank);
     await this.#reachLaggingNodes();
-    this.deployment = await this.bank.run('deploy', ...this.bank.node, '--from', this.bank.address);
+    const { node, address } = this.bank;
+    this.deployment = await this.bank.run('deploy', ...node, '--from', address, ...flags);
   }
 
   /** Calls the token once for each list of arguments, and waits until all are mined. */
