@@ -55,11 +55,13 @@ export interface GameTimes {
 /** What the chain says of one game at one moment. */
 export interface Sighting {
   head: number;
+  /** The head's own time. Unlike `now`, it stands still when the node does. */
+  blockTime: bigint;
   now: bigint;
   stage: SessionState['stage'];
   /** Its times, once it has started. The first escrow tells them only with the whole game. */
   times?: GameTimes | undefined;
-  /** Whether the secret of `ownCommitment` is on record, and counts. */
+  /** Whether the secret of the `own` seat is on record, and counts. */
   isOwnRecorded: boolean;
   /** Nothing until the game has started, nor while its start is being searched for. */
   onChain?: GameOnChain | undefined;
@@ -73,7 +75,8 @@ export interface Sighting {
 
 export interface WatchedGame {
   deployment: Deployment;
-  ownCommitment?: Hex;
+  /** A player's own Stake. Another seat may have copied its commitment. */
+  own?: Seat;
   opening: Opening;
   /** The start cannot be in an earlier block. */
   fromBlock: number;
@@ -161,17 +164,17 @@ export class EscrowWatch {
       this.chain.now(head),
       isSame ? last.sighting : this.#read(head),
     ]);
-    const sighting = { ...found, head: head.number, now };
+    const sighting = { ...found, head: head.number, blockTime: head.timestamp, now };
     this.#last = { blockHash: head.hash, sighting };
     return sighting;
   }
 
   /** Every read names its block, so that backends which are a block apart cannot mix two moments. */
-  async #read(head: Block): Promise<Omit<Sighting, 'head' | 'now'>> {
-    const { opening, ownCommitment } = this.watched;
+  async #read(head: Block): Promise<Omit<Sighting, 'head' | 'blockTime' | 'now'>> {
+    const { opening, own } = this.watched;
     const confirmed = this.chain.confirmedHeight(head.number);
     const commitmentsOf = (game?: EscrowGame) =>
-      game ? [...game.commitments, game.providerCommitment] : ownCommitment ? [ownCommitment] : [];
+      game ? [...game.commitments, game.providerCommitment] : own ? [own.commitment] : [];
     const stateFor = (game?: EscrowGame) =>
       this.escrow.stateOf(opening.session, head.number, commitmentsOf(game));
 
@@ -200,7 +203,7 @@ export class EscrowWatch {
     const endLog = stage === 'ended' && game && (await this.#endSearch.find(head.number));
     const ending = endLog ? this.escrow.endingIn(endLog) : undefined;
     const { recorded } = state;
-    const ownSeat = commitmentsOf(game).indexOf(ownCommitment ?? '');
+    const ownSeat = game ? game.players.indexOf(own?.player ?? '') : told ? 0 : -1;
     return {
       stage,
       startConfirmed,

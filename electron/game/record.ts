@@ -45,6 +45,8 @@ const playSchema = z.object({
   reveal: hexSchema.optional(),
   /** How many Reveals the host has acknowledged, and the chain's time when that last grew. */
   lastReveal: z.object({ count: z.int(), at: amountSchema }).optional(),
+  /** The Reveal reached the host too late for a forfeit to be the host's fault. */
+  revealedLate: z.boolean().optional(),
   permit: signedPermitSchema.optional(),
   findings: z.array(z.enum(FINDINGS)),
   outcome: outcomeSchema.optional(),

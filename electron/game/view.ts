@@ -1,4 +1,3 @@
-import type { SignedMessage } from '#shared/game/message';
 import { SEATS } from '#shared/game/rules';
 import { settle, type Settlement } from '#shared/game/settlement';
 import type { Finding, GameSummary, GameView, SeatView } from '#shared/game/view';
@@ -10,14 +9,19 @@ import { messagesIn, type Replay } from './replay';
 
 /** The host of a game in which it acknowledged a Reveal, and then sat on it. */
 export function hostThatSatIn({ play, transcript }: GameRecord): Address | undefined {
-  const forfeit = play?.outcome?.kind === 'players-withheld' ? play.outcome.paid : undefined;
-  const wasSeen = play?.findings.includes('sat-on-reveal') ?? false;
-  if (!wasSeen && !forfeit) return undefined;
+  if (!play) return undefined;
+  const { address } = play.account;
+  const { paid } = play.outcome ?? {};
+  // Of another seat's Reveal there is no telling when it came, so only the user's own can accuse.
+  const isForfeited =
+    play.outcome?.kind === 'players-withheld' &&
+    paid?.secrets[paid.players.indexOf(address)] === null;
+  const wasSeen = play.findings.includes('sat-on-reveal');
+  if (!wasSeen && (!isForfeited || play.revealedLate)) return undefined;
   // A wallet that was closed saw nothing, but the host's own transcript shows what it had.
   const messages = messagesIn(transcript);
-  const isVictim = ({ type, signer }: SignedMessage) =>
-    type === 'Reveal' && forfeit?.secrets[forfeit.players.indexOf(signer)] === null;
-  return wasSeen || messages.some(isVictim) ? messages[0]?.signer : undefined;
+  const hadIt = messages.some(({ type, signer }) => type === 'Reveal' && signer === address);
+  return hadIt ? messages[0]?.signer : undefined;
 }
 
 export function summaryOf(record: GameRecord): GameSummary {
@@ -56,7 +60,7 @@ function seatsOf({ play }: GameRecord, { referee }: Replay, onChain?: GameOnChai
     revealed: paid
       ? paid.secrets[seat] !== null
       : referee.secrets.has(player) || onChain?.revealed[seat] !== undefined,
-    acknowledged: referee.secrets.has(player),
+    acknowledged: referee.secrets.has(player) && !(player === you && play?.revealedLate),
   }));
 }
 

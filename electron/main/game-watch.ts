@@ -4,6 +4,7 @@ import { endingOf } from '#shared/game/ending';
 import { ACTION_TEXT, statusOf } from '#shared/game/wording';
 import { summaryOf } from '../game/view';
 import type { DesktopServices } from '../services/desktop';
+import { SET_ASIDE_WARNING } from '../storage/settings-file';
 import { Loop } from '../support/loop';
 import { notify } from './notify';
 import type { Told } from './told';
@@ -52,8 +53,12 @@ export function watchOverGames(
   const reported = new Set<string>();
   const resume = async () => {
     for (const { id, failure } of await games.player.resume()) {
-      if (!reported.has(id)) options.log('warn', 'game-not-resumed', { id, ...failure });
+      if (reported.has(id)) continue;
       reported.add(id);
+      options.log('warn', 'game-not-resumed', { id, ...failure });
+      const trouble = `A game could not be picked up again, so its stake is at risk. ${failure.message}`;
+      process.emitWarning(trouble, SET_ASIDE_WARNING);
+      notify(wallet, 'A game is in trouble', trouble);
     }
     return RESUME_MS;
   };

@@ -5,10 +5,10 @@ import { coinOf } from '#shared/known-networks';
 import type { Fees } from '../chain/schemas';
 import type { Chain } from '../chain/chain';
 import { likelyPerGas, mostPerGas, replacementFees } from './fees';
-import { gasFor } from './gas';
+import { gasFor, smaller } from './gas';
 import { callOf } from './transactions';
 import type { Draft } from './draft';
-import { waitingVersion, type Entry, type Version } from './entry';
+import { savesStake, waitingVersion, type Entry, type Version } from './entry';
 import { highestFee, postingFee, shortOf } from './pricing';
 
 export type Replacement = 'speed-up' | 'cancel';
@@ -31,6 +31,12 @@ export function isStuck(version: Version & { transaction: Transaction }, market:
 
 export function isWorthRaising(transaction: Transaction, market: Fees): boolean {
   return mostPerGas(replacementFees(transaction, market)) <= mostPerGas(market) * MOST_TIMES_MARKET;
+}
+
+/** To save a stake, room for the base fee to rise is given up if the account cannot pay for it. */
+function affordable(market: Fees, perGas: bigint): Fees {
+  if ('gasPrice' in market || perGas < likelyPerGas(market)) return market;
+  return { ...market, maxFeePerGas: smaller(market.maxFeePerGas, perGas) };
 }
 
 export class TooLate extends HongbaoError {
@@ -60,7 +66,12 @@ export async function draftReplacement(
   const gasLimit = isCancellation
     ? (await gasFor(chain, entry.from, call)).limit
     : transaction.gasLimit;
-  const price = { gasLimit, fees: replacementFees(transaction, await chain.fees()) };
+  const market = await chain.fees();
+  const fees = replacementFees(
+    transaction,
+    savesStake(purpose) ? affordable(market, free / gasLimit) : market,
+  );
+  const price = { gasLimit, fees };
   const draft = { call, ...price, purpose, isCancellation };
 
   const posting = purpose.kind === 'payment' ? await postingFee(chain, call, price) : 0n;

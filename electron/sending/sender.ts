@@ -1,4 +1,4 @@
-import { HongbaoError } from '#shared/errors';
+import { HongbaoError, hasCode } from '#shared/errors';
 import type { Purpose } from '#shared/payments';
 import type { Hex } from '#shared/primitives';
 import type { Chain } from '../chain/chain';
@@ -36,6 +36,8 @@ type Sending = Turn & NonceWish & Pick<Entry, 'deployment' | 'isForeign'>;
 export interface CallRequest extends SendRequest {
   /** A person asks for it now, however often it has failed. */
   isInsisted?: boolean;
+  /** The account is there only for such calls, so any other of its own may be hurried or cancelled. */
+  clearsTheWay?: boolean;
   /** Hears a new transaction's price before it is signed, and throws to stop it. */
   beforeSigning?: (estimate: Estimate) => Promise<void>;
 }
@@ -196,19 +198,25 @@ export class Sender {
   }
 
   /** Raises the fee of a call that is stuck, and of the game's calls that stand before it. */
-  async #unstick(chain: Chain, stuck: Entry, request: SendRequest): Promise<void> {
+  async #unstick(chain: Chain, stuck: Entry, request: CallRequest): Promise<void> {
     if (await this.#fillGapBefore(chain, stuck, request)) return;
     const market = await chain.fees();
     for (const { entry, ...version } of await this.outbox.waiting(chain, stuck.from)) {
-      const isInLine =
-        entry.nonce <= stuck.nonce && entry.deployment?.escrow === stuck.deployment?.escrow;
       const isOurs =
-        isGameCall(version.purpose) || version.purpose.to === stuck.from || entry.id === stuck.id;
+        entry.deployment?.escrow === stuck.deployment?.escrow &&
+        (isGameCall(version.purpose) || version.purpose.to === stuck.from || entry.id === stuck.id);
       const isDue = isStuck(version, market) && isWorthRaising(version.transaction, market);
-      if (!isInLine || !isOurs || !isDue) continue;
-      await this.replace(chain, entry.id, 'speed-up', request).catch((error: unknown) => {
-        if (!(error instanceof TooLate)) throw error;
-      });
+      if (entry.nonce > stuck.nonce || !isDue || !(isOurs || request.clearsTheWay)) continue;
+      await this.replace(chain, entry.id, 'speed-up', request)
+        .catch((error: unknown) => {
+          // Such as the call of a game that someone else has ended since.
+          if (!request.clearsTheWay || entry.id === stuck.id || !hasCode(error, 'rejected'))
+            throw error;
+          return this.replace(chain, entry.id, 'cancel', request);
+        })
+        .catch((error: unknown) => {
+          if (!(error instanceof TooLate)) throw error;
+        });
     }
   }
 

@@ -80,7 +80,7 @@ export function createGameServices({
     outbox: chains.outbox,
     audit,
     scope: {
-      games: () => player.liveGames.map(({ record }) => guardedGameOf(record)),
+      games: () => player.liveGames.map((game) => guardedGameOf(game.record, !game.isSafeToLeave)),
       isUsersAccount: (address) =>
         signingAccounts(manager).some((each) => each.account.address === address),
     },

@@ -24,12 +24,14 @@ function unlessMalformed<T>(read: () => T): T | undefined {
 export function judgeFrames(game: Referee, { frames, broken }: Envelope): Verdict {
   const invalid = (reason: Reason, index: number) =>
     ({ verdict: 'invalid', reason, index }) as const;
-  if (frames.length > MAX_MESSAGES) return invalid('malformed', MAX_MESSAGES);
-  for (const frame of frames.slice(game.messages.length)) {
+  // The good messages of one that is too long still count, or padding would erase a stored game.
+  const tooLong = frames.length > MAX_MESSAGES ? invalid('malformed', MAX_MESSAGES) : undefined;
+  for (const frame of frames.slice(game.messages.length, MAX_MESSAGES)) {
     const message = unlessMalformed(() => decodeMessage(frame));
     const reason = message ? game.admit(message) : 'malformed';
-    if (reason) return invalid(reason, game.messages.length);
+    if (reason) return tooLong ?? invalid(reason, game.messages.length);
   }
+  if (tooLong) return tooLong;
   return broken ? invalid('malformed', frames.length) : game.verdict;
 }
 

@@ -11,7 +11,7 @@ export const FINDING_TEXT: Record<Finding, string> = {
   'started-after-cancel': 'The host cancelled this table and then started it anyway.',
   'dropped-reveal': 'The host never acknowledged your Reveal.',
   'sat-on-reveal':
-    'The host acknowledged a Reveal and then sat on it, instead of settling or putting it on-chain.',
+    'The host acknowledged your Reveal and then sat on it, instead of settling or putting it on-chain.',
 };
 
 export const FIRST_ESCROW_CAUTION =
@@ -59,10 +59,10 @@ function revealingStatus({ actions, seats, isSafeToLeave }: GameView): string {
 function forfeitStatus({ seats, isFirstEscrow, provider }: GameView): string {
   const missing = seats.filter(({ revealed }) => !revealed);
   const faults = missing.map(({ player, isYou, acknowledged }) => {
-    const [who, whose] = isYou ? ['You', 'your'] : [shorten(player), `${shorten(player)}’s`];
-    return acknowledged
-      ? `The host, ${shorten(provider)}, had ${whose} Reveal and did not put it on-chain.`
-      : `${who} did not reveal in time.`;
+    if (!acknowledged) return `${isYou ? 'You' : shorten(player)} did not reveal in time.`;
+    return isYou
+      ? `The host, ${shorten(provider)}, had your Reveal and did not put it on-chain.`
+      : `${shorten(player)} gave the host a Reveal, which was not put on-chain in time.`;
   });
   const stakes = missing.length === 1 ? 'That stake' : 'Those stakes';
   const forfeit = isFirstEscrow
@@ -73,18 +73,23 @@ function forfeitStatus({ seats, isFirstEscrow, provider }: GameView): string {
 }
 
 /** Whether Hongbao may be closed. A live game always says one or the other. */
-export function leavingAdvice({ isSafeToLeave, isGuarded }: GameView) {
+export function leavingAdvice({ isSafeToLeave, isGuarded, phase }: GameView) {
   if (isSafeToLeave)
     return {
       title: 'Safe to leave',
       detail: 'Your secret is on-chain, so nobody can make you forfeit. Come back for the result.',
     };
-  return {
-    title: 'Keep Hongbao running',
-    detail: isGuarded
-      ? 'If the host stalls, the guard keeps your stake without asking you.'
-      : 'The guard has no gas, so if the host stalls you must be here to approve a transaction.',
-  };
+  const title = 'Keep Hongbao running';
+  if (phase === 'closing')
+    return {
+      title,
+      detail: 'Your secret was not on-chain in time. Your stake now depends on the host.',
+    };
+  if (phase === 'ending') return { title, detail: 'The payout has yet to be confirmed.' };
+  const detail = isGuarded
+    ? 'If the host stalls, the guard keeps your stake without asking you.'
+    : 'The guard cannot be relied on here, so if the host stalls you must approve a transaction.';
+  return { title, detail };
 }
 
 /** Where a game stands, in one sentence. */

@@ -27,8 +27,9 @@ export async function follow(
   const left = new Promise<void>((resolve, reject) => {
     game.changed.subscribe(() => {
       const view = game.view();
-      // A guarded game goes on without the user.
-      if (view.declined && !view.isGuarded)
+      if (view.declined) process.exitCode = 1;
+      // A guarded game goes on without the user, and so does one whose guard will try again.
+      if (view.declined && !view.isGuarded && !view.problem)
         reject(new HongbaoError('rejected', `Not approved. ${adviceOn(game)}`));
       if (untilSafe && view.isSafeToLeave && view.phase !== 'ending') resolve();
       // Progress would run into an open question, and the result has lines of its own.

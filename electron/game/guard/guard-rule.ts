@@ -7,10 +7,12 @@ export interface GuardedGame {
   chainId: bigint;
   escrow: Address;
   session: Hex;
+  /** Its secret may yet have to be recorded. */
+  isExposed: boolean;
 }
 
-export function guardedGameOf({ session, play }: PlayedRecord): GuardedGame {
-  return { chainId: play.network.chainId, escrow: play.deployment.escrow, session };
+export function guardedGameOf({ session, play }: PlayedRecord, isExposed: boolean): GuardedGame {
+  return { chainId: play.network.chainId, escrow: play.deployment.escrow, session, isExposed };
 }
 
 /** What the guard may act for, as of now. */

@@ -3,7 +3,7 @@ import { HongbaoError } from '#shared/errors';
 import type { GuardView } from '#shared/game/view';
 import { coinOf } from '#shared/known-networks';
 import type { Deployment } from '#shared/network';
-import type { Address } from '#shared/primitives';
+import type { Address, Hex } from '#shared/primitives';
 import { AccountManager } from '../../accounts/manager';
 import { MemoryBackend } from '../../accounts/memory/memory-backend';
 import type { AuditLog } from '../../audit/audit-log';
@@ -11,13 +11,13 @@ import type { Chain } from '../../chain/chain';
 import { escrowOf } from '../../chain/contracts/escrow-of';
 import type { Draft } from '../../sending/draft';
 import type { Outbox } from '../../sending/outbox';
-import { highestFee, priceCall, shortOf } from '../../sending/pricing';
+import { highestFee, priceCall, shortOf, type Estimate } from '../../sending/pricing';
 import { Sender } from '../../sending/sender';
 import { Signer } from '../../signing/signer';
 import { standingRule } from '../../signing/standing-rule';
 import { Emitter } from '../../support/emitter';
 import type { GuardKeys } from './guard-keys';
-import { guardRule, type GuardScope } from './guard-rule';
+import { guardRule, type GuardScope, type GuardedGame } from './guard-rule';
 
 /** A stalled game takes one recording, and an ending that costs about four. */
 const RECORDINGS_IN_A_GAME = 5n;
@@ -54,10 +54,8 @@ export class Guard {
     return this.options.keys;
   }
 
-  /** What one recording may cost on this escrow. Less than that cannot keep a stake. */
-  static async recordingFee(chain: Chain, deployment: Deployment, from: Address): Promise<bigint> {
-    const standIn = escrowOf(chain, deployment).recordingStandIn();
-    return highestFee(await priceCall(chain, from, { standIn }));
+  static recordingPrice(chain: Chain, deployment: Deployment, from: Address): Promise<Estimate> {
+    return priceCall(chain, from, { standIn: escrowOf(chain, deployment).recordingStandIn() });
   }
 
   /** Rounded up to one digit, since it is only a guess at future fees. */
@@ -79,7 +77,7 @@ export class Guard {
   async canGuardAnother(chain: Chain, recordingFee: bigint): Promise<boolean> {
     if (this.options.faucetFor?.(chain)) return true;
     const payer = await this.payerOn(chain);
-    return payer !== undefined && payer.balance >= recordingFee * BigInt(this.#gamesOn(chain) + 1);
+    return payer !== undefined && payer.balance >= recordingFee * BigInt(this.exposedOn(chain) + 1);
   }
 
   /** Where gas is play money, it helps itself. */
@@ -96,7 +94,7 @@ export class Guard {
       address: holdings[0]?.address,
       balance: holdings.reduce((sum, { balance }) => sum + balance, 0n),
       coin: coinOf(chain.network),
-      games: this.#gamesOn(chain),
+      games: this.#gamesOn(chain).length,
     };
   }
 
@@ -136,8 +134,14 @@ export class Guard {
     return returned;
   }
 
-  #gamesOn({ network }: Chain): number {
-    return this.options.scope.games().filter(({ chainId }) => chainId === network.chainId).length;
+  /** How many games there may yet need a recording, leaving out those of one session. */
+  exposedOn(chain: Chain, except?: Hex): number {
+    return this.#gamesOn(chain).filter(({ isExposed, session }) => isExposed && session !== except)
+      .length;
+  }
+
+  #gamesOn({ network }: Chain): GuardedGame[] {
+    return this.options.scope.games().filter(({ chainId }) => chainId === network.chainId);
   }
 
   /** The keys are read each time, since another process or a restore may have added one. */

@@ -69,7 +69,6 @@ export class ActionQueue {
 
   /** Has an action that was turned down be put to the user once more. */
   askAgain(action: GameAction): void {
-    if (this.#current?.action === action) return;
     this.#notBefore.delete(action);
     this.declined = false;
   }

@@ -14,7 +14,7 @@ import { EscrowWatch, type Sighting } from '../escrow-watch';
 import type { Play, PlayedRecord } from '../record';
 import type { GameStore } from '../store';
 import { viewOf } from '../view';
-import { contradictions } from './contradictions';
+import { contradictions, isRevealLate } from './contradictions';
 import type { HostClient } from './host-client';
 import { HostLink } from './host-link';
 import { Moves, type MoveTools } from './moves';
@@ -71,12 +71,13 @@ export class LiveGame {
     this.#watch = new EscrowWatch(tools.chain, {
       ...play,
       opening,
-      ownCommitment: commitmentTo(play.secret),
+      own: { player: play.account.address, commitment: commitmentTo(play.secret) },
       claimedSeats: () => claimedSeats(this.#link.referee),
     });
     this.#sight = new Sight(tools.chain);
     this.#moves = new Moves(tools, {
       escrow: this.#watch.escrow,
+      session,
       play,
       knowledge: () => this.#knowledge(),
       onReveal: (reveal) => this.#hold(reveal),
@@ -110,6 +111,11 @@ export class LiveGame {
     return (this.#seen?.sighting.stage ?? 'unstarted') === 'unstarted';
   }
 
+  get isSafeToLeave(): boolean {
+    const confirmed = this.tools.chain.confirmedHeight(this.#seen?.sighting.head ?? 0);
+    return confirmed >= (this.#safeSince ?? Infinity);
+  }
+
   view(): GameView {
     const { referee, verdict } = this.#link;
     const { sighting, situation, at = 0 } = this.#seen ?? {};
@@ -122,8 +128,7 @@ export class LiveGame {
       sighting?.onChain,
     );
     if (view.phase === 'over') return view;
-    const { byPerson, isGuarded } = this.#moves;
-    const confirmed = this.tools.chain.confirmedHeight(sighting?.head ?? 0);
+    const { byPerson, isGuarded, isDeclined } = this.#moves;
     return {
       ...view,
       // Until it is stored as over, the result is not shown.
@@ -131,11 +136,10 @@ export class LiveGame {
       endsAt: secondsLeft === undefined ? undefined : at + Number(secondsLeft) * 1000,
       actions: situation?.actions ?? [],
       asking: byPerson.current,
-      // Before the start nothing is lost by a no: the question is put again.
-      declined: byPerson.declined && situation?.mayReveal === true,
+      declined: isDeclined,
       isGuarded,
       canRecord: situation?.canRecord ?? false,
-      isSafeToLeave: confirmed >= (this.#safeSince ?? Infinity),
+      isSafeToLeave: this.isSafeToLeave,
       problem:
         this.#stepProblem ??
         this.#sight.problem ??
@@ -206,7 +210,7 @@ export class LiveGame {
     const { chain } = this.tools;
     if (!this.isProven) await proveAgain(chain, this.#record.play, this.#link.referee.domain);
     this.isProven = true;
-    await this.#moves.findGuard();
+    await this.#moves.guard.look();
 
     const { stake, permit, reveal } = this.#record.play;
     // The Reveal read above was signed before this look, so no older view of the chain can release it.
@@ -230,6 +234,7 @@ export class LiveGame {
         reveal && situation.mayReveal ? { message: reveal, isStake: false } : undefined,
       );
     this.#moves.update(situation);
+    if (isRevealLate(this.#knowledge(sighting))) await this.#save({ revealedLate: true });
 
     const { outcome } = situation;
     if (outcome) {

@@ -1,5 +1,5 @@
 import type { AccountChoice } from '#shared/account';
-import { hasCode } from '#shared/errors';
+import { HongbaoError, hasCode } from '#shared/errors';
 import { encodeMessage } from '#shared/game/transcript';
 import type { GameAction } from '#shared/game/view';
 import type { Hex } from '#shared/primitives';
@@ -7,11 +7,12 @@ import type { Chain } from '../../chain/chain';
 import type { AnyEscrow } from '../../chain/contracts/escrow-of';
 import type { Call } from '../../chain/reader';
 import { likelyFee, priceCall } from '../../sending/pricing';
-import type { Sender } from '../../sending/sender';
+import type { CallRequest, Sender } from '../../sending/sender';
 import type { Signer } from '../../signing/signer';
 import { Emitter, type Unsubscribe } from '../../support/emitter';
 import { GameCalls } from '../game-calls';
-import { Guard, type GasPayer } from '../guard/guard';
+import type { GasPayer, Guard } from '../guard/guard';
+import { GuardPost } from '../guard/guard-post';
 import type { Play } from '../record';
 import { signGameMessage } from '../signing';
 import { ActionQueue, type Perform } from './action-queue';
@@ -21,7 +22,8 @@ import { knownSecrets, seatOf, type Knowledge, type Situation } from './situatio
 const HOST_FIRST_MS = 4000;
 /** How soon a call that has not taken effect is hurried. A person has to approve that each time. */
 const TAKE_EFFECT_MS = { guard: 10_000, person: 2 * 60_000 };
-const GUARD_FRESH_MS = 60_000;
+/** A guard that has not got the secret on-chain by then is no longer left to it alone. */
+const GUARD_PATIENCE_MS = 5 * 60_000;
 /** Each costs a request, and a wallet may hold thousands. */
 const MOST_PAYERS_TRIED = 20;
 
@@ -36,6 +38,7 @@ export interface MoveTools {
 
 export interface MoveContext {
   escrow: AnyEscrow;
+  session: Hex;
   play: Pick<Play, 'account' | 'deployment'>;
   /** As of the last look at the chain. */
   knowledge(): Knowledge;
@@ -49,20 +52,22 @@ export interface MoveContext {
 export class Moves {
   readonly changed = new Emitter();
   readonly byPerson: ActionQueue;
+  readonly guard: GuardPost;
   readonly #byGuard: ActionQueue;
   readonly #calls: GameCalls;
   readonly #sent = new WeakMap<Call, { action: GameAction; queue: ActionQueue }>();
   readonly #unsubscribe: Unsubscribe | undefined;
-  #guard?: { payer: GasPayer | undefined; until: number };
-  #recordingFee?: bigint;
-  /** Once a call of the guard's has failed, the user is asked as well. */
-  #guardFailed = false;
-  #hasStarted = false;
+  #recordingDueSince?: number | undefined;
+  /** The last Reveal prompt promised that a no would be followed by another at the start. */
+  #owesQuestion = false;
 
   constructor(
     private readonly tools: MoveTools,
     private readonly game: MoveContext,
   ) {
+    const { account, deployment } = game.play;
+    const posted = { session: game.session, deployment, player: account.address };
+    this.guard = new GuardPost(tools.guard, tools.chain, posted);
     const delayMs = (action: GameAction) => this.#delayOf(action);
     this.byPerson = new ActionQueue(this.#asPerson(), {
       delayMs,
@@ -71,7 +76,7 @@ export class Moves {
     this.#byGuard = new ActionQueue(this.#asGuard, { delayMs, takeEffectMs: TAKE_EFFECT_MS.guard });
     for (const { changed } of [this.byPerson, this.#byGuard]) {
       changed.subscribe(() => {
-        this.#guardFailed ||= this.#byGuard.problem !== undefined;
+        this.guard.problem = this.#byGuard.problem ?? this.guard.problem;
         this.changed.emit();
       });
     }
@@ -82,17 +87,23 @@ export class Moves {
       this.changed.emit();
     });
     this.#unsubscribe = tools.guard?.changed.subscribe(() => {
-      [this.#guard, this.#guardFailed] = [undefined, false];
+      this.guard.forget();
+      this.guard.problem = undefined;
       this.changed.emit();
     });
   }
 
   get isGuarded(): boolean {
-    return this.#guard?.payer !== undefined && !this.#guardFailed;
+    const waited = performance.now() - (this.#recordingDueSince ?? Infinity);
+    return this.guard.isReliable && waited < GUARD_PATIENCE_MS;
+  }
+
+  get isDeclined(): boolean {
+    return this.byPerson.declined && !this.#owesQuestion;
   }
 
   get problem(): string | undefined {
-    return this.byPerson.problem ?? this.#byGuard.problem;
+    return this.byPerson.problem ?? this.guard.problem;
   }
 
   get nextInMs(): number {
@@ -100,13 +111,19 @@ export class Moves {
   }
 
   update({ phase, actions, canRecord }: Situation): void {
-    // Someone who declined the Reveal at the table is asked again at the start.
-    if (phase === 'revealing' && !this.#hasStarted) this.byPerson.askAgain('reveal');
-    this.#hasStarted = phase === 'revealing';
+    if (phase === 'revealing' && this.#owesQuestion && this.byPerson.current !== 'reveal') {
+      this.#owesQuestion = false;
+      this.byPerson.askAgain('reveal');
+    }
+    const isRecordingDue = actions.includes('reveal-on-chain');
+    this.#recordingDueSince = isRecordingDue
+      ? (this.#recordingDueSince ?? performance.now())
+      : undefined;
 
     const optional: GameAction[] = canRecord ? ['reveal-on-chain'] : [];
     const calls = actions.filter((action) => action !== 'reveal');
-    this.#byGuard.update(this.#guard?.payer ? calls : [], optional);
+    if (calls.length === 0) this.guard.problem = undefined;
+    this.#byGuard.update(this.guard.payer ? calls : [], optional);
     if (this.isGuarded)
       this.byPerson.update(
         actions.filter((action) => action === 'reveal'),
@@ -129,26 +146,6 @@ export class Moves {
     this.#calls.stop();
   }
 
-  /** Sees whether the guard could pay. It never rejects. */
-  async findGuard(): Promise<void> {
-    const { guard, chain } = this.tools;
-    if (!guard || performance.now() < (this.#guard?.until ?? 0)) return;
-    const { account, deployment } = this.game.play;
-    try {
-      const payer = await guard.payerOn(chain);
-      if (payer)
-        this.#recordingFee ??= await Guard.recordingFee(chain, deployment, account.address);
-      // The most that a recording can cost is about three times what it is likely to.
-      const canPay = payer && 3n * payer.balance >= (this.#recordingFee ?? 0n);
-      this.#guard = {
-        payer: canPay ? payer : undefined,
-        until: performance.now() + GUARD_FRESH_MS,
-      };
-    } catch {
-      // A guard that cannot be read must not keep the user from being asked. It is tried again.
-    }
-  }
-
   /** Anyone can end a game, so the seats take turns rather than all pay for it. */
   #delayOf(action: GameAction): number {
     if (action === 'reveal') return 0;
@@ -157,9 +154,21 @@ export class Moves {
   }
 
   readonly #asGuard: Perform = async (action, signal, isInsisted) => {
-    const payer = this.#guard?.payer;
-    if (payer)
-      await this.#send(action, this.#byGuard, () => Promise.resolve(payer), { signal, isInsisted });
+    const { guard } = this;
+    const { payer } = guard;
+    if (!payer) throw new HongbaoError('insufficient-funds', 'The guard has run out of gas.');
+    const beforeSigning: CallRequest['beforeSigning'] =
+      action === 'reveal-on-chain' ? undefined : (estimate) => guard.assertCanSpare(estimate);
+    const request = { signal, isInsisted, beforeSigning, clearsTheWay: true };
+    try {
+      await this.#send(action, this.#byGuard, () => Promise.resolve(payer), request);
+      guard.problem = undefined;
+    } catch (error) {
+      guard.forget();
+      // Its rule's no is a fault, to be tried again and told of. A person's would be final.
+      if (!hasCode(error, 'rejected')) throw error;
+      throw new HongbaoError('forbidden', 'The guard may not sign what this game needs.');
+    }
   };
 
   #asPerson(chosen?: AccountChoice): Perform {
@@ -190,6 +199,7 @@ export class Moves {
     const { account, deployment, secret } = play;
     const { session, offer } = opening;
     const deadline = sighting.startConfirmed ? sighting.times?.deadline : undefined;
+    this.#owesQuestion = deadline === undefined;
     const game = { deployment, offer, deadline, isGuarded: this.isGuarded };
     const signatory = { signer, account, network: chain.network, ...game, signal };
     const reveal = await signGameMessage(signatory, {
@@ -203,7 +213,7 @@ export class Moves {
     action: GameAction,
     queue: ActionQueue,
     payerOf: (call: Call) => Promise<GasPayer>,
-    request: { signal: AbortSignal; isInsisted: boolean },
+    request: Omit<CallRequest, 'account'>,
   ): Promise<void> {
     const knowledge = this.game.knowledge();
     const { play, opening, sighting } = knowledge;
@@ -215,11 +225,7 @@ export class Moves {
       deadline: sighting.times?.deadline,
     };
     this.#sent.set(call, { action, queue });
-    await this.#calls.send(sender, call, { ...request, account, game }).catch((error: unknown) => {
-      // Its balance is read again at once, so that the user is asked in its place.
-      if (hasCode(error, 'insufficient-funds') && queue === this.#byGuard) this.#guard = undefined;
-      throw error;
-    });
+    await this.#calls.send(sender, call, { ...request, account, game });
   }
 }
 

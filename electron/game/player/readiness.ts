@@ -4,6 +4,7 @@ import type { Readiness } from '#shared/game/view';
 import { coinOf } from '#shared/known-networks';
 import type { Address } from '#shared/primitives';
 import { Token } from '../../chain/contracts/token';
+import { highestFee } from '../../sending/pricing';
 import { Guard } from '../guard/guard';
 import type { Venue } from './venue';
 
@@ -29,7 +30,7 @@ export async function checkReadiness(
     token.balanceOf(player),
     token.allowance(player, deployment.escrow),
     chain.balance(player),
-    Guard.recordingFee(chain, deployment, player),
+    Guard.recordingPrice(chain, deployment, player).then(highestFee),
   ]);
   const isGuarded = (await guard?.canGuardAnother(chain, fee)) ?? false;
   const suggested = Guard.suggestedGas(fee);

@@ -178,6 +178,22 @@ describe.concurrent('against a cheating host, the wallet', () => {
       .says(`this host (${shorten(world.host.address)}) acknowledged a Reveal`);
   });
 
+  test('does not name a host that got the Reveal only after the deadline', async ({
+    world,
+    expect,
+  }) => {
+    const { rogue, user, wallet } = await staked(world);
+    await heldReveal(user);
+    await wallet.kill();
+    await rogue.start();
+    await world.passTime(HOUR + 1);
+
+    const resumed = user.start(['game', 'resume']);
+    rogue.say(rogue.ready(), await rogue.receives('Reveal'));
+    await rogue.revealOwn();
+    expect(await resumed.result()).toMatchObject([{ outcome: 'players-withheld', findings: [] }]);
+  });
+
   test('signs nothing for a stored game whose contracts are not the node’s', async ({
     world,
     expect,

@@ -65,6 +65,8 @@ export async function startRogueHost(world, { domain = world.domain, ...offer } 
     received,
     messages,
     cancel: game.cancel,
+    /** The puppets' are the first four. */
+    stakes: game.stakes,
     puppetReveals: game.reveals.slice(0, 4),
     url: `ws://127.0.0.1:${server.address().port}/`,
     receives: (type) => until(() => received[type]),
@@ -99,6 +101,7 @@ export async function startRogueHost(world, { domain = world.domain, ...offer } 
       );
     },
     settle: () => send((started) => world.escrow.settle(started, [...secrets(), providerSecret])),
+    revealOwn: () => send((started) => world.escrow.reveal(started, 5, providerSecret)),
     /** Records its own secret and the puppets', which leaves the wallet the only one missing. */
     async revealAllButWallet() {
       for (const [seat, secret] of [...game.secrets.slice(0, 4).entries(), [5, providerSecret]]) {

@@ -1,5 +1,6 @@
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { HostLink } from '#electron/game/player/host-link';
+import { replay } from '#electron/game/replay';
 import { Emitter } from '#electron/support/emitter';
 import { encodeTranscript } from '#shared/game/transcript';
 import { honestGame } from '#test/support/games';
@@ -24,6 +25,14 @@ it('takes nothing from a transcript of another chain or escrow', () => {
     silentHost.tableChanged.emit({ session, transcript });
     expect([[...link.findings], link.referee.stakes.size]).toEqual([['rewrote-transcript'], 0]);
   }
+});
+
+it('keeps a transcript that can be resumed, however the host pads it', () => {
+  const { link, silentHost } = linked();
+  const padded = encodeTranscript(domain, [offer, ...Array(64).fill(stakes[0])]);
+  silentHost.tableChanged.emit({ session, transcript: padded });
+  expect([...link.findings]).toEqual(['bad-message']);
+  expect(replay(link.transcript).opening.session).toBe(session);
 });
 
 it('passes on a host’s news once, however often the host repeats it', () => {

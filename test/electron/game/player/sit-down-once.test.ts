@@ -1,5 +1,6 @@
 import { describe, vi } from 'vitest';
-import { test } from '#test/support/world/fixture';
+import { party, signAs } from '#test/support/games';
+import { onFirstEscrow, test } from '#test/support/world/fixture';
 import { startRogueHost } from '#test/support/world/rogue-host';
 import { until } from '#test/support/world/world';
 
@@ -48,6 +49,21 @@ describe.concurrent('sitting down', () => {
     await rogue.receives('Reveal');
     expect(kinds()).toEqual(['Permit', 'Stake', 'Reveal', 'Reveal']);
   });
+
+  onFirstEscrow(
+    'is not taken for safe when a seat that copied its commitment is recorded',
+    async ({ world, expect }) => {
+      const { rogue, game } = await seated(world);
+      const { fields } = rogue.received.Stake;
+      rogue.stakes[0] = signAs(party('puppet 0'), world.domain, 'Stake', fields);
+      await rogue.start();
+      const { secret } = (await rogue.receives('Reveal')).fields;
+      const started = (await world.onChain(rogue.session)).game;
+      await world.node.send(world.host.address, world.escrow.reveal(started, 0, secret));
+      await until(() => game.view().seats[0].revealed);
+      expect(game.view()).toMatchObject({ isSafeToLeave: false, canRecord: true });
+    },
+  );
 
   test('sends no Stake whose secret could not be stored', async ({ world, expect }) => {
     const rogue = await startRogueHost(world);

@@ -48,6 +48,7 @@ function knowing({
       stage: 'running',
       startConfirmed: true,
       now: START + after,
+      blockTime: START + after,
       times: { start: START, deadline, hostDeadline: isFirst ? deadline : deadline + HOUR },
       isOwnRecorded: recorded.includes(0),
       onChain: { game: { ...seats, ...seated }, revealed },
@@ -139,6 +140,12 @@ describe('a game is over', () => {
   });
 });
 
+it('blames no host for a Reveal that it has had no time to take', () => {
+  const after = (seconds) =>
+    contradictions(knowing({ after: seconds, heard: 'ready', recorded: [0] }));
+  expect([after(89n), after(90n)]).toEqual([[], ['dropped-reveal']]);
+});
+
 describe('a host that has a Reveal', () => {
   const isNamed = ({ count = 1, ...scene }) => {
     const play = { lastReveal: { count, at: START } };
@@ -153,6 +160,7 @@ describe('a host that has a Reveal', () => {
   it.for([
     ['still has time', { after: 89n }],
     ['waits for a slow chain', { confirmingSeconds: 1n }],
+    ['is seen through a frozen node', { sighting: { blockTime: START } }],
     ['has recorded it', { recorded: [0] }],
     ['waits for a player, on the first escrow', { isFirst: true }],
     ['has settled', { sighting: { stage: 'ended' } }],
