@@ -7,7 +7,7 @@ import { counted } from '#shared/text';
 import type { Chain } from '../chain/chain';
 import { authenticate } from '../chain/contracts/deployment';
 import type { Outbox } from '../sending/outbox';
-import { highestCost } from '../sending/pricing';
+import { highestCost, highestFee } from '../sending/pricing';
 import type { SignRequest } from '../signing/request';
 import { untilAborted } from '../support/abort';
 import { Guard } from './guard/guard';
@@ -132,7 +132,7 @@ async function gasNeeded(chain: Chain, reliances: Reliance[]): Promise<bigint> {
   for (const { kind, address, escrow } of reliances) {
     const fee =
       fees.get(escrow) ??
-      (await Guard.recordingFee(chain, await authenticate(chain, escrow), address));
+      highestFee(await Guard.recordingPrice(chain, await authenticate(chain, escrow), address));
     fees.set(escrow, fee);
     needed += kind === 'bond' ? fee * REVEALS_TO_END : fee;
   }
