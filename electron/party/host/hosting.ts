@@ -1,0 +1,157 @@
+import { randomBytes } from 'node:crypto';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { hexlify } from 'ethers';
+import { PKT, formatAmount } from '#shared/amount';
+import { HongbaoError } from '#shared/errors';
+import { SECRET_BYTES, type PartyInvite } from '#shared/party/invite';
+import { MAX_GUESTS, MAX_PARTY_STAKE, isPlayChainId } from '#shared/party/rules';
+import type { AuditLog } from '../../audit/audit-log';
+import type { Chain } from '../../chain/chain';
+import { authenticateOn } from '../../chain/genuine';
+import { hostingFolder } from '../../game/host/hosting-folders';
+import type { Links } from '../../link/links';
+import type { Outbox } from '../../sending/outbox';
+import { tryFileLock } from '../../storage/file-lock';
+import { CleanUps } from '../../support/clean-ups';
+import type { Log } from '../../support/log';
+import type { Invitations } from '../invitations';
+import { GAMES_PLANNED, PEOPLE_PLANNED } from './costs';
+import { HostedParty } from './hosted-party';
+import { House, type HouseTools } from './house';
+import { Houses } from './houses';
+import { startPlayChain } from './play-chain';
+import { EMPTY_ROOM, partyFormat, type PartyRecord } from './record';
+import { freshPlayChainId, setUpForPlay, setUpOnNetwork, type Patron, type Premises } from './set-up';
+
+export interface HostingTools {
+  dataFolder: string;
+  links: Links;
+  invitations: Invitations;
+  outbox: Outbox;
+  audit: AuditLog;
+  patron: Patron;
+  log: Log;
+  signal?: AbortSignal | undefined;
+}
+
+export interface PartyPlan {
+  /** None for play money. */
+  chain: Chain | undefined;
+  stake: bigint;
+  greeting: string;
+  bots?: number | undefined;
+  games?: number | undefined;
+}
+
+export interface Hosting {
+  id: string;
+  invite: PartyInvite;
+  party: HostedParty;
+  /** It can be resumed, with the same link. */
+  stop(): Promise<void>;
+  /** For good. A play-money chain goes with it. */
+  end(): Promise<void>;
+}
+
+const recordFile = (dataFolder: string) => join(dataFolder, 'party', 'hosted.json');
+const playFolder = (dataFolder: string) => join(dataFolder, 'party', 'play-money');
+
+/** The party that was being hosted when Hongbao last stopped. */
+export function readHostedParty(dataFolder: string): Promise<PartyRecord | undefined> {
+  return partyFormat.read(recordFile(dataFolder));
+}
+
+async function forget(dataFolder: string): Promise<void> {
+  await rm(recordFile(dataFolder), { force: true });
+  await rm(playFolder(dataFolder), { recursive: true, force: true, maxRetries: 5 });
+}
+
+/** Begins a new party, in place of any that is stored. */
+export function hostParty(tools: HostingTools, plan: PartyPlan): Promise<Hosting> {
+  const { dataFolder, patron } = tools;
+  const { chain, stake, greeting, bots = 0, games = GAMES_PLANNED } = plan;
+  if (stake < 1n || stake > MAX_PARTY_STAKE) {
+    const message = `A party’s stake is above zero and at most ${formatAmount(MAX_PARTY_STAKE, PKT)}.`;
+    throw new HongbaoError('invalid-input', message);
+  }
+  if (chain && (chain.network.playMoney || isPlayChainId(chain.network.chainId)))
+    throw new HongbaoError('wrong-network', 'Friends cannot reach that network. Choose play money instead.');
+  const chainId = chain?.network.chainId ?? freshPlayChainId();
+  return run(tools, chain ?? chainId, { isNew: true }, async (houseTools) => {
+    const premises = chain
+      ? await setUpOnNetwork(houseTools, new Houses(dataFolder), patron, { stake, games })
+      : await setUpForPlay(houseTools);
+    const record = {
+      linkSeed: hexlify(randomBytes(32)),
+      secret: hexlify(randomBytes(SECRET_BYTES)),
+      houseSeed: premises.house.seed,
+      chainId,
+      escrow: premises.deployment.escrow,
+      stake,
+      greeting,
+      person: patron.account.address,
+      giftsLeft: chain ? PEOPLE_PLANNED : MAX_GUESTS + 1,
+      room: { ...EMPTY_ROOM, bots },
+    };
+    await partyFormat.write(recordFile(dataFolder), record);
+    return { ...premises, record };
+  });
+}
+
+/** `chain` is none for play money. */
+export function resumeParty(tools: HostingTools, record: PartyRecord, chain: Chain | undefined): Promise<Hosting> {
+  return run(tools, chain ?? record.chainId, { isNew: false }, async (houseTools) => {
+    const deployment = await authenticateOn(houseTools.chain, record.escrow);
+    return { house: new House(record.houseSeed, houseTools), deployment, record };
+  });
+}
+
+/** `where` is a real network, or the id of the play-money chain to run. */
+async function run(
+  tools: HostingTools,
+  where: Chain | bigint,
+  { isNew }: { isNew: boolean },
+  prepare: (houseTools: HouseTools) => Promise<Premises & { record: PartyRecord }>,
+): Promise<Hosting> {
+  const { dataFolder, links, invitations, outbox, audit, signal } = tools;
+  const lock = await tryFileLock(join(dataFolder, 'party', 'lock'));
+  if (!lock) throw new HongbaoError('already-exists', 'Another Hongbao window or command is hosting a party from this data folder.');
+  const { add: undo, run: undoAll } = new CleanUps();
+  const stop = () => undoAll().finally(() => lock.close());
+  try {
+    if (isNew) await forget(dataFolder);
+    let houseTools: HouseTools, nodeUrl: string | undefined;
+    if (typeof where === 'bigint') {
+      const play = await startPlayChain(playFolder(dataFolder), lock.fd, where);
+      undo(() => play.stop());
+      [houseTools, nodeUrl] = [{ chain: play.chain, outbox: play.outbox, signal }, play.url];
+    } else houseTools = { chain: where, outbox, audit, signal };
+
+    const { record, ...premises } = await prepare(houseTools);
+    const { chainId, escrow, linkSeed: seed, secret } = record;
+    const { address } = premises.house;
+    const folder = nodeUrl ? join(playFolder(dataFolder), 'tables') : hostingFolder(dataFolder, { chainId, escrow, address });
+    const save = (changed: PartyRecord) => partyFormat.write(recordFile(dataFolder), changed);
+    const party = await HostedParty.start(record, { ...tools, ...premises, folder, nodeUrl, save });
+    undo(() => party.stop());
+
+    const port = Number(new URL(party.tables.host.url).port);
+    const link = await links.serve({ seed, secret }, port);
+    const invite = { key: link.key, secret };
+    undo(() => link.stop());
+    const id = await invitations.accept(invite);
+    undo(invitations.servedHere(id, port));
+    const end = async () => {
+      await party.announceEnd();
+      await undoAll();
+      await forget(dataFolder).finally(() => lock.close());
+    };
+    return { id, invite, party, stop, end };
+  } catch (error) {
+    await undoAll();
+    if (isNew) await forget(dataFolder).catch(() => undefined);
+    await lock.close();
+    throw error;
+  }
+}

@@ -1,0 +1,48 @@
+import * as z from 'zod';
+import { HongbaoError } from '#shared/errors';
+import { aboutSchema, roomRequestSchema, type RoomState } from '#shared/party/wire';
+import { firstIssue, type Address } from '#shared/primitives';
+import type { Peer } from '../../game/host/peer';
+import type { Room } from './room';
+
+/** Changes within this time share one notice. */
+const NOTICE_MS = 50;
+
+/** Amounts travel as decimal text. */
+const encoded = (room: RoomState): unknown =>
+  JSON.parse(JSON.stringify(room, (_key, value: unknown) => (typeof value === 'bigint' ? String(value) : value)));
+
+/** Answers one guest's connection to the room, and keeps them told of it. */
+export function serveRoom(peer: Peer, room: Room): void {
+  let guest: { address: Address; disconnect: () => void } | undefined;
+  let notice: NodeJS.Timeout | undefined;
+  const tell = () => {
+    notice = undefined;
+    if (guest) peer.send({ event: 'room', room: encoded(room.stateFor(guest.address)) });
+  };
+  const unsubscribe = room.changed.subscribe(() => {
+    if (room.isEnded) tell();
+    else notice ??= setTimeout(tell, NOTICE_MS);
+  });
+  peer.closed.subscribe(() => {
+    unsubscribe();
+    clearTimeout(notice);
+    guest?.disconnect();
+  });
+
+  peer.serve((message) => {
+    const { data: request, error } = roomRequestSchema.safeParse(message);
+    if (!request) throw new HongbaoError('invalid-input', firstIssue(error));
+    if (request.method === 'about') return { result: z.encode(aboutSchema, room.about) };
+    if (request.method === 'leave') {
+      if (guest) room.leave(guest.address);
+      return { result: {} };
+    }
+    const { address, pass, name, guard, wish } = request;
+    if (guest && guest.address !== address)
+      throw new HongbaoError('invalid-input', 'One connection speaks for one guest.');
+    room.attend({ address, pass, name, guard, wish });
+    guest ??= { address, disconnect: room.connect(address) };
+    return { result: encoded(room.stateFor(address)) };
+  });
+}
