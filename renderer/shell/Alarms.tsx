@@ -11,7 +11,7 @@ export function Alarms({ place }: { place: Place }) {
   const risks = new Set(games.flatMap(({ risk }) => risk ?? []));
   if (risks.size === 0) return null;
   return (
-    <div className="alarms stack tight">
+    <div className="banner alarms stack tight">
       {[...risks].map((risk) => (
         <Notice key={risk} tone="danger">
           <div className="row wide spread">

@@ -24,7 +24,7 @@ export function Endings({ tableId }: { tableId: string | undefined }) {
   const games = all.filter(({ id }) => id !== tableId);
   if (games.length === 0) return null;
   return (
-    <section className="endings" aria-label="While you were away">
+    <section className="banner endings" aria-label="While you were away">
       <Notice>
         <div className="stack tight">
           <div className="row wide spread">

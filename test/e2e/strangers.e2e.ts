@@ -9,7 +9,7 @@ import { ROOT_FLAGS } from '#test/support/chromium-flags';
 import { startRogueHost } from '#test/support/world/rogue-host';
 import { HOUR, STAKE, World, until } from '#test/support/world/world';
 import { test as base, expect } from './support/app';
-import { cardOf, dialogOf, pick } from './support/keys';
+import { cardOf, dialogOf, pick, submit } from './support/keys';
 import { System } from './support/system';
 
 const QUIT = 'Quit in the middle of a game?';
@@ -213,7 +213,9 @@ test('with no guard, each way of leaving a stake is warned of, and quitting can 
     expect(await system.notifications()).toEqual([
       expect.stringContaining('Hongbao cannot see your game: 10 PKT at stake'),
     ]);
-    node.fault = undefined;
+    await app.button('Open Settings').click();
+    await app.button('Edit Town chain').click();
+    await submit(app, { 'Another node’s URL': world.node.url }, 'Save');
     await expect(page.getByText('Your stake is at risk')).toBeHidden();
   });
 

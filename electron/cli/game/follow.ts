@@ -44,7 +44,7 @@ export async function follow(
       const troubles = [
         ...view.findings.map((finding) => FINDING_TEXT[finding]),
         view.problem ?? '',
-        view.risk ?? '',
+        view.risk ? `${view.risk} Stop this, and run: hongbao game resume --rpc URL` : '',
       ];
       for (const trouble of troubles.filter((each) => each && !said.has(each))) {
         said.add(trouble);

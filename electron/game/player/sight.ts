@@ -21,7 +21,7 @@ export class Sight {
     return (
       `Your stake is at risk: Hongbao cannot see this game on ${this.chain.network.name}, and ` +
       'could miss the time to reveal. Check your connection. If that works, give the network ' +
-      'another node in Settings, or run `hongbao game resume --rpc URL`.'
+      'another node.'
     );
   }
 
