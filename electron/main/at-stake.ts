@@ -50,6 +50,14 @@ export class AtStake {
     return games.some((game) => !game.isSafeToLeave) || (hosting?.games ?? 0) > 0;
   }
 
+  /** Resolves at the change that ends the risk. After `signal`, it never does. */
+  untilSafe(signal: AbortSignal): Promise<void> {
+    return new Promise((resolve) => {
+      const unsubscribe = this.changed.subscribe(() => void (this.isAtRisk || resolve()));
+      signal.addEventListener('abort', unsubscribe);
+    });
+  }
+
   async refresh(): Promise<void> {
     await this.services.hosting.exposure().then((now) => (this.#hosting = now), this.#report);
     this.changed.emit();

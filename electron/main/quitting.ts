@@ -13,6 +13,20 @@ const STOP_TIMEOUT_MS = 15_000;
 const SECURING_MS = 10_000;
 const [STAY, QUIT, SECURE] = [0, 1, 2];
 
+interface Question {
+  message: string;
+  detail: string;
+  buttons: string[];
+}
+
+const SECURING: Question = {
+  message: 'Putting your secrets on-chain…',
+  detail:
+    'Approve what Hongbao asks for. It quits by itself when that is safe. The secret for a ' +
+    'table that has yet to start goes on-chain when it does.',
+  buttons: ['Stay', 'Quit now'],
+};
+
 interface Preventable {
   preventDefault(): void;
 }
@@ -51,23 +65,17 @@ export function quitWithCare(
   const { window } = wallet;
   let leaving = false;
 
-  const ask = async (message: string, detail: string, buttons: string[], signal?: AbortSignal) => {
-    const answers = { buttons, defaultId: STAY, cancelId: STAY, noLink: true };
-    const question = { type: 'warning', message, detail, ...(signal && { signal }) } as const;
-    return (await dialog.showMessageBox(window, { ...question, ...answers })).response;
-  };
-
-  /** Whether to quit. The user can end the wait either way. */
-  const waitUntilSafe = async () => {
+  /** The user's answer, or QUIT if it becomes safe to quit before they give one. */
+  const ask = async (question: Question, untilSafe: (signal: AbortSignal) => Promise<void>) => {
     const over = new AbortController();
-    const detail =
-      'Approve what Hongbao asks for. It quits by itself when that is safe. The secret for a ' +
-      'table that has yet to start goes on-chain when it does.';
-    const message = 'Putting your secrets on-chain…';
+    const { signal } = over;
+    const manner = { type: 'warning', defaultId: STAY, cancelId: STAY, noLink: true } as const;
     try {
       return await Promise.race([
-        ask(message, detail, ['Stay', 'Quit now'], over.signal).then((answer) => answer === QUIT),
-        makeSafe(services, atStake, over.signal).then(() => true),
+        dialog
+          .showMessageBox(window, { ...question, ...manner, signal })
+          .then((box) => box.response),
+        untilSafe(signal).then(() => QUIT),
       ]);
     } finally {
       over.abort();
@@ -87,10 +95,12 @@ export function quitWithCare(
       'Quit anyway',
       ...(canSecure ? ['Put secrets on-chain, then quit'] : []),
     ];
-    const answer = await ask('Quit in the middle of a game?', detail, buttons);
+    const question = { message: 'Quit in the middle of a game?', detail, buttons };
+    const answer = await ask(question, (signal) => atStake.untilSafe(signal));
     if (answer !== SECURE) return answer === QUIT;
-    return waitUntilSafe().catch((error: unknown) =>
-      confirmed(`A secret was not put on-chain. ${toFailure(error).message}`),
+    return ask(SECURING, (signal) => makeSafe(services, atStake, signal)).then(
+      (last) => last === QUIT,
+      (error: unknown) => confirmed(`A secret was not put on-chain. ${toFailure(error).message}`),
     );
   };
 

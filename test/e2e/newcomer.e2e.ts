@@ -4,6 +4,8 @@ import { Contract, JsonRpcProvider } from 'ethers';
 import { PKT, ONE_PKT, formatAmount } from '#shared/amount';
 import { verifyTranscript } from '#shared/game/verifier';
 import { PASSWORD, expect, test } from './support/app';
+import { cardOf } from './support/keys';
+import { QUIT, STILL_RUNNING, System } from './support/system';
 
 /** The practice chain's own word, asked without any of the wallet's code. */
 async function askChain(app, address) {
@@ -167,47 +169,61 @@ test('a rejected Reveal can be reopened, quitting warns, and the game resumes af
   let app = await launch();
   await app.createAccount();
   await app.getPlayMoney();
-  await app.inMain(({ BrowserWindow, Notification, dialog }) => {
-    globalThis.seen = [];
-    BrowserWindow.getFocusedWindow = () => null;
-    Notification.isSupported = () => true;
-    Notification.prototype.show = function () {
-      globalThis.seen.push(this.title);
-    };
-    dialog.showMessageBox = async (_window, { message }) => {
-      globalThis.seen.push(message);
-      return { response: 0 };
-    };
-  });
+  let system = await System.around(app);
+  const untilStarted = () => expect(app.page.getByText('Revealed', { exact: true })).toHaveCount(4);
   await app.takeSeat();
   await app.answer('Allow a budget', 'Allow budget');
   await app.answer('Stake 10 PKT', 'Approve stake');
+  await untilStarted();
+  await expect
+    .poll(system.notifications)
+    .toEqual([expect.stringContaining('Reveal your secret: 10 PKT at stake')]);
   await app.answer('Reveal your secret', 'Reject');
-  await expect(app.page.getByText('You forfeit your stake unless')).toBeVisible();
+  await expect(app.button('Reveal your secret')).toBeEnabled();
   await expect(app.page.getByRole('timer')).toHaveText(/^1[345]:\d\d$/);
   await app.review('table-declined');
   await app.button('Reveal your secret').click();
   await app.prompt('Reveal your secret');
 
   await app.inMain(({ app }) => app.quit());
-  await expect
-    .poll(() => app.inMain(() => globalThis.seen))
-    .toEqual(['Reveal your secret: 10 PKT at stake', 'Quit in the middle of a game?']);
-  expect(app.isRunning).toBe(true);
+  await system.answer(QUIT, 'Quit anyway');
+  await expect.poll(() => app.isRunning).toBe(false);
 
-  await app.quit();
   app = await launch();
+  system = await System.around(app);
   await app.answer('Reveal your secret', 'Approve reveal');
   const prompt = await app.prompt('Reveal your secret');
   await prompt.getByLabel('Password').fill('not it');
   await prompt.getByRole('button', { name: 'Continue' }).click();
   await expect(prompt.getByText(/wrong password/i)).toBeVisible();
   await app.review('approve-password', prompt);
-  await prompt.getByLabel('Password').fill(PASSWORD);
-  await prompt.getByRole('button', { name: 'Continue' }).click();
+
+  await test.step('a game that ends behind a closed window leaves the wallet locked', async () => {
+    await system.closeWindow();
+    await system.answer(STILL_RUNNING, 'OK');
+    await expect.poll(system.isWindowShown).toBe(false);
+    await prompt.getByLabel('Password').fill(PASSWORD);
+    await prompt.getByRole('checkbox').check();
+    await prompt.getByRole('button', { name: 'Continue' }).click();
+    await expect.poll(system.tray).toContain('Nothing is at stake');
+    await system.chooseInTray('Open Hongbao');
+    await expect(app.page.getByText('Its red packet is waiting to be opened')).toBeVisible();
+    await expect(cardOf(app)).toContainText('Locked');
+  });
 
   await app.goTo('History');
   await app.button(/Unopened/).click();
   await app.button('Open the red packet').click();
   await expect(app.page.getByRole('heading', { name: /You (won|lost)/ })).toBeVisible();
+
+  await test.step('when the session ends, the guard makes a stake safe and the app goes', async () => {
+    await app.takeSeat();
+    await app.answer('Stake 10 PKT', 'Approve stake');
+    await app.givePassword('Stake 10 PKT');
+    await untilStarted();
+    await expect(app.button('Put your secret on-chain')).toBeVisible();
+    if (process.platform === 'win32') await system.announce('shutdown');
+    else app.process.kill('SIGTERM');
+    await expect.poll(() => app.process.exitCode).toBe(0);
+  });
 });

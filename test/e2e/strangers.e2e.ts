@@ -10,9 +10,7 @@ import { startRogueHost } from '#test/support/world/rogue-host';
 import { HOUR, STAKE, World, until } from '#test/support/world/world';
 import { test as base, expect } from './support/app';
 import { cardOf, dialogOf, pick, submit } from './support/keys';
-import { System } from './support/system';
-
-const QUIT = 'Quit in the middle of a game?';
+import { QUIT, STILL_RUNNING, System } from './support/system';
 
 /** The app on a chain that is not its own practice network, with a funded account. */
 const test = base.extend({
@@ -122,7 +120,7 @@ test('a host sits on the Reveal of a locked, closed wallet, which keeps the stak
     await app.call('lockAllKeys');
     await expect(cardOf(app)).toContainText('Locked');
     await system.closeWindow();
-    await system.answer('Hongbao keeps running while you play or host', 'OK');
+    await system.answer(STILL_RUNNING, 'OK');
     await expect.poll(system.isWindowShown).toBe(false);
     expect(await system.tray()).toContain('10 PKT staked on Town chain: keep Hongbao running');
     await expect.poll(() => app.electron.windows().length).toBe(1);

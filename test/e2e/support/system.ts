@@ -1,5 +1,8 @@
 import { expect } from '@playwright/test';
 
+export const QUIT = 'Quit in the middle of a game?';
+export const STILL_RUNNING = 'Hongbao keeps running while you play or host';
+
 function standIn({ BrowserWindow, Notification, Tray, app, dialog }) {
   const system = (globalThis.system = { boxes: [], notifications: [], beckonings: 0 });
   dialog.showMessageBox = (_window, { signal, ...box }) =>
