@@ -12,7 +12,7 @@ import type { SignRequest } from '../signing/request';
 import { untilAborted } from '../support/abort';
 import { Guard } from './guard/guard';
 import type { GuardKeys } from './guard/guard-keys';
-import { REVEALS_TO_END } from './host/budget';
+import { RECORDINGS } from './host/budget';
 import { hostingFolder, listHosts, storedBonds } from './host/hosting-folders';
 import { isLive } from './record';
 import type { GameStore } from './store';
@@ -134,7 +134,7 @@ async function gasNeeded(chain: Chain, reliances: Reliance[]): Promise<bigint> {
       fees.get(escrow) ??
       highestFee(await Guard.recordingPrice(chain, await authenticate(chain, escrow), address));
     fees.set(escrow, fee);
-    needed += kind === 'bond' ? fee * REVEALS_TO_END : fee;
+    needed += kind === 'bond' ? fee * RECORDINGS[2].toEnd : fee;
   }
   return needed;
 }

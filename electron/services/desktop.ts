@@ -62,8 +62,7 @@ export async function startDesktopServices(options: DesktopOptions) {
   const sender = new Sender(outbox, signing.signer);
   const games = createGameServices({ dataFolder, chains, manager, sender, ...signing });
   const knownHosts = new KnownHosts(dataFolder, chains.networks, games.hosts);
-  const openKeys = () => createKeyServices({ dataFolder, keyFolder: keys.keystore.folder }).manager;
-  const hosting = new HostingSwitch({ dataFolder, outbox, approver, log, openKeys });
+  const hosting = new HostingSwitch({ dataFolder, outbox, approver, log, manager });
   const currentAccount = new CurrentAccount(dataFolder);
 
   await manager.start();

@@ -1,6 +1,8 @@
 import { RadioTower } from 'lucide-react';
-import type { HostingView } from '#shared/ipc/hosting';
-import { counted } from '#shared/text';
+import { PKT, formatAmount } from '#shared/amount';
+import { FIRST_ESCROW_HOST_CAUTION } from '#shared/game/hosting';
+import type { RunningHost } from '#shared/ipc/hosting';
+import { counted, formatMoment } from '#shared/text';
 import { useAction, useRead } from '../ipc/hooks';
 import { useSession } from '../shell/session';
 import { Button } from '../ui/Button';
@@ -9,8 +11,6 @@ import { Badge, ErrorNotice, Notice } from '../ui/Notice';
 import { Loaded } from '../ui/Placeholder';
 import { Screen } from '../ui/Screen';
 import { HostingForm } from './HostingForm';
-
-const games = (count: number) => counted(count, 'game');
 
 export function HostingScreen() {
   const { network } = useSession();
@@ -25,21 +25,13 @@ export function HostingScreen() {
       subtitle="Run tables for others. You pay the gas, put up a bond for each game, and keep the fee."
     >
       <Loaded query={hosting} busy="One moment…" failed="Your hosting settings could not be read">
-        {({ running, setup, unfinished }) =>
+        {({ running, setup }) =>
           running ? (
             <Running running={running} />
           ) : (
-            <>
-              {unfinished > 0 && (
-                <Notice tone="danger">
-                  You left {games(unfinished)} unfinished. Host again with the same account and
-                  escrow before the deadline, or lose the bond.
-                </Notice>
-              )}
-              <div className="card">
-                <HostingForm key={network.id} last={setup} />
-              </div>
-            </>
+            <div className="card">
+              <HostingForm key={network.id} last={setup} />
+            </div>
           )
         }
       </Loaded>
@@ -47,18 +39,16 @@ export function HostingScreen() {
   );
 }
 
-function Running({
-  running: { invite, tables, problems, networkName },
-}: {
-  running: NonNullable<HostingView['running']>;
-}) {
+function Running({ running }: { running: RunningHost }) {
+  const { invite, games, bond, until, problems, networkName, isFirstEscrow } = running;
   const stop = useAction('stopHosting');
+  const stopAnyway = useAction('stopHosting');
   return (
     <section className="card stack" aria-label="Hosting">
       <div className="row spread">
         <h2>Your tables are open on {networkName}</h2>
         <Badge tone="good" icon={RadioTower}>
-          {games(tables)} in play
+          {counted(games, 'game')} in play
         </Badge>
       </div>
       <div className="stack tight">
@@ -75,16 +65,24 @@ function Running({
           {problem}
         </Notice>
       ))}
-      {tables > 0 && (
+      {games > 0 && (
         <Notice tone="warning">
-          If you stop now, host again before the deadline or you lose the bond of each game in play.
+          {formatAmount(bond, PKT)} of yours is in bond. Keep Hongbao running
+          {until === undefined
+            ? ' until these games end'
+            : ` until ${formatMoment(until)} at the latest`}
+          . Stopping sooner first puts your secrets on-chain.
         </Notice>
       )}
+      {isFirstEscrow && <Notice tone="warning">{FIRST_ESCROW_HOST_CAUTION}</Notice>}
       <ErrorNotice error={stop.error} />
       <div className="row">
         <Button busy={stop.isPending} onClick={() => stop.mutate(undefined)}>
           Stop hosting
         </Button>
+        {games > 0 && !stop.isIdle && (
+          <Button onClick={() => stopAnyway.mutate('anyway')}>Stop now, and risk the bond</Button>
+        )}
       </div>
     </section>
   );

@@ -6,6 +6,10 @@ import { MAX_AMOUNT, MAX_FEE_BPS, RULE_SETS, type Terms } from './rules';
 
 const MAX_KINDS = 16;
 
+export const FIRST_ESCROW_HOST_CAUTION =
+  'This is the first escrow. Players who collude can gain there by withholding a secret, and a ' +
+  'stalled game costs its host more gas. Host on it only for wallets that know no other.';
+
 /** What a host chooses about its tables. */
 const tablePlanSchema = z.object({
   stakes: z.array(amountSchema),

@@ -105,6 +105,11 @@ export class KeyFileWallet extends SoftwareWallet {
     return usingKey(await file.open(password), (key) => use(key, text));
   }
 
+  /** A copy for an unattended signer, which outlives a lock and the file. Its taker wipes it. */
+  copyKey(dialogue: Dialogue): Promise<Uint8Array> {
+    return this.#withAskedKey(dialogue, false, ({ bytes }) => Uint8Array.from(bytes));
+  }
+
   protected async signHash(account: Account, hash: Hex, dialogue: Dialogue): Promise<Signature> {
     if (account.address !== this.account.address) {
       throw new HongbaoError('unknown-account', `${this.path} does not hold ${account.address}.`);

@@ -41,7 +41,7 @@ class MemoryWallet extends SoftwareWallet {
   }
 }
 
-/** Keys that are never stored and never locked. For play money: bots and throwaway accounts. */
+/** Keys that are never stored and never locked. For bots, throwaway accounts and a host. */
 export class MemoryBackend implements Backend {
   readonly name = 'Memory';
   readonly events = new Emitter<WalletEvent>();

@@ -9,6 +9,7 @@ import type { RuleSet } from '#shared/game/rules';
 import { startHosting } from '../../game/host/start-hosting';
 import { createKeyServices } from '../../services/keys';
 import { readLimited } from '../../storage/files';
+import { untilAborted } from '../../support/abort';
 import { jsonLog } from '../../support/log';
 import { requireAddress } from '../addresses';
 import type { CommandContext } from '../context';
@@ -16,6 +17,8 @@ import type { NodeFlags } from '../node-options';
 import { openChains, openNode } from '../open-chains';
 
 const MAX_PEM_BYTES = 2 ** 20;
+/** A service manager kills a process that takes much longer to stop. */
+const SECURING_MS = 60_000;
 
 export interface ServeOptions extends NodeFlags {
   escrow: string;
@@ -106,4 +109,7 @@ export async function serve(context: CommandContext, options: ServeOptions): Pro
   log('info', 'listening', { url });
   if (!signal.aborted) await once(signal, 'abort');
   log('info', 'stopping', { tables: hosting.lobby.tableCount });
+  await untilAborted(hosting.lobby.secureBonds(), AbortSignal.timeout(SECURING_MS)).catch(
+    (error: unknown) => log('warn', 'bonds-not-secured', { ...toFailure(error) }),
+  );
 }

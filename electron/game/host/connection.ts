@@ -16,12 +16,13 @@ import { TokenBucket } from '../../support/token-bucket';
 import type { Lobby } from './lobby';
 import type { HostContext } from './context';
 import type { Limits } from './limits';
+import type { Visitor } from './reservations';
 
 const POLICY_VIOLATION = 1008;
 const withId = z.object({ id: z.int() });
 
 /** One client's connection: its limits, its subscriptions, and the answers to its requests. */
-export class Connection {
+export class Connection implements Visitor {
   readonly sessions = new Set<Hex>();
   followsLobby = false;
   #answeredPing = true;
@@ -30,6 +31,7 @@ export class Connection {
 
   constructor(
     private readonly socket: WebSocket,
+    readonly origin: string,
     private readonly context: HostContext,
     private readonly lobby: Lobby,
     private readonly limits: Limits,
@@ -81,7 +83,7 @@ export class Connection {
     switch (request.method) {
       case 'lobby': {
         this.followsLobby = request.subscribe ?? this.followsLobby;
-        const listed = await (request.occupied ? lobby.occupied() : lobby.onOffer());
+        const listed = await (request.occupied ? lobby.occupied(this) : lobby.onOffer(this));
         const tables = listed.map(({ record }) => ({
           transcript: record.transcript,
           seated: record.seated.length,
@@ -100,7 +102,7 @@ export class Connection {
         // Counted afterwards, so that requests made together cannot all slip under the limit.
         const isGone = this.socket.readyState !== this.socket.OPEN;
         if (isGone || lobby.reservations.heldBy(this).length > limits.reservationsPerConnection) {
-          lobby.reservations.release(table.session, player);
+          lobby.reservations.release(table.session, player, this);
           throw overLimit(limits.reservationsPerConnection, 'seats reserved');
         }
         return { transcript: table.record.transcript };
@@ -109,7 +111,7 @@ export class Connection {
         lobby.reservations.release(request.session, request.player, this);
         return {};
       case 'submit': {
-        const table = await lobby.submit(decodeMessage(request.message), request.permit);
+        const table = await lobby.submit(decodeMessage(request.message), this, request.permit);
         return { transcript: table.record.transcript };
       }
       case 'transcript': {
@@ -145,7 +147,7 @@ export class Connection {
   #releaseSeats(): void {
     const { reservations } = this.lobby;
     for (const { session, player } of reservations.heldBy(this))
-      reservations.release(session, player);
+      reservations.release(session, player, this);
   }
 }
 

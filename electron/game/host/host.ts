@@ -12,10 +12,11 @@ import type { Outbox } from '../../sending/outbox';
 import { Sender } from '../../sending/sender';
 import { Signer } from '../../signing/signer';
 import { standingRule } from '../../signing/standing-rule';
-import { tryFileLock } from '../../storage/file-lock';
 import { StoredFormat } from '../../storage/stored-format';
 import { briefly } from '../../support/briefly';
 import type { Log } from '../../support/log';
+import { healthCheck, type Health } from './health';
+import { lockFolder } from './hosting-folders';
 import { Lobby, type LobbyPlan } from './lobby';
 import { hostRule } from './signing-rule';
 import { openTableStore } from './context';
@@ -43,13 +44,14 @@ export interface HostOptions {
 export interface Host {
   url: string;
   lobby: Lobby;
+  health(): Promise<Health>;
   /** Cancels the tables that are still filling. Started games are resumed by the next run. */
   stop(): Promise<void>;
 }
 
 export async function startHost(options: HostOptions): Promise<Host> {
   const { chain, deployment, account, folder, log } = options;
-  const lock = await tryFileLock(join(folder, 'lock'));
+  const lock = await lockFolder(folder);
   if (!lock) {
     throw new HongbaoError(
       'already-exists',
@@ -65,6 +67,7 @@ export async function startHost(options: HostOptions): Promise<Host> {
   const store = openTableStore(folder);
   const context = { chain, network, deployment, signer, account, sender, now, store, log };
   const lobby = new Lobby(context, options.plan);
+  const health = healthCheck(context, lobby);
 
   let server: HostServer | undefined;
   const stop = async () => {
@@ -73,14 +76,14 @@ export async function startHost(options: HostOptions): Promise<Host> {
     await lock.close();
   };
   try {
-    server = new HostServer(context, lobby, options.listening, {
+    server = new HostServer(context, lobby, health, options.listening, {
       ...DEFAULT_LIMITS,
       ...options.limits,
     });
     await adoptPendingFile(options);
     options.outbox.watcher.watch(chain);
     await lobby.resume();
-    return { url: await server.listen(), lobby, stop };
+    return { url: await server.listen(), lobby, health, stop };
   } catch (error) {
     await stop();
     throw error;

@@ -1,8 +1,10 @@
 import { join } from 'node:path';
 import * as z from 'zod';
-import { HongbaoError } from '#shared/errors';
+import { HongbaoError, toFailure } from '#shared/errors';
 import { hostingSetupSchema, type HostingSetup } from '#shared/game/hosting';
-import type { BondsOut, HostingView } from '#shared/ipc/hosting';
+import { DEFAULT_PORT, DEFAULT_TABLE_PLAN } from '#shared/game/hosting-defaults';
+import type { BondsOut, HostIdentity, HostingAlarms, HostingView } from '#shared/ipc/hosting';
+import type { Network } from '#shared/network';
 import type { Address } from '#shared/primitives';
 import type { AccountManager } from '../../accounts/manager';
 import type { Chain } from '../../chain/chain';
@@ -10,11 +12,14 @@ import type { Outbox } from '../../sending/outbox';
 import type { Approver } from '../../signing/approver';
 import { SettingsFile } from '../../storage/settings-file';
 import { StoredFormat } from '../../storage/stored-format';
+import { untilAborted } from '../../support/abort';
 import { Emitter } from '../../support/emitter';
 import type { Log } from '../../support/log';
 import { Queue } from '../../support/queue';
 import { sumUp } from './bonds';
 import type { Hosting } from './start-hosting';
+
+const HEALTH_PATIENCE_MS = 2000;
 
 const schema = z.object({ byNetwork: z.record(z.string(), hostingSetupSchema) });
 
@@ -28,8 +33,7 @@ export interface HostingSwitchOptions {
   outbox: Outbox;
   approver: Approver;
   log: Log;
-  /** A second view of the key files, which the app's own locking does not reach. */
-  openKeys(): AccountManager;
+  manager: AccountManager;
 }
 
 export interface Exposure extends BondsOut {
@@ -44,29 +48,18 @@ export class HostingSwitch {
   readonly #setups: SettingsFile<typeof schema>;
   readonly #flips = new Queue();
   #starting?: AbortController;
-  #on?: { hosting: Hosting; manager: AccountManager; chain: Chain } | undefined;
+  #on?: { hosting: Hosting; chain: Chain } | undefined;
 
   constructor(private readonly options: HostingSwitchOptions) {
     this.#setups = openHostingSetups(options.dataFolder);
   }
 
-  get gameCount(): number {
-    return this.#on?.hosting.lobby.gameCount ?? 0;
-  }
-
   /** Over every network and hosting folder, running or left unfinished. Nothing, if there is none. */
   async exposure(): Promise<Exposure | undefined> {
-    const { hostingFolder, listHosts, storedBonds } = await import('./hosting-folders');
-    const { dataFolder } = this.options;
-    const hosts = await Promise.all(
-      (await listHosts(dataFolder)).map(async (host) => {
-        return { ...host, bonds: await storedBonds(hostingFolder(dataFolder, host)) };
-      }),
-    );
-    const bonded = hosts.filter(({ bonds }) => bonds.length > 0);
+    const bonded = await this.#bonded();
     const isHosting = this.#on !== undefined;
     if (!isHosting && bonded.length === 0) return undefined;
-    const hostAccounts = [...new Set(bonded.map(({ address }) => address))];
+    const hostAccounts = [...new Set(bonded.map(({ host }) => host.address))];
     return { ...sumUp(bonded.flatMap(({ bonds }) => bonds)), isHosting, hostAccounts };
   }
 
@@ -76,53 +69,58 @@ export class HostingSwitch {
   }
 
   async view(chain: Chain): Promise<HostingView> {
-    const { countUnfinished } = await import('./start-hosting');
     const setup = (await this.#setups.read()).byNetwork[chain.network.id] ?? null;
-    const unfinished =
-      setup && !this.#on ? await countUnfinished({ ...this.options, ...setup, chain }) : 0;
     const on = this.#on;
     const running = on && {
+      ...on.hosting.lobby.bonds,
       invite: on.hosting.invite,
-      tables: this.gameCount,
-      problems: on.hosting.lobby.problems,
       networkName: on.chain.network.name,
+      isFirstEscrow: on.hosting.deployment.escrowVersion === undefined,
+      problems: await problemsOf(on.hosting),
     };
-    return { running: running ?? null, setup, unfinished };
+    return { running: running ?? null, setup };
+  }
+
+  /** Told from the tables on disk, so no change of set-up or network can hide one. */
+  async alarms(): Promise<HostingAlarms> {
+    const { isServed } = await import('./hosting-folders');
+    const unfinished: HostingAlarms['unfinished'] = [];
+    for (const { host, folder, bonds } of await this.#bonded())
+      if (!(await isServed(folder))) unfinished.push({ ...sumUp(bonds), host });
+    const hosting = this.#on?.hosting;
+    return { unfinished, problems: hosting?.lobby.bonds.games ? await problemsOf(hosting) : [] };
+  }
+
+  /** What that host last ran with, as far as it is remembered. Local chains can share an id. */
+  async setupToResume({ chainId, escrow, address }: HostIdentity, networks: Network[]) {
+    const { byNetwork } = await this.#setups.read();
+    const onChain = networks.filter((network) => network.chainId === chainId);
+    const network = onChain.find(({ id }) => byNetwork[id]?.escrow === escrow) ?? onChain.at(-1);
+    if (!network) {
+      const message = `These games are on chain ${chainId}. Add that network under Settings.`;
+      throw new HongbaoError('not-found', message);
+    }
+    const last = byNetwork[network.id] ?? { plan: DEFAULT_TABLE_PLAN, port: DEFAULT_PORT };
+    const account =
+      'account' in last && last.account.address === address ? last.account : { address };
+    return { network, setup: { ...last, account, escrow } };
   }
 
   turnOn(chain: Chain, setup: HostingSetup): Promise<void> {
     return this.#flips.run(async () => {
-      if (this.#on) throw new HongbaoError('already-exists', 'Hosting is already on.');
-      const manager = this.options.openKeys();
+      if (this.#on)
+        throw new HongbaoError(
+          'already-exists',
+          'Hosting is already on. Stop it first, under Host.',
+        );
       const { signal } = (this.#starting = new AbortController());
-      try {
-        await manager.start();
-        if (!manager.accounts().some(({ account }) => account.address === setup.account.address)) {
-          throw new HongbaoError(
-            'unsupported',
-            'A host signs unattended, so its account must be a key file.',
-          );
-        }
-        await this.#setups.update(({ byNetwork }) => ({
-          byNetwork: { ...byNetwork, [chain.network.id]: setup },
-        }));
-        const listening = { host: setup.publicUrl ? '0.0.0.0' : '127.0.0.1', port: setup.port };
-        const { startHosting } = await import('./start-hosting');
-        const hosting = await startHosting({
-          ...this.options,
-          ...setup,
-          chain,
-          manager,
-          listening,
-          signal,
-        });
-        for (const news of [hosting.lobby.tableChanged, hosting.lobby.problemsChanged])
-          news.subscribe(() => this.changed.emit());
-        this.#on = { hosting, manager, chain };
-      } catch (error) {
-        await manager.stop();
-        throw error;
-      }
+      const listening = { host: setup.publicUrl ? '0.0.0.0' : '127.0.0.1', port: setup.port };
+      const { startHosting } = await import('./start-hosting');
+      const hosting = await startHosting({ ...this.options, ...setup, chain, listening, signal });
+      for (const news of [hosting.lobby.tableChanged, hosting.lobby.problemsChanged])
+        news.subscribe(() => this.changed.emit());
+      this.#on = { hosting, chain };
+      await this.#remember(chain.network, setup);
       this.changed.emit();
     });
   }
@@ -133,8 +131,36 @@ export class HostingSwitch {
       const on = this.#on;
       this.#on = undefined;
       await on?.hosting.stop();
-      await on?.manager.stop();
       this.changed.emit();
     });
   }
+
+  /** A full disk must not keep a host from its bonds. */
+  async #remember({ id }: Network, setup: HostingSetup): Promise<void> {
+    await this.#setups
+      .update(({ byNetwork }) => ({ byNetwork: { ...byNetwork, [id]: setup } }))
+      .catch((error: unknown) =>
+        this.options.log('warn', 'setup-not-stored', { ...toFailure(error) }),
+      );
+  }
+
+  async #bonded() {
+    const { hostingFolder, listHosts, storedBonds } = await import('./hosting-folders');
+    const { dataFolder } = this.options;
+    const hosts = await Promise.all(
+      (await listHosts(dataFolder)).map(async (host) => {
+        const folder = hostingFolder(dataFolder, host);
+        return { host, folder, bonds: await storedBonds(folder) };
+      }),
+    );
+    return hosts.filter(({ bonds }) => bonds.length > 0);
+  }
+}
+
+/** A screen does not wait for a node that is slow to answer. */
+function problemsOf(hosting: Hosting): Promise<string[]> {
+  return untilAborted(hosting.health(), AbortSignal.timeout(HEALTH_PATIENCE_MS)).then(
+    ({ problems }) => problems,
+    () => hosting.lobby.problems,
+  );
 }

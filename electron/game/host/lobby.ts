@@ -1,16 +1,19 @@
-import { HongbaoError, toFailure } from '#shared/errors';
-import type { SignedMessage } from '#shared/game/message';
+import { HongbaoError, hasCode, toFailure } from '#shared/errors';
+import type { Signed, SignedMessage } from '#shared/game/message';
 import type { SignedPermit } from '#shared/game/permit';
 import { SEATS, sameTerms, type Terms } from '#shared/game/rules';
 import { MAX_LOBBY_TABLES } from '#shared/game/wire';
 import type { Address, Hex } from '#shared/primitives';
+import type { BondsOut } from '#shared/ipc/hosting';
+import { Token } from '../../chain/contracts/token';
 import { Emitter } from '../../support/emitter';
 import { Lanes, Queue } from '../../support/queue';
 import { replay } from '../replay';
 import { TableRunner } from './table-runner';
 import type { HostContext } from './context';
+import { bondOf, sumUp } from './bonds';
 import { Budget } from './budget';
-import { Reservations } from './reservations';
+import { Reservations, type Visitor } from './reservations';
 import { Table, type Timing } from './table';
 
 export interface LobbyPlan extends Timing {
@@ -30,27 +33,30 @@ export class Lobby {
   readonly changed = new Emitter();
   readonly problemsChanged = new Emitter();
   readonly reservations = new Reservations(() => this.changed.emit());
+  readonly budget: Budget;
   readonly #runners = new Map<Hex, TableRunner>();
   readonly #seating = new Queue();
   /** One Stake per player at a time, so that the same tokens cannot back two tables. */
   readonly #staking = new Lanes();
-  readonly #budget: Budget;
   #closing = false;
 
   constructor(
     private readonly context: HostContext,
     private readonly plan: LobbyPlan,
   ) {
-    this.#budget = new Budget(context, () => this.gameCount);
+    this.budget = new Budget(context, () =>
+      [...this.#runners.values()].flatMap(({ liability }) => liability ?? []),
+    );
   }
 
   get tableCount(): number {
     return this.#runners.size;
   }
 
-  /** Tables whose stakes and bond may be in the escrow. */
-  get gameCount(): number {
-    return this.#tables().filter(({ record }) => record.startAttempted).length;
+  /** Of the tables whose stakes and bond may be in the escrow. */
+  get bonds(): BondsOut {
+    const started = this.#tables().filter(({ record }) => record.startAttempted);
+    return sumUp(started.map(({ opening, record }) => bondOf(opening, record)));
   }
 
   /** What keeps tables from going on, each cause once. */
@@ -72,30 +78,37 @@ export class Lobby {
   }
 
   /** The tables that take players, with at least one of each kind. None is opened until asked for. */
-  async onOffer(): Promise<Table[]> {
+  async onOffer(visitor: Visitor): Promise<Table[]> {
     const now = await this.context.now();
     return this.#seating.run(async () => {
       const oneOfEach = new Set<Table>();
       for (const terms of this.plan.offers) {
-        const open = this.#welcoming(now).find((table) => sameTerms(table.opening.terms, terms));
+        const open = this.#welcoming(now, visitor).find((table) =>
+          sameTerms(table.opening.terms, terms),
+        );
         if (open || this.#hasSpace) oneOfEach.add(open ?? (await this.#open(terms)));
       }
-      return [...new Set([...oneOfEach, ...this.#welcoming(now)])].slice(0, MAX_LOBBY_TABLES);
+      return [...new Set([...oneOfEach, ...this.#welcoming(now, visitor)])].slice(
+        0,
+        MAX_LOBBY_TABLES,
+      );
     });
   }
 
   /** The tables where someone is waiting for company. */
-  async occupied(): Promise<Table[]> {
-    const tables = this.#welcoming(await this.context.now());
+  async occupied(visitor: Visitor): Promise<Table[]> {
+    const tables = this.#welcoming(await this.context.now(), visitor);
     return tables.filter(({ record }) => record.seated.length > 0).slice(0, MAX_LOBBY_TABLES);
   }
 
-  /** Keeps a seat at that table or, with `orAlike`, at another with the same terms. */
-  async reserve(session: Hex, player: Address, holder: object, orAlike: boolean): Promise<Table> {
+  /** Finds a seat at that table or, with `orAlike`, at another with the same terms. */
+  async reserve(session: Hex, player: Address, visitor: Visitor, orAlike: boolean): Promise<Table> {
+    const { chain, deployment } = this.context;
     const terms = await this.#termsOf(session);
-    const [now, shortfall] = await Promise.all([
+    const [now, shortfall, balance] = await Promise.all([
       this.context.now(),
-      this.#budget.shortfall(terms.amount),
+      this.budget.shortfall(terms.amount),
+      new Token(chain, deployment.token).balanceOf(player),
     ]);
     if (shortfall) throw refusal(`The host is not starting games just now: ${shortfall}.`);
 
@@ -103,37 +116,29 @@ export class Lobby {
       const fits = (table: Table) =>
         sameTerms(table.opening.terms, terms) &&
         !table.referee.stakes.has(player) &&
-        !this.reservations.has(table.session, player);
-      const fitting = this.#welcoming(now).filter(fits);
+        !this.reservations.has(table.session, player, visitor);
+      const fitting = this.#welcoming(now, visitor, player).filter(fits);
       let table = fitting.find((each) => each.session === session);
       if (!table && !orAlike) throw refusal('The table is full.');
       table ??= fitting[0] ?? (await this.#open(terms));
-      this.reservations.hold(table.session, player, holder);
+      // No seat is kept for an empty account. It is not refused: the host's node may be behind.
+      if (balance >= terms.amount) this.reservations.hold(table.session, player, visitor);
       return table;
     });
   }
 
-  async submit(message: SignedMessage, permit?: SignedPermit): Promise<Table> {
+  async submit(message: SignedMessage, visitor: Visitor, permit?: SignedPermit): Promise<Table> {
     if (message.type !== 'Stake' && message.type !== 'Reveal') {
       throw new HongbaoError('invalid-input', 'A player sends only Stake and Reveal.');
     }
-    const { signer: player, fields } = message;
-    const runner = this.#runners.get(fields.session);
+    const runner = this.#runners.get(message.fields.session);
     if (!runner) throw refusal('That table is closed.');
     const { table } = runner;
     if (table.holds(message)) return table;
 
-    if (message.type === 'Reveal') {
-      await runner.assertTakesReveals();
-      await table.reveal(message);
-    } else {
-      const hasSeat = this.reservations.has(table.session, player) || this.#freeSeats(table) > 0;
-      if (!hasSeat) throw refusal('The table is full.');
-      await this.#staking.run(player, () =>
-        table.stake(message, permit, () => this.#owedBy(player)),
-      );
-      this.reservations.release(table.session, player);
-    }
+    await (message.type === 'Reveal'
+      ? runner.reveal(message)
+      : this.#seat(table, message, visitor, permit));
     return table;
   }
 
@@ -146,7 +151,17 @@ export class Lobby {
 
   /** Puts every secret in hand on record, the host's own too. Resolves once they are broadcast. */
   async secureBonds(): Promise<void> {
-    await Promise.all([...this.#runners.values()].map((runner) => runner.secureBond()));
+    const asked = new Set<TableRunner>();
+    // Another table can start while those before it are waited for.
+    for (;;) {
+      const due = [...this.#runners.values()].filter((each) => each.liability && !asked.has(each));
+      if (due.length === 0) return;
+      for (const runner of due) asked.add(runner);
+      const securing = due.map((runner) => runner.secureBond());
+      // One that fails must not cut the others short.
+      await Promise.allSettled(securing);
+      await Promise.all(securing);
+    }
   }
 
   async stop(): Promise<void> {
@@ -163,21 +178,38 @@ export class Lobby {
     return [...this.#runners.values()].map(({ table }) => table);
   }
 
-  #freeSeats(table: Table): number {
+  async #seat(table: Table, stake: Signed<'Stake'>, visitor: Visitor, permit?: SignedPermit) {
+    const { session } = table;
+    const player = stake.signer;
+    try {
+      const hasSeat = this.reservations.has(session, player) || this.#freeSeats(table, visitor) > 0;
+      if (!hasSeat) throw refusal('The table is full.');
+      await this.#staking.run(player, () => table.stake(stake, permit, () => this.#owedBy(player)));
+      this.reservations.release(session, player);
+    } catch (error) {
+      // Only the sender's own: anyone can send a bad Stake in another's name.
+      if (hasCode(error, 'invalid-input', 'provider-refused', 'insufficient-funds'))
+        this.reservations.release(session, player, visitor);
+      throw error;
+    }
+  }
+
+  #freeSeats(table: Table, visitor: Visitor, player?: Address): number {
     const seated = table.record.seated.length;
     const isHeldUp =
       seated > 0 && performance.now() - table.lastSeatedAt > PATIENCE_WITH_RESERVATIONS_MS;
-    return SEATS - seated - (isHeldUp ? 0 : this.reservations.count(table.session));
+    const kept = isHeldUp ? 0 : this.reservations.keptFrom(table.session, visitor, player);
+    return SEATS - seated - kept;
   }
 
   /** Oldest first, so that tables fill one by one. */
-  #welcoming(now: bigint): Table[] {
+  #welcoming(now: bigint, visitor: Visitor, player?: Address): Table[] {
     const enoughTime = BigInt(Math.min(TIME_TO_APPROVE, Math.floor(this.plan.fillSeconds / 3)));
     return this.#tables().filter((table) => {
       // A table where people are waiting takes players to the end.
       const needed = table.record.seated.length > 0 ? 0n : enoughTime;
       const timeLeft = table.opening.offer.startBy - now;
-      return table.isSeating && this.#freeSeats(table) > 0 && timeLeft > needed;
+      return table.isSeating && this.#freeSeats(table, visitor, player) > 0 && timeLeft > needed;
     });
   }
 
@@ -209,7 +241,7 @@ export class Lobby {
   }
 
   #run(table: Table): void {
-    const runner = new TableRunner(this.context, this.#budget, table);
+    const runner = new TableRunner(this.context, this.budget, table);
     this.#runners.set(table.session, runner);
     runner.problemChanged.subscribe(() => this.problemsChanged.emit());
     table.changed.subscribe(() => {

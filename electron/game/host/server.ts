@@ -9,7 +9,9 @@ import { systemErrorCode } from '../../storage/files';
 import type { Lobby } from './lobby';
 import { Connection } from './connection';
 import type { HostContext } from './context';
+import type { Health } from './health';
 import type { Limits } from './limits';
+import { networkOf, originOf } from './origin';
 
 const PING_MS = 30_000;
 const HEADERS_TIMEOUT_MS = 10_000;
@@ -35,8 +37,9 @@ export class HostServer {
   #lobbyNotice?: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly context: HostContext,
+    context: HostContext,
     private readonly lobby: Lobby,
+    private readonly health: () => Promise<Health>,
     private readonly listening: Listening,
     private readonly limits: Limits,
   ) {
@@ -52,7 +55,7 @@ export class HostServer {
     this.#sockets = new WebSocketServer(options);
     this.#http.on('upgrade', (request, socket, head) => {
       this.#sockets.handleUpgrade(request, socket, head, (webSocket) => {
-        const connection = new Connection(webSocket, context, lobby, limits);
+        const connection = new Connection(webSocket, originOf(request), context, lobby, limits);
         this.#connections.add(connection);
         webSocket.on('close', () => this.#connections.delete(connection));
       });
@@ -106,8 +109,9 @@ export class HostServer {
   }
 
   #count(socket: Socket): void {
-    const address = socket.remoteAddress;
-    if (address === undefined || isLoopback(address)) return;
+    const { remoteAddress } = socket;
+    if (remoteAddress === undefined || isLoopback(remoteAddress)) return;
+    const address = networkOf(remoteAddress);
     const change = (by: number) => {
       const count = (this.#perAddress.get(address) ?? 0) + by;
       if (count === 0) this.#perAddress.delete(address);
@@ -125,12 +129,10 @@ export class HostServer {
       reply(404, { error: 'Connect with WebSocket, or GET /health.' });
       return;
     }
-    const { chain } = this.context;
-    const load = () => ({ tables: this.lobby.tableCount, connections: this.#connections.size });
-    chain.head().then(
-      ({ number: block }) => reply(200, { status: 'ok', block, ...load() }),
-      () => reply(503, { status: `node-${chain.node.health.state}`, ...load() }),
-    );
+    void this.health().then(({ status, block }) => {
+      const load = { tables: this.lobby.tableCount, connections: this.#connections.size };
+      reply(status === 'ok' ? 200 : 503, { status, block, ...load });
+    });
   }
 
   #noticeLobby(): void {

@@ -2,15 +2,17 @@ import { MaxUint256, ZeroHash } from 'ethers';
 import type { AccountChoice } from '#shared/account';
 import { PKT, formatAmount, formatBasisPoints } from '#shared/amount';
 import { HongbaoError } from '#shared/errors';
-import { offersOf, type TablePlan } from '#shared/game/hosting';
+import { FIRST_ESCROW_HOST_CAUTION, offersOf, type TablePlan } from '#shared/game/hosting';
 import { formatInvite } from '#shared/game/invite';
-import { SEATS, type Terms } from '#shared/game/rules';
+import type { Terms } from '#shared/game/rules';
 import { coinOf } from '#shared/known-networks';
 import { withoutNode, type Deployment } from '#shared/network';
 import type { Address } from '#shared/primitives';
 import { formatDuration } from '#shared/text';
 import { parseUrl } from '#shared/url';
-import type { AccountManager } from '../../accounts/manager';
+import { KeyFileWallet } from '../../accounts/keystore/key-file-wallet';
+import { AccountManager } from '../../accounts/manager';
+import { MemoryBackend } from '../../accounts/memory/memory-backend';
 import { openAuditLog, type AuditLog } from '../../audit/audit-log';
 import type { Chain } from '../../chain/chain';
 import { Token } from '../../chain/contracts/token';
@@ -22,6 +24,7 @@ import { party, text } from '../../signing/describe/facts';
 import { Signer } from '../../signing/signer';
 import type { Log } from '../../support/log';
 import { assertCanFollow } from '../escrow-watch';
+import { bondFor } from './bonds';
 import { openTableStore } from './context';
 import { hostingFolder } from './hosting-folders';
 import { DEFAULT_MAX_TABLES } from './limits';
@@ -33,7 +36,6 @@ export interface HostingRequest {
   chain: Chain;
   outbox: Outbox;
   escrow: Address;
-  /** Used for nothing else: locking the host's key in mid-game would forfeit its bonds. */
   manager: AccountManager;
   account: AccountChoice;
   approver: Approver;
@@ -51,46 +53,44 @@ export interface Hosting extends Host {
   deployment: Deployment;
 }
 
-type HostIdentity = Pick<HostingRequest, 'dataFolder' | 'chain' | 'escrow' | 'account'>;
-
-function folderOf({ dataFolder, chain, escrow, account: { address } }: HostIdentity): string {
-  return hostingFolder(dataFolder, { chainId: chain.network.chainId, escrow, address });
-}
-
-export async function countUnfinished(host: HostIdentity): Promise<number> {
-  return (await openTableStore(folderOf(host)).ids('live')).length;
-}
-
 /** Hosts tables with one of the user's accounts, once they have approved the standing rule. */
 export async function startHosting(request: HostingRequest): Promise<Hosting> {
   const { chain, account, plan, maxTables = DEFAULT_MAX_TABLES } = request;
+  const { wallet } = request.manager.find(account);
+  if (!(wallet instanceof KeyFileWallet)) {
+    const message = 'A host signs unattended, so its account must be a key file.';
+    throw new HongbaoError('unsupported', message);
+  }
   const { chainId } = chain.network;
   const offers = offersOf(plan, chain.network);
   const publicUrl =
     request.publicUrl && parseUrl(request.publicUrl, 'The public address', ['ws', 'wss']).href;
   const deployment = await authenticateOn(chain, request.escrow);
   const { escrow } = deployment;
-  const folder = folderOf(request);
+  const folder = hostingFolder(request.dataFolder, { chainId, escrow, address: account.address });
 
   // A host whose funds are all tied up in bonds must still be able to come back for them.
-  const isResuming = (await countUnfinished(request)) > 0;
+  const isResuming = (await openTableStore(folder).ids('live')).length > 0;
   if (!isResuming) {
     await assertFunded(request, deployment, offers);
     await assertCanFollow(chain, deployment, ZeroHash);
   }
-  await approveHosting(request, offers);
-  const audit = openAuditLog(request.dataFolder);
-  await allowEscrow(request, deployment, audit);
-
-  const lobbyPlan = { ...plan, offers, maxTables };
-  const host = await startHost({ ...request, deployment, folder, audit, plan: lobbyPlan });
-  const invite = formatInvite({
-    hostUrl: publicUrl || host.url,
-    chainId,
-    escrow,
-    provider: account.address,
-  });
-  return { ...host, invite, deployment };
+  // With a copy of its own, neither a lock nor a key file that goes missing can cost it a bond.
+  const key = await approveHosting(request, deployment, offers, wallet);
+  const unattended = { ...request, manager: new AccountManager([new MemoryBackend([key])]) };
+  try {
+    const audit = openAuditLog(request.dataFolder);
+    await allowEscrow(unattended, deployment, audit);
+    const lobbyPlan = { ...plan, offers, maxTables };
+    const host = await startHost({ ...unattended, deployment, folder, audit, plan: lobbyPlan });
+    const hostUrl = publicUrl || host.url;
+    const invite = formatInvite({ hostUrl, chainId, escrow, provider: account.address });
+    const stop = () => host.stop().finally(() => key.fill(0));
+    return { ...host, invite, deployment, stop };
+  } catch (error) {
+    key.fill(0);
+    throw error;
+  }
 }
 
 async function assertFunded(
@@ -103,7 +103,7 @@ async function assertFunded(
     new Token(chain, token).balanceOf(address),
     chain.balance(address),
   ]);
-  const bond = offers.map(({ amount }) => amount * BigInt(SEATS)).find((needed) => needed > pkt);
+  const bond = offers.map(({ amount }) => bondFor(amount)).find((needed) => needed > pkt);
   if (bond !== undefined) {
     const message = `A table needs a bond of ${formatAmount(bond, PKT)}, but ${address} holds ${formatAmount(pkt, PKT)}.`;
     throw new HongbaoError('insufficient-funds', message);
@@ -115,9 +115,14 @@ async function assertFunded(
     );
 }
 
-async function approveHosting(request: HostingRequest, offers: Terms[]): Promise<void> {
-  const { chain, manager, account, approver, plan, signal } = request;
-  const { wallet } = manager.find(account);
+/** Resolves to a copy of the account's key. */
+async function approveHosting(
+  request: HostingRequest,
+  deployment: Deployment,
+  offers: Terms[],
+  wallet: KeyFileWallet,
+): Promise<Uint8Array> {
+  const { chain, account, approver, plan, signal } = request;
   const prompt = approver.open({
     signal,
     subject: {
@@ -136,7 +141,8 @@ async function approveHosting(request: HostingRequest, offers: Terms[]): Promise
         text('Your fee', `${formatBasisPoints(plan.feeBps)} of one stake`),
       ],
       warnings: [
-        `If you are offline for ${formatDuration(plan.revealWindow)} in mid-game, you lose its bond.`,
+        `If you are offline for ${formatDuration(plan.revealWindow)} in mid-game, you can lose its bond.`,
+        ...(deployment.escrowVersion ? [] : [FIRST_ESCROW_HOST_CAUTION]),
       ],
       signedFields: [],
       approveLabel: 'Start hosting',
@@ -144,7 +150,7 @@ async function approveHosting(request: HostingRequest, offers: Terms[]): Promise
   });
   try {
     if (!(await prompt.decide())) throw new HongbaoError('rejected', 'Hosting was not approved.');
-    await wallet.open(prompt);
+    return await wallet.copyKey(prompt);
   } finally {
     prompt.close();
   }

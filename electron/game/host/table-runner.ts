@@ -1,19 +1,17 @@
-import { HongbaoError, hasCode, toFailure } from '#shared/errors';
-import type { Message } from '#shared/game/message';
+import { toFailure } from '#shared/errors';
+import type { Signed } from '#shared/game/message';
 import { SEATS } from '#shared/game/rules';
-import { payoutsOf, settle } from '#shared/game/settlement';
-import type { Hex } from '#shared/primitives';
-import type { EscrowGame } from '../../chain/contracts/escrow';
+import { PROVIDER_SEAT } from '../../chain/contracts/escrow';
 import type { Call } from '../../chain/reader';
 import type { Estimate } from '../../sending/pricing';
 import { Emitter } from '../../support/emitter';
 import { Loop, type Pause } from '../../support/loop';
-import { EscrowWatch, type GameOnChain, type Sighting } from '../escrow-watch';
+import { EscrowWatch } from '../escrow-watch';
 import { GameCalls } from '../game-calls';
-import { allSecrets, dueUnsettled, type DueCall, type Position } from './endgame';
+import { Endgame } from './endgame';
 import { checkFunds } from './player-funds';
 import type { HostContext } from './context';
-import type { Budget } from './budget';
+import type { Budget, Liability } from './budget';
 import type { Table } from './table';
 
 /** A table that is not full this long before its `startBy` is cancelled. */
@@ -27,13 +25,12 @@ export class TableRunner {
   readonly #loop: Loop;
   readonly #watch: EscrowWatch;
   readonly #calls: GameCalls;
+  readonly #endgame: Endgame;
   /** The start that has been sent, and is asked for again until it is mined or fails. */
   #sentStart?: Call | undefined;
   #newsAt = performance.now();
   #problem?: string | undefined;
-  #hasStalled = false;
-  /** Who waits for `secureBond`. */
-  readonly #leavers: { resolve: () => void; reject: (error: unknown) => void }[] = [];
+  #isBondSafe = false;
 
   constructor(
     private readonly context: HostContext,
@@ -50,6 +47,7 @@ export class TableRunner {
         this.#stakes().map(({ signer, fields }) => ({ player: signer, ...fields })),
     });
     this.#calls = new GameCalls(chain);
+    this.#endgame = new Endgame(context, budget, table, this.#calls);
     this.#calls.ended.subscribe(({ call, hash, problem }) => {
       if (problem) log('warn', 'call-failed', { session, problem });
       else if (call === this.#sentStart)
@@ -60,7 +58,7 @@ export class TableRunner {
     this.#loop = new Loop(
       () => this.#step(),
       (error) => {
-        for (const { reject } of this.#leavers.splice(0)) reject(error);
+        this.#endgame.answerLeavers(error);
         const failure = toFailure(error);
         if (failure.code === 'cancelled') return;
         if (failure.message !== this.#problem)
@@ -80,6 +78,14 @@ export class TableRunner {
     return this.#problem;
   }
 
+  /** Nothing until a start has been sent. */
+  get liability(): Liability | undefined {
+    const { session, record, opening } = this.table;
+    if (!record.startAttempted) return undefined;
+    const stake = opening.terms.amount;
+    return { session, stake, isMined: this.stakesTaken, isBondSafe: this.#isBondSafe };
+  }
+
   get ended(): Promise<void> {
     return this.#loop.ended;
   }
@@ -96,18 +102,15 @@ export class TableRunner {
 
   /** Resolves once leaving cannot cost the bond. A start that is on its way is waited for. */
   secureBond(): Promise<void> {
-    if (!this.table.record.startAttempted) return Promise.resolve();
-    const secured = new Promise<void>((resolve, reject) => this.#leavers.push({ resolve, reject }));
+    const secured = this.#endgame.prepareToLeave();
     this.#wake();
     return Promise.race([secured, this.ended]);
   }
 
-  /** After the deadline the host's secret is public, and a withholder could choose to finish. */
-  async assertTakesReveals(): Promise<void> {
-    if (this.#watch.escrow.version === 1) return;
+  async reveal(reveal: Signed<'Reveal'>): Promise<void> {
     const { game } = this.#watch.progress;
-    if (game && (await this.context.now()) > game.deadline)
-      throw new HongbaoError('provider-refused', 'The time to reveal has passed.');
+    if (game) await this.#endgame.assertTakesReveals(game.deadline);
+    await this.table.reveal(reveal);
   }
 
   async #step(): Promise<Pause> {
@@ -127,11 +130,18 @@ export class TableRunner {
     }
 
     const sighting = await this.#watch.look().finally(() => this.#keepProgress());
-    this.stakesTaken = sighting.stage !== 'unstarted';
+    const { stage, onChain, times, now } = sighting;
+    this.stakesTaken = stage !== 'unstarted';
+    this.#isBondSafe = stage === 'ended' || onChain?.revealed[PROVIDER_SEAT] !== undefined;
+    if (stage === 'ended') this.#endgame.answerLeavers();
+
     if (sighting.isSearching) return 0;
-    if (sighting.onChain) return this.#play(sighting, sighting.onChain);
     if (sighting.lapsed) return this.#cancel('the start did not reach the chain in time');
-    return sighting.now < startBy ? this.#start() : undefined;
+    if (!onChain) return now < startBy ? this.#start() : undefined;
+    if (onChain.ending)
+      return sighting.endConfirmed ? this.#finish(onChain.ending.kind) : undefined;
+    if (sighting.startConfirmed && times) await this.#endgame.step(onChain, times, now);
+    return undefined;
   }
 
   async #start(): Promise<Pause | undefined> {
@@ -142,10 +152,7 @@ export class TableRunner {
     if (seated.length < SEATS) return undefined;
 
     // Checked again, because a player can move their tokens or allowance at any time.
-    const [, ...funding] = await Promise.all([
-      this.#assertAffordable(),
-      ...seated.map((seat) => checkFunds(context, seat, offer)),
-    ]);
+    const funding = await Promise.all(seated.map((seat) => checkFunds(context, seat, offer)));
     const unfunded = seated
       .filter((_, seat) => funding[seat]?.shortfall)
       .map(({ player }) => player);
@@ -157,6 +164,8 @@ export class TableRunner {
       return 0;
     }
 
+    // Without the bond, pricing the start would fail with less to say.
+    if (!table.record.startAttempted) await this.budget.assertMayStart(offer.amount);
     const [signedOffer] = table.referee.messages;
     if (signedOffer?.type !== 'Offer') throw new TypeError('A table begins with its Offer.');
     const permits = funding.flatMap(({ permit }) => permit ?? []);
@@ -165,90 +174,19 @@ export class TableRunner {
 
   async #sendStart(start: Call): Promise<undefined> {
     const { table } = this;
-    const beforeSigning = async (estimate: Estimate) => {
-      await this.#assertAffordable(estimate);
-      if (!table.record.startAttempted) await table.noteStartAttempt();
-    };
+    const { sender, account, deployment } = this.context;
+    const beforeSigning = (estimate: Estimate) =>
+      this.budget.admit(table.session, table.opening.terms.amount, estimate, async () => {
+        if (!table.record.startAttempted) await table.noteStartAttempt();
+      });
     try {
       this.#sentStart = start;
-      await this.#calls.send(this.context.sender, start, { ...this.#asHost(), beforeSigning });
+      await this.#calls.send(sender, start, { account, game: { deployment }, beforeSigning });
       return undefined;
     } catch (error) {
       this.#sentStart = undefined;
       throw error;
     }
-  }
-
-  /** It is tried again, since a game that ends meanwhile frees its bond. */
-  async #assertAffordable(start?: Estimate): Promise<void> {
-    const why = await this.budget.shortfall(this.table.opening.offer.amount, start);
-    if (why)
-      throw new HongbaoError('insufficient-funds', `The host cannot start this game: ${why}.`);
-  }
-
-  async #play(sighting: Sighting, onChain: GameOnChain): Promise<Pause | undefined> {
-    const { table } = this;
-    const { session } = table;
-    const { game, revealed, ending } = onChain;
-    const { now, times, startConfirmed, endConfirmed } = sighting;
-    if (ending) return endConfirmed ? this.#finish(ending.kind) : undefined;
-    if (!startConfirmed || !times) return undefined;
-
-    const { players, commitments } = game;
-    // A table restored from a backup can lack the Stakes. Its game then ends by the chain alone.
-    const hasStakes = players.every((player) => table.referee.stakes.has(player));
-    if (hasStakes && !table.referee.seats)
-      await this.#announce({ type: 'Ready', fields: { session, players, commitments } });
-
-    const known = players.map(
-      (player, seat) => table.referee.secrets.get(player) ?? revealed[seat],
-    );
-    const isLeaving = this.#leavers.length > 0;
-    const position = { ...onChain, times, now, known, ownSecret: table.record.secret, isLeaving };
-    const secrets = allSecrets(position);
-    if (!secrets) await this.#makeDo(position);
-    else
-      await this.#settle(game, secrets).catch(async (error: unknown) => {
-        await this.#makeDo(position);
-        throw error;
-      });
-    if (isLeaving) for (const { resolve } of this.#leavers.splice(0)) resolve();
-    return undefined;
-  }
-
-  async #settle(game: EscrowGame, secrets: Hex[]): Promise<void> {
-    const { session, referee, record } = this.table;
-    // A transcript can be closed only if all five secrets came as signed Reveals.
-    if (referee.secrets.size === SEATS && !referee.settlement) {
-      const payouts = payoutsOf(settle(game.terms, record.secret, secrets.slice(0, SEATS)));
-      await this.#announce({ type: 'Settle', fields: { session, secret: record.secret, payouts } });
-    }
-    await this.#send({ kind: 'settle', call: this.#watch.escrow.settle(game, secrets) });
-  }
-
-  /** For a game that cannot be settled. One call that fails does not hold back the next. */
-  async #makeDo(position: Position): Promise<void> {
-    const due = dueUnsettled(this.#watch.escrow, position);
-    if (due.length > 0 && !this.#hasStalled) {
-      const missing = SEATS - position.known.filter(Boolean).length;
-      this.context.log('info', 'table-stalled', { session: this.table.session, missing });
-      this.#hasStalled = true;
-    }
-    const failures: unknown[] = [];
-    for (const each of due) await this.#send(each).catch((error: unknown) => failures.push(error));
-    if (failures.length > 0) throw failures[0];
-  }
-
-  #send({ call }: DueCall): Promise<void> {
-    return this.#calls.send(this.context.sender, call, this.#asHost());
-  }
-
-  /** The escrow needs none of these, so a full disk that stops one must not stop the game. */
-  async #announce(message: Message): Promise<void> {
-    await this.table.announce(message).catch((error: unknown) => {
-      if (!hasCode(error, 'file-failed')) throw error;
-      this.context.log('warn', 'message-not-stored', { type: message.type, ...toFailure(error) });
-    });
   }
 
   async #keepProgress(): Promise<void> {
@@ -260,11 +198,6 @@ export class TableRunner {
   #stakes() {
     const { record, referee } = this.table;
     return record.seated.flatMap(({ player }) => referee.stakes.get(player) ?? []);
-  }
-
-  #asHost() {
-    const { account, deployment } = this.context;
-    return { account, game: { deployment } };
   }
 
   #wake(): void {

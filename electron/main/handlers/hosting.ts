@@ -1,7 +1,8 @@
 import * as z from 'zod';
-import { hostingSetupSchema } from '#shared/game/hosting';
+import { hostingSetupSchema, type HostingSetup } from '#shared/game/hosting';
 import type { HostingCalls } from '#shared/ipc/hosting';
-import { accountChoiceSchema } from '#shared/primitives';
+import { accountChoiceSchema, addressSchema } from '#shared/primitives';
+import type { Chain } from '../../chain/chain';
 import { deployContracts } from '../../sending/deploy';
 import type { DesktopServices } from '../../services/desktop';
 import type { Handlers } from '../ipc';
@@ -12,22 +13,33 @@ const setupFromPage = hostingSetupSchema.extend({
   plan: hostingSetupSchema.shape.plan.extend({ stakes: z.array(z.bigint()).max(16) }),
 });
 
+const hostSchema = z.object({ chainId: z.bigint(), escrow: addressSchema, address: addressSchema });
+
 export function hostingHandlers({
   hosting,
   chains,
   sender,
 }: DesktopServices): Handlers<HostingCalls> {
   const { networks, assertAllowed } = chains;
+  const turnOn = (chain: Chain, setup: HostingSetup) => {
+    // A public address means listening on every interface, whatever host it names.
+    if (setup.publicUrl) assertAllowed('ws://0.0.0.0');
+    return hosting.turnOn(chain, setup);
+  };
   return {
     hosting: handle(nothing, async () => hosting.view(await networks.current())),
+    hostingAlarms: handle(nothing, () => hosting.alarms()),
     deployContracts: handle(accountChoiceSchema, async (account) =>
       deployContracts(sender, await networks.current(), { account }),
     ),
-    startHosting: handle(setupFromPage, async (setup) => {
-      // A public address means listening on every interface, whatever host it names.
-      if (setup.publicUrl) assertAllowed('ws://0.0.0.0');
-      await hosting.turnOn(await networks.current(), setup);
+    startHosting: handle(setupFromPage, async (setup) => turnOn(await networks.current(), setup)),
+    resumeHosting: handle(hostSchema, async (host) => {
+      const { network, setup } = await hosting.setupToResume(host, await networks.all());
+      await turnOn(networks.chain(network), setup);
     }),
-    stopHosting: handle(nothing, () => hosting.turnOff()),
+    stopHosting: handle(z.literal('anyway').optional(), async (how) => {
+      if (how !== 'anyway') await hosting.secureBonds();
+      await hosting.turnOff();
+    }),
   };
 }

@@ -4,7 +4,9 @@ import { call } from '../bridge';
 
 export const hostingCalls: Calling<HostingCalls> = {
   hosting: call('hosting'),
+  hostingAlarms: call('hostingAlarms'),
   deployContracts: call('deployContracts'),
   startHosting: call('startHosting'),
+  resumeHosting: call('resumeHosting'),
   stopHosting: call('stopHosting'),
 };

@@ -115,16 +115,16 @@ describe.concurrent('the others are not held up or out of pocket when a player',
     const [silent] = await world.company(1, host.url, { prefix: 'silent', approves });
     const others = await world.company(4, host.url);
     const { session } = silent.game.record;
-    await until(() => silent.game.view().declined);
-    await world.passTime(HOUR * 0.4);
-    await until(async () => (await world.onChain(session)).revealed.filter(Boolean).length === 5);
+    await until(() => world.onChain(session));
+    await world.passTime(61);
+    await until(async () => (await world.onChain(session)).revealed.filter(Boolean).length === 4);
     await world.passTime(HOUR);
 
     await Promise.all(others.map(({ game }) => game.ended));
     expect(await world.gains(silent, world.host, ...others)).toEqual([
       -STAKE,
-      0n,
-      ...others.map(() => STAKE / 4n),
+      STAKE / 100n,
+      ...others.map(() => 0n),
     ]);
   });
 

@@ -5,7 +5,7 @@ import { verifyTranscript } from '#shared/game/verifier';
 import { party } from '#test/support/games';
 import { startRogueHost } from '#test/support/world/rogue-host';
 import { kindOf } from '#test/support/world/wiretap';
-import { test } from '#test/support/world/fixture';
+import { BOTH_ESCROWS, test } from '#test/support/world/fixture';
 import { HOUR, STAKE, until } from '#test/support/world/world';
 
 const lengthOf = (reply) => {
@@ -67,27 +67,32 @@ describe.concurrent('a wallet killed with SIGKILL', () => {
     await world.expectSettled(expect, session);
   });
 
-  test('that stays away past the deadline forfeits its stake to the others, and says so', async ({
-    world,
-    expect,
-  }) => {
-    const { user, session } = await playUntil(world, 'onRequest', sends('Stake'), true);
-    await until(() => world.onChain(session));
-    await world.passTime(HOUR * 0.4);
-    await until(async () => (await world.onChain(session)).revealed.filter(Boolean).length === 5);
-    await world.passTime(HOUR);
+  describe.each(BOTH_ESCROWS)('on the %s escrow', (which, test) => {
+    test('that stays away past the deadline forfeits its stake, and says so', async ({
+      world,
+      expect,
+    }) => {
+      const { user, session } = await playUntil(world, 'onRequest', sends('Stake'), true);
+      const recorded = async () =>
+        (await world.onChain(session)).revealed.slice(0, 5).filter(Boolean);
+      await until(() => world.onChain(session));
+      await world.passTime(which === 'first' ? HOUR * 0.4 : 61);
+      await until(async () => (await recorded()).length === 4);
+      await world.passTime(HOUR);
 
-    const results = await user.start(['game', 'resume']).result();
-    expect(results).toMatchObject([{ outcome: 'players-withheld', net: String(-STAKE) }]);
-    const others = [0, 1, 2, 3].map((index) => party(`company ${index}`));
-    expect(await world.gains(user, world.host, ...others)).toEqual([
-      -STAKE,
-      0n,
-      ...others.map(() => STAKE / 4n),
-    ]);
-    // The host recorded the others' secrets, so the stall did not even cost them gas.
-    for (const { address } of others)
-      expect(await world.node.rpc('eth_getTransactionCount', address, 'latest')).toBe('0x0');
+      const results = await user.start(['game', 'resume']).result();
+      expect(results).toMatchObject([{ outcome: 'players-withheld', net: String(-STAKE) }]);
+      const others = [0, 1, 2, 3].map((index) => party(`company ${index}`));
+      const [fee, share] = which === 'first' ? [0n, STAKE / 4n] : [STAKE / 100n, 0n];
+      expect(await world.gains(user, world.host, ...others)).toEqual([
+        -STAKE,
+        fee,
+        ...others.map(() => share),
+      ]);
+      // The host recorded the others' secrets, so the stall did not even cost them gas.
+      for (const { address } of others)
+        expect(await world.node.rpc('eth_getTransactionCount', address, 'latest')).toBe('0x0');
+    });
   });
 
   test('while putting its secret on-chain does so on restart', async ({ world, expect }) => {
@@ -161,19 +166,21 @@ describe.concurrent('a host killed with SIGKILL', () => {
     await expectAllPaid(world, expect, players);
   });
 
-  test('that stays away past the deadline pays every player from its bond', async ({
-    world,
-    expect,
-  }) => {
-    const { url, killed, restart } = await hostUntil(world, 'node', broadcasts('start'), true);
-    const players = await world.company(5, url);
-    await killed;
-    await world.passTime(HOUR + 1);
-    await Promise.all(players.map(({ game }) => game.ended));
-    await restart();
-    expect(await world.gains(world.host, ...players)).toEqual([
-      -5n * STAKE,
-      ...players.map(() => STAKE),
-    ]);
+  describe.each(BOTH_ESCROWS)('on the %s escrow', (which, test) => {
+    test('that stays away past its deadline pays every player from its bond', async ({
+      world,
+      expect,
+    }) => {
+      const { url, killed, restart } = await hostUntil(world, 'node', broadcasts('start'), true);
+      const players = await world.company(5, url);
+      await killed;
+      await world.passTime((which === 'first' ? HOUR : 2 * HOUR) + 1);
+      await Promise.all(players.map(({ game }) => game.ended));
+      await restart();
+      expect(await world.gains(world.host, ...players)).toEqual([
+        -5n * STAKE,
+        ...players.map(() => STAKE),
+      ]);
+    });
   });
 });

@@ -1,11 +1,16 @@
 /** A real host, and players whose every message is the test's to sign. */
+import { once } from 'node:events';
 import { join } from 'node:path';
-import { MaxUint256, id } from 'ethers';
+import { MaxUint256, Transaction, id } from 'ethers';
+import { WebSocket } from 'ws';
 import { startHost } from '#electron/game/host/host';
-import { RequestSocket } from '#electron/support/request-socket';
+import { decodeEscrowCall } from '#electron/signing/escrow-call';
+import { signDigest } from '#electron/support/secp256k1';
+import { permitTypedData } from '#shared/game/permit';
 import { commitmentTo } from '#shared/game/settlement';
 import { encodeMessage } from '#shared/game/transcript';
 import { verifyTranscript } from '#shared/game/verifier';
+import { hashTypedData } from '#shared/typed-data';
 import { connectNode } from '../connect';
 import { party, signAs } from '../games';
 import { managerOf } from '../memory-keys';
@@ -18,11 +23,35 @@ export async function healthOf({ url }) {
   return { code: response.status, ...(await response.json()) };
 }
 
-/** One connection to a host. `session` is the first table in its lobby. */
-export async function visit(world, url) {
-  const socket = await RequestSocket.open(url, 2 ** 20);
-  world.defer(() => socket.close());
-  const ask = (request) => socket.request(request, 60_000);
+/** What was broadcast through this proxy to the escrow, each once. */
+export function callsSent(node) {
+  const sent = node.requests.filter(({ method }) => method === 'eth_sendRawTransaction');
+  return [...new Set(sent.map(({ params }) => params[0]))].map(
+    (signed) => decodeEscrowCall(Transaction.from(signed).data) ?? { name: 'start' },
+  );
+}
+
+/** Resolves once a host behind this proxy has looked at the chain anew, and acted on what it saw. */
+export async function looksAgain(node) {
+  const before = node.requests.length;
+  const heads = () => node.requests.slice(before).filter(({ params }) => params[0] === 'latest');
+  await until(() => heads().length >= 3);
+}
+
+/** One connection to a host, which a proxy in between may say comes `from` an address. */
+export async function visit(world, url, from = undefined) {
+  const socket = new WebSocket(url, { headers: from && { 'x-forwarded-for': from } });
+  await once(socket, 'open');
+  world.defer(() => socket.terminate());
+  const waiting = [];
+  socket.on('message', (data) => {
+    const { id, ...reply } = JSON.parse(String(data));
+    waiting[id]?.(reply);
+  });
+  const ask = (request) =>
+    new Promise((resolve) =>
+      socket.send(JSON.stringify({ ...request, id: waiting.push(resolve) - 1 })),
+    );
   const firstTable = async () =>
     gameIn((await ask({ method: 'lobby' })).result.tables[0]).opening.session;
   const submit = (message, permit = undefined) =>
@@ -91,4 +120,12 @@ export async function hostHere(world, options = {}) {
   world.defer(() => host.stop().then(() => chain.close()));
   const logs = (event) => until(() => events.find((each) => each.event === event));
   return { ...host, ...(await visit(world, host.url)), events, logs };
+}
+
+/** A first Permit for one stake. */
+export function permitBy({ deployment, domain }, who, change = {}) {
+  const terms = { value: STAKE, nonce: 0n, deadline: MaxUint256 };
+  const permit = { owner: who.address, spender: deployment.escrow, ...terms, ...change };
+  const { digest } = hashTypedData(permitTypedData(domain.chainId, deployment.token, permit));
+  return { ...permit, signature: signDigest(who.key, digest).serialized };
 }

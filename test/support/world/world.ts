@@ -171,17 +171,12 @@ export class World {
   }
 
   /** `hongbao serve`, as a process of its own. */
-  async serve({ rpc = this.node.url, flags = [], host = this.host } = {}) {
+  async serve({ rpc = this.node.url, flags = [], host = this.host, ...options } = {}) {
     const where = ['--rpc', rpc, '--escrow', this.deployment.escrow, '--from', host.address];
-    const command = this.desk(host).start([
-      'serve',
-      ...where,
-      '--port',
-      '0',
-      '--fee',
-      '100',
-      ...flags,
-    ]);
+    const command = this.desk(host).start(
+      ['serve', ...where, '--port', '0', '--fee', '100', ...flags],
+      options,
+    );
     await until(() => command.output.stdout.endsWith('\n') || command.child.exitCode !== null);
     return {
       ...command,

@@ -1,7 +1,6 @@
-import { Transaction } from 'ethers';
 import { describe } from 'vitest';
 import { decodeEscrowCall } from '#electron/signing/escrow-call';
-import { funded, hostHere, secretOf } from '#test/support/world/by-hand';
+import { callsSent, funded, hostHere, looksAgain, secretOf } from '#test/support/world/by-hand';
 import { BOTH_ESCROWS, onFirstEscrow, test } from '#test/support/world/fixture';
 import { HOUR, STAKE, until } from '#test/support/world/world';
 
@@ -19,10 +18,7 @@ async function stall(world) {
 
   const onChain = () => world.onChain(session);
   const recorded = async () => (await onChain()).revealed.map(Boolean);
-  const sent = () =>
-    node.requests
-      .filter(({ method }) => method === 'eth_sendRawTransaction')
-      .flatMap(({ params }) => decodeEscrowCall(Transaction.from(params[0]).data) ?? []);
+  const sent = () => callsSent(node).slice(1);
   const isOwnSecretOut = () =>
     JSON.stringify([node.requests, heard.map(({ transcript }) => transcript)]).includes(
       heard[0].secret.slice(2),
@@ -32,9 +28,7 @@ async function stall(world) {
     const { deadline } = (await onChain()).game;
     await world.node.setNextBlockTime(deadline + BigInt(secondsAfterDeadline));
     await world.node.rpc('evm_mine');
-    const before = node.requests.length;
-    const heads = () => node.requests.slice(before).filter(({ params }) => params[0] === 'latest');
-    await until(() => heads().length >= 3);
+    await looksAgain(node);
   };
   const ending = async () => (await until(async () => (await onChain()).ending)).kind;
   return { node, host, players, session, recorded, sent, isOwnSecretOut, reach, ending };
