@@ -9,10 +9,8 @@ import { ROOT_FLAGS } from '#test/support/chromium-flags';
 import { startRogueHost } from '#test/support/world/rogue-host';
 import { HOUR, STAKE, World, until } from '#test/support/world/world';
 import { test as base, expect } from './support/app';
-import { cardOf, dialogOf, pick } from './support/keys';
-import { System } from './support/system';
-
-const QUIT = 'Quit in the middle of a game?';
+import { cardOf, dialogOf, pick, submit } from './support/keys';
+import { QUIT, STILL_RUNNING, System } from './support/system';
 
 /** The app on a chain that is not its own practice network, with a funded account. */
 const test = base.extend({
@@ -122,7 +120,7 @@ test('a host sits on the Reveal of a locked, closed wallet, which keeps the stak
     await app.call('lockAllKeys');
     await expect(cardOf(app)).toContainText('Locked');
     await system.closeWindow();
-    await system.answer('Hongbao keeps running while you play or host', 'OK');
+    await system.answer(STILL_RUNNING, 'OK');
     await expect.poll(system.isWindowShown).toBe(false);
     expect(await system.tray()).toContain('10 PKT staked on Town chain: keep Hongbao running');
     await expect.poll(() => app.electron.windows().length).toBe(1);
@@ -213,7 +211,9 @@ test('with no guard, each way of leaving a stake is warned of, and quitting can 
     expect(await system.notifications()).toEqual([
       expect.stringContaining('Hongbao cannot see your game: 10 PKT at stake'),
     ]);
-    node.fault = undefined;
+    await app.button('Open Settings').click();
+    await app.button('Edit Town chain').click();
+    await submit(app, { 'Another node’s URL': world.node.url }, 'Save');
     await expect(page.getByText('Your stake is at risk')).toBeHidden();
   });
 
