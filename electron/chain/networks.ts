@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
 import { networkSchema, nodeUrlsOf, type Network } from '#shared/network';
+import { partyBehind } from '#shared/party/rules';
 import { PRACTICE_NETWORK } from '#shared/practice';
 import { SettingsFile } from '../storage/settings-file';
 import { StoredFormat } from '../storage/stored-format';
@@ -15,6 +16,8 @@ const schema = z.object({ selected: z.string(), networks: z.array(networkSchema)
 export interface NetworkSources {
   /** The practice chain's URL as of now. */
   locatePractice(): Promise<string>;
+  /** The same for a party's play-money chain. */
+  locateParty(id: string): Promise<string>;
   /** Throws for a URL that this copy of the app may not contact. */
   assertAllowed(url: string): void;
   systemProxy?: SystemProxy | undefined;
@@ -131,6 +134,8 @@ export class Networks {
 
   async #locate(network: Network): Promise<string[]> {
     if (network.id === PRACTICE_NETWORK.id) return [await this.sources.locatePractice()];
+    const party = partyBehind(network);
+    if (party) return [await this.sources.locateParty(party)];
     const saved = await this.all().catch(() => []);
     const urls = nodeUrlsOf(saved.find(({ id }) => id === network.id) ?? network);
     if (urls.length === 0)

@@ -19,9 +19,14 @@ function verify(transcript: Uint8Array | Hex) {
   return verifyTranscript(bytes, recoverSigner);
 }
 
+/** The game up to its first bad message. */
+export function refereeOf(transcript: Hex): Referee | undefined {
+  return verify(transcript).game;
+}
+
 /** Those before its first bad one. */
 export function messagesIn(transcript: Hex): readonly SignedMessage[] {
-  return verify(transcript).game?.messages ?? [];
+  return refereeOf(transcript)?.messages ?? [];
 }
 
 /** Verifies a transcript that must at least begin with a valid Offer. */

@@ -14,6 +14,7 @@ import { gameHandlers } from './handlers/games';
 import { hostingHandlers } from './handlers/hosting';
 import { keyHandlers } from './handlers/keys';
 import { networkHandlers } from './handlers/networks';
+import { partyHandlers } from './handlers/party';
 import { paymentHandlers } from './handlers/payments';
 import { signerHandlers } from './handlers/signer';
 import type { Handlers } from './ipc';
@@ -67,6 +68,7 @@ export async function startDesktop(
     ...networkHandlers(services, wallet),
     ...gameHandlers(services, wallet),
     ...hostingHandlers(services),
+    ...partyHandlers(services, wallet),
     ...keyHandlers(services, wallet),
     ...backupHandlers(services, wallet),
     ...deviceHandlers(services, wallet),
@@ -83,6 +85,7 @@ function announceChanges(services: DesktopServices, wallet: WalletWindow): void 
     ['games', [games.player.changed, games.store.changed, lossLimit.changed]],
     ['balances', [games.player.finished, games.guard.changed]],
     ['lobby', [games.hosts.lobbyChanged, knownHosts.changed]],
+    ['party', [services.parties.changed]],
     ['hosting', [hosting.changed]],
   ] as const;
   for (const [topic, emitters] of sources) {

@@ -69,7 +69,8 @@ export class Invitations {
 
   note(id: string, news: Pick<Invitation, 'about' | 'gameId'>): Promise<void> {
     return this.#file.update((stored) => {
-      const noted = (each: Invitation) => (partyIdOf(each.key) === id ? { ...each, ...news } : each);
+      const noted = (each: Invitation) =>
+        partyIdOf(each.key) === id ? { ...each, ...news } : each;
       return { ...stored, invitations: stored.invitations.map(noted) };
     });
   }

@@ -23,9 +23,17 @@ export function networkOfParty(
     : networks.withChainId(chainId);
 }
 
-export async function enterParty(id: string, about: About, chain: Chain, hosts: Hosts): Promise<Venue> {
+export async function enterParty(
+  id: string,
+  about: About,
+  chain: Chain,
+  hosts: Hosts,
+): Promise<Venue> {
   const hostUrl = hostUrlOf(id);
   const venue = await enterVenue(chain, hosts.at(hostUrl), { ...about, hostUrl });
   if (venue.deployment.escrowVersion) return venue;
-  throw new HongbaoError('untrusted-contract', 'This party uses the first escrow, which no party does.');
+  throw new HongbaoError(
+    'untrusted-contract',
+    'This party uses the first escrow, which no party does.',
+  );
 }

@@ -1,10 +1,10 @@
+import type { AccountChoice } from '#shared/account';
 import { withoutNode } from '#shared/network';
 import { formatPartyInvite } from '#shared/party/invite';
 import type { PartyDraw, PartyStage, PartyView, Person } from '#shared/party/view';
-import type { RoomPerson, RoomState } from '#shared/party/wire';
+import type { RoomPerson } from '#shared/party/wire';
 import type { Address } from '#shared/primitives';
 import { shorten } from '#shared/text';
-import { refereeOf } from '../game/replay';
 import type { Visit } from './visit';
 
 export interface Viewpoint {
@@ -27,15 +27,17 @@ const stranger = (address: Address): RoomPerson => {
   return { ...nobody, address, name: shorten(address), role: 'guest', wish: 'undecided' };
 };
 
-/** Each is verified once, however often the room is shown. */
-let lastChecked: { transcript: string; referee: ReturnType<typeof refereeOf> } | undefined;
-
-function drawOf({ lastDraw }: RoomState, personAt: (address: Address) => Person): PartyDraw | undefined {
+function drawOf(
+  { lastDraw }: Visit,
+  personAt: (address: Address) => Person,
+): PartyDraw | undefined {
   if (!lastDraw) return undefined;
-  const { number, transcript } = lastDraw;
-  if (lastChecked?.transcript !== transcript) lastChecked = { transcript, referee: refereeOf(transcript) };
-  const { seats, settlement } = lastChecked.referee ?? {};
-  return seats && settlement && { number, settlement, players: seats.map(({ player }) => personAt(player)) };
+  const { number, referee } = lastDraw;
+  const { seats, settlement } = referee ?? {};
+  return (
+    seats &&
+    settlement && { number, settlement, players: seats.map(({ player }) => personAt(player)) }
+  );
 }
 
 export function partyViewOf(visit: Visit, { contacts, hosting }: Viewpoint): PartyView {
@@ -65,16 +67,40 @@ export function partyViewOf(visit: Visit, { contacts, hosting }: Viewpoint): Par
     invite: invitation && formatPartyInvite(invitation),
     problem: hosting?.problem ?? visit.problem,
     missingChain: stage === 'needs-network' ? about?.chainId : undefined,
-    table: about && network ? { network: withoutNode(network), stake: about.stake, greeting: about.greeting } : undefined,
+    table:
+      about && network
+        ? { network: withoutNode(network), stake: about.stake, greeting: about.greeting }
+        : undefined,
     you,
     wish: visit.wish,
     seats: seats.map(personAt),
-    watchers: people.filter(({ address, role }) => role !== 'bot' && !seats.includes(address)).map(shown),
+    watchers: people
+      .filter(({ address, role }) => role !== 'bot' && !seats.includes(address))
+      .map(shown),
     atDoor: hosting?.atDoor.map(shown) ?? [],
     bots: room?.bots ?? 0,
     refusal: visit.seat.refusal,
     gameId: invitation?.gameId,
-    lastDraw: room && drawOf(room, personAt),
+    lastDraw: drawOf(visit, personAt),
     needsGas: room?.needsGas ?? false,
+  };
+}
+
+/** While the user's own party is being started. */
+export function viewBeforeArriving({
+  account,
+  problem,
+}: {
+  account: AccountChoice;
+  problem?: string;
+}): PartyView {
+  const nobody = { seats: [], watchers: [], atDoor: [], bots: 0, needsGas: false };
+  return {
+    ...nobody,
+    isHosting: true,
+    stage: 'connecting',
+    you: account.address,
+    wish: 'undecided',
+    problem,
   };
 }

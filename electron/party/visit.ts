@@ -1,17 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { toFailure } from '#shared/errors';
+import type { Referee } from '#shared/game/referee';
 import type { Network } from '#shared/network';
-import { partyBehind } from '#shared/party/rules';
 import type { Wish } from '#shared/party/view';
 import type { RoomState } from '#shared/party/wire';
 import type { Address } from '#shared/primitives';
 import type { Chain } from '../chain/chain';
 import type { Networks } from '../chain/networks';
 import type { Hosts } from '../game/player/hosts';
+import type { LiveGame } from '../game/player/live-game';
 import type { Player } from '../game/player/player';
 import type { Venue } from '../game/player/venue';
+import { refereeOf } from '../game/replay';
 import { Emitter, type Unsubscribe } from '../support/emitter';
 import { Loop, type Pause } from '../support/loop';
+import { hostUrlOf } from './door';
 import type { Invitation, Invitations, Presence } from './invitations';
 import { RoomClient } from './room-client';
 import { Seat } from './seat';
@@ -41,6 +44,8 @@ export class Visit {
   /** Null if the user has none for the party's chain. */
   network: Network | null | undefined;
   problem: string | undefined;
+  /** As its transcript proves it. */
+  lastDraw: { number: number; referee: Referee | undefined } | undefined;
   readonly #client: RoomClient;
   readonly #loop: Loop;
   readonly #unsubscribe: Unsubscribe;
@@ -55,7 +60,9 @@ export class Visit {
     const { id, account } = presence;
     this.#client = new RoomClient(() => tools.invitations.locate(id, 'room'));
     this.#client.news.subscribe((room) => this.#hear(room));
-    this.#client.disconnected.subscribe(() => setTimeout(() => this.#loop.wake(), RECONNECT_MS).unref());
+    this.#client.disconnected.subscribe(() =>
+      setTimeout(() => this.#loop.wake(), RECONNECT_MS).unref(),
+    );
     this.#unsubscribe = tools.networks.changed.subscribe(() => this.network ?? this.#loop.wake());
     this.seat = new Seat(tools.player, account);
     this.seat.refused.subscribe(() => this.#tell('watching'));
@@ -108,7 +115,7 @@ export class Visit {
   }
 
   async #step(): Promise<Pause> {
-    if (this.isOver) return 'done';
+    if (this.isOver) return this.#hangUpWhenPaid();
     const { invitations, networks, preferredChain } = this.tools;
     const { id, name, account } = this.presence;
     const { pass } = (this.invitation ??= await invitations.get(id));
@@ -129,13 +136,29 @@ export class Visit {
     return HEARTBEAT_MS;
   }
 
+  #games(): LiveGame[] {
+    const hostUrl = hostUrlOf(this.presence.id);
+    return this.tools.player.liveGames.filter(({ record }) => record.play.hostUrl === hostUrl);
+  }
+
+  /** A host that is leaving keeps its chain up for a moment, for guests who are still on the line. */
+  #hangUpWhenPaid(): Pause {
+    if (this.#games().some(({ awaitsStart }) => !awaitsStart)) return RECONNECT_MS;
+    this.#client.close();
+    return 'done';
+  }
+
   #hear(room: RoomState): void {
     if (this.isOver) return;
     this.room = room;
-    if (room.standing === 'ended') {
-      for (const game of this.tools.player.liveGames)
-        if (partyBehind(game.record.play.network) === this.presence.id) game.expectNoChain();
-    }
+    const { lastDraw } = room;
+    if (lastDraw?.number !== this.lastDraw?.number)
+      this.lastDraw = lastDraw && {
+        number: lastDraw.number,
+        referee: refereeOf(lastDraw.transcript),
+      };
+    if (room.standing !== 'in' && room.standing !== 'at-door') this.#loop.wake();
+    if (room.standing === 'ended') for (const game of this.#games()) game.expectNoChain();
     this.#offerSeat();
     this.changed.emit();
   }
@@ -148,11 +171,14 @@ export class Visit {
     if (!room?.round || !network || !about || !room.seats.includes(account.address))
       return this.seat.offer(undefined);
     // Someone who has staked, and is ready again, is ready for the next table.
-    if (room.people.some(({ address, hasStaked }) => hasStaked && address === account.address)) return;
+    if (room.people.some(({ address, hasStaked }) => hasStaked && address === account.address))
+      return;
 
     const chain = network === preferredChain?.network ? preferredChain : networks.chain(network);
     const venue = async () =>
-      this.#venue?.chain === chain ? this.#venue : (this.#venue = await enterParty(id, about, chain, hosts));
+      this.#venue?.chain === chain
+        ? this.#venue
+        : (this.#venue = await enterParty(id, about, chain, hosts));
     this.seat.offer({ session: room.round.session, stake: about.stake, venue });
   }
 

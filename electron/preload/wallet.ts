@@ -9,6 +9,7 @@ import { gameCalls } from './calls/games';
 import { hostingCalls } from './calls/hosting';
 import { keyCalls } from './calls/keys';
 import { networkCalls } from './calls/networks';
+import { partyCalls } from './calls/party';
 import { paymentCalls } from './calls/payments';
 import { signerCalls } from './calls/signer';
 
@@ -22,6 +23,7 @@ const bridge: WalletBridge = {
   ...hostingCalls,
   ...keyCalls,
   ...networkCalls,
+  ...partyCalls,
   ...paymentCalls,
   ...signerCalls,
 };

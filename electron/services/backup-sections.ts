@@ -1,5 +1,6 @@
 import type { BackupSection } from '../backup/section';
 import { GuardKeys } from '../game/guard/guard-keys';
+import { Houses } from '../party/host/houses';
 import { silentLog } from '../support/log';
 import { gameSection } from './backup-sections/games';
 import { networkSection } from './backup-sections/networks';
@@ -19,6 +20,7 @@ export function walletSections(
     gameSection(store, networks),
     networkSection(networks),
     new GuardKeys(dataFolder).backupSection(),
+    new Houses(dataFolder).backupSection(),
     tableSection(dataFolder),
     ...settingsSections(dataFolder),
     ...paymentSections(dataFolder),

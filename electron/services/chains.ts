@@ -5,6 +5,7 @@ import { Networks } from '../chain/networks';
 import type { PracticeNetwork } from '../game/practice/practice-network';
 import type { Fork } from '../link/fork';
 import { Links } from '../link/links';
+import { Invitations } from '../party/invitations';
 import { Outbox } from '../sending/outbox';
 import type { Log } from '../support/log';
 import type { SystemProxy } from '../support/proxy';
@@ -35,12 +36,19 @@ export function createChainServices(options: ChainOptions) {
     throw new HongbaoError('forbidden', message);
   };
   const locatePractice = async () => (await (await practice()).endpoints()).rpcUrl;
-  const networks = new Networks(dataFolder, { locatePractice, assertAllowed, systemProxy });
+  const links = new Links({ bootstrap, assertAllowed, log, fork });
+  const invitations = new Invitations(dataFolder, links);
+  const locateParty = (id: string) => invitations.locate(id, 'node');
+  const networks = new Networks(dataFolder, {
+    locatePractice,
+    locateParty,
+    assertAllowed,
+    systemProxy,
+  });
   const outbox = new Outbox(join(dataFolder, 'activity'));
   outbox.watcher.failed.subscribe((error) =>
     log('warn', 'activity-failed', { ...toFailure(error) }),
   );
-  const links = new Links({ bootstrap, assertAllowed, log, fork });
 
   const stop = async () => {
     outbox.watcher.stop();
@@ -48,7 +56,7 @@ export function createChainServices(options: ChainOptions) {
     await links.stop();
     await (await loading)?.stop();
   };
-  return { networks, outbox, links, practice, assertAllowed, systemProxy, stop };
+  return { networks, outbox, links, invitations, practice, assertAllowed, systemProxy, stop };
 }
 
 export type ChainServices = ReturnType<typeof createChainServices>;

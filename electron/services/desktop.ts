@@ -16,6 +16,7 @@ import { createChainServices } from './chains';
 import { createDeviceServices } from './devices';
 import { createGameServices } from './games';
 import { createKeyServices } from './keys';
+import { startParties } from './parties';
 import { createSigningServices } from './signing';
 
 export interface DesktopOptions {
@@ -69,11 +70,23 @@ export async function startDesktopServices(options: DesktopOptions) {
   const currentAccount = new CurrentAccount(dataFolder);
 
   await manager.start();
+  const { audit } = signing;
+  const parties = startParties({
+    dataFolder,
+    chains,
+    games,
+    hosting,
+    sender,
+    approver,
+    audit,
+    log,
+  });
   const cleanUps = new CleanUps();
   /** For a service that is started later, when it is first wanted. */
   const onStop = cleanUps.add;
   const stop = async () => {
     await cleanUps.run();
+    await parties.stop();
     await hosting.turnOff();
     await games.stop();
     await chains.stop();
@@ -90,6 +103,7 @@ export async function startDesktopServices(options: DesktopOptions) {
     games,
     knownHosts,
     hosting,
+    parties,
     onStop,
     stop,
   };

@@ -13,6 +13,7 @@ import { Hosts } from '../game/player/hosts';
 import { Player } from '../game/player/player';
 import { netOf } from '../game/record';
 import { GameStore } from '../game/store';
+import { partyAt } from '../party/door';
 import type { Sender } from '../sending/sender';
 import type { LossLimit } from '../signing/loss-limit';
 import type { Signer } from '../signing/signer';
@@ -63,6 +64,8 @@ export function createGameServices({
       const practice = await (await chains.practice()).endpoints();
       return (hostUrl === FIRST_PRACTICE_HOST && practice.firstHostUrl) || practice.hostUrl;
     }
+    const party = partyAt(hostUrl);
+    if (party) return chains.invitations.locate(party, 'tables');
     chains.assertAllowed(hostUrl);
     return hostUrl;
   }, chains.systemProxy);
@@ -118,3 +121,5 @@ export function createGameServices({
   };
   return { store, hosts, player, guard, stop };
 }
+
+export type GameServices = ReturnType<typeof createGameServices>;

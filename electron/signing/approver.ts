@@ -48,6 +48,20 @@ export async function requireApproval(prompt: Prompt, trail: Trail): Promise<voi
   if (!approved) throw rejection();
 }
 
+/** Puts to the user something that is not one signature, such as what a standing rule will do. */
+export async function requireYes(
+  approver: Approver,
+  signal: AbortSignal | undefined,
+  subject: PromptSubject,
+): Promise<void> {
+  const prompt = approver.open({ subject, signal });
+  try {
+    if (!(await prompt.decide())) throw rejection();
+  } finally {
+    prompt.close();
+  }
+}
+
 /** Lends a wallet the user's attention for something that signs nothing, such as unlocking. */
 export async function withDialogue<T>(
   approver: Approver,

@@ -8,6 +8,7 @@ const SECTIONS = new Map<string, (count: number) => string>([
   ['hardware', () => 'hardware accounts'],
   ['watch-only', () => 'watched accounts'],
   ['games', (count) => counted(count, 'game')],
+  ['party-accounts', (count) => counted(count, 'party hosting account')],
   ['guard', (count) => counted(count, 'guard key')],
   ['networks', (count) => counted(count, 'network')],
   ['hosts', () => 'known hosts'],

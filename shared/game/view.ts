@@ -69,6 +69,7 @@ export const OUTCOMES = [
   'players-withheld',
   'never-started',
   'not-seated',
+  'abandoned',
 ] as const;
 export type OutcomeKind = (typeof OUTCOMES)[number];
 

@@ -33,6 +33,7 @@ export const OUTCOME_TEXT: Record<OutcomeKind, string> = {
   'players-withheld':
     'Not every player’s secret was on-chain by the deadline, so there was no draw.',
   'never-started': 'The table never started. Nothing was taken.',
+  abandoned: 'The party ended before this game did. It was only play money.',
   'not-seated': 'The table started without you. Nothing was taken.',
 };
 

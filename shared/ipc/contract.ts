@@ -18,6 +18,7 @@ export type Topic =
   | 'keys'
   | 'lobby'
   | 'networks'
+  | 'party'
   | 'payments'
   | 'prompt'
   | 'signer';

@@ -7,6 +7,7 @@ import type { GameCalls } from './games';
 import type { HostingCalls } from './hosting';
 import type { KeyCalls } from './keys';
 import type { NetworkCalls } from './networks';
+import type { PartyCalls } from './party';
 import type { PaymentCalls } from './payments';
 import type { SignerCalls } from './signer';
 
@@ -19,6 +20,7 @@ export type WalletCalls = AccountCalls &
   HostingCalls &
   KeyCalls &
   NetworkCalls &
+  PartyCalls &
   PaymentCalls &
   SignerCalls;
 

@@ -1,5 +1,7 @@
+import { Signature } from 'ethers';
 import * as z from 'zod';
 import artifact from '#artifacts/PacketToken' with { type: 'json' };
+import type { SignedPermit } from '#shared/game/permit';
 import type { Address } from '#shared/primitives';
 import type { Call, ChainReader } from '../reader';
 import { BoundContract } from './bound-contract';
@@ -30,6 +32,15 @@ export class Token {
 
   transfer(to: Address, amount: bigint): Call {
     return this.#contract.call('transfer', to, amount);
+  }
+
+  transferFrom(owner: Address, to: Address, amount: bigint): Call {
+    return this.#contract.call('transferFrom', owner, to, amount);
+  }
+
+  permit({ owner, spender, value, deadline, signature }: SignedPermit): Call {
+    const { v, r, s } = Signature.from(signature);
+    return this.#contract.call('permit', owner, spender, value, deadline, v, r, s);
   }
 
   approve(spender: Address, amount: bigint): Call {

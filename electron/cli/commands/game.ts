@@ -16,13 +16,14 @@ export function register(program: Program): void {
   game
     .command('play')
     .description('take a seat at the next open table, and play to the payout')
-    .argument('[url]', 'an invite link, or a host’s ws:// or wss:// address')
+    .argument('[url]', 'a party’s or a table’s invite link, or a host’s ws:// or wss:// address')
     .addOption(
       new Option('--practice', 'play four bots for play money').conflicts(['rpc', 'network']),
     )
     .option('--rpc <url>', 'your node (default: the saved network with the host’s chain id)')
     .addOption(networkOption())
     .option('--from <address>', 'the account (default: the first one)')
+    .option('--name <name>', 'what the others at a party see')
     .addOption(new Option('--throwaway', 'practise with a key that is not kept').conflicts('from'))
     .addOption(new Option('--rules <rules>', 'the rule set (default: fair)').choices(RULE_SETS))
     .option('--stake <pkt>', 'the stake (default: the smallest on offer)')

@@ -1,6 +1,8 @@
 import { HongbaoError } from '#shared/errors';
+import { knownNetworkOf } from '#shared/known-networks';
 import type { AccountManager, HeldAccount } from '../../accounts/manager';
 import { Sender } from '../../sending/sender';
+import type { ChainServices } from '../../services/chains';
 import { createGameServices, signingAccounts, type GameOptions } from '../../services/games';
 import { requireAddress } from '../addresses';
 import type { CommandContext } from '../context';
@@ -14,9 +16,11 @@ export async function openGames(
   context: CommandContext,
   accounts: GameAccounts,
   flags: NodeFlags,
-  dataFolder = context.dataFolder,
+  {
+    folder: dataFolder = context.dataFolder,
+    chains = openChains(context),
+  }: { folder?: string; chains?: ChainServices } = {},
 ) {
-  const chains = openChains(context);
   const preferredChain = namesNode(flags) ? await openNode(context, chains, flags) : undefined;
   const sender = new Sender(chains.outbox, accounts.signer);
   const games = createGameServices({ ...accounts, dataFolder, chains, sender, preferredChain });
@@ -37,3 +41,13 @@ export function accountOf(
 
 export const noAccount = () =>
   new HongbaoError('unknown-account', 'There is no account. Run `hongbao account new`.');
+
+export function noNodeFor(chainId: bigint): HongbaoError {
+  const known = knownNetworkOf(chainId);
+  return new HongbaoError(
+    'wrong-network',
+    known
+      ? `This host plays on ${known.name}. Add --network ${known.slug} to use its public nodes, or name your own with --rpc.`
+      : `This host plays on chain ${chainId}. Name your node for it with --rpc.`,
+  );
+}

@@ -1,8 +1,6 @@
-import { randomBytes } from 'node:crypto';
 import { constants } from 'node:fs';
-import { access, mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { access } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
 import { PKT, formatAmount, formatNumber } from '#shared/amount';
 import { parseAmount } from '#shared/amount-input';
 import { HongbaoError } from '#shared/errors';
@@ -10,27 +8,25 @@ import { parseInvite } from '#shared/game/invite';
 import type { RuleSet } from '#shared/game/rules';
 import type { TableListing } from '#shared/game/view';
 import { PRACTICE_HOST, PRACTICE_NETWORK } from '#shared/practice';
-import { AccountManager } from '../../accounts/manager';
-import { MemoryBackend } from '../../accounts/memory/memory-backend';
-import { coinOf, knownNetworkOf } from '#shared/known-networks';
+import { coinOf } from '#shared/known-networks';
+import { isPartyInvite } from '#shared/party/invite';
 import { assertReplaceable, writeOutput } from '../../accounts/named-files';
 import type { Chain } from '../../chain/chain';
 import type { HostClient } from '../../game/player/host-client';
 import { enterVenue, readLobby } from '../../game/player/venue';
 import type { ChainServices } from '../../services/chains';
-import { createSigningServices } from '../../services/signing';
 import { fileError } from '../../storage/files';
-import { addressOfKey } from '../../support/secp256k1';
 import type { CommandContext } from '../context';
 import type { NodeFlags } from '../node-options';
-import { openAccounts } from '../open-accounts';
 import { follow, resultJson, resultLines } from './follow';
-import { accountOf, noAccount, openGames } from './open-games';
+import { noAccount, noNodeFor, openGames } from './open-games';
+import { ownAccountIfAny, throwawayAccount } from './seated-account';
 
 const STAKES_IN_A_BUDGET = 10n;
 
 export interface PlayOptions extends NodeFlags {
   from?: string;
+  name?: string;
   throwaway?: boolean;
   rules?: RuleSet;
   stake?: string;
@@ -44,16 +40,41 @@ export async function play(
   url: string | undefined,
   options: PlayOptions,
 ): Promise<void> {
-  const { terminal, signal } = context;
-  const isPractice = url === undefined;
-  const invite = isPractice ? { hostUrl: PRACTICE_HOST } : parseInvite(url);
   const [stake, budget] = [options.stake, options.budget].map((text) =>
     text === undefined ? undefined : parseAmount(text, PKT),
   );
   if (options.transcript) await assertWritable(options.transcript);
+  const { game, store, names } =
+    url !== undefined && isPartyInvite(url)
+      ? await (await import('../party/join')).sitAtParty(context, url, options, stake)
+      : await sitAtTable(context, url, options, { stake, budget });
 
-  const { account, advice, accounts, folder } = await chooseAccount(context, options, isPractice);
-  const { chains, preferredChain, ...games } = await openGames(context, accounts, options, folder);
+  const result = await follow(context, game);
+  await store.markOpened(result.id);
+  context.terminal.result(resultJson(result), resultLines(result, names()));
+  if (options.transcript) await writeOutput(options.transcript, `${game.record.transcript}\n`);
+  if (!result.paid) process.exitCode = 1;
+}
+
+async function sitAtTable(
+  context: CommandContext,
+  url: string | undefined,
+  options: PlayOptions,
+  { stake, budget }: Record<'stake' | 'budget', bigint | undefined>,
+) {
+  const { terminal, signal } = context;
+  const isPractice = url === undefined;
+  const invite = isPractice ? { hostUrl: PRACTICE_HOST } : parseInvite(url);
+  const own = options.throwaway ? undefined : await ownAccountIfAny(context, options.from);
+  if (!own && !isPractice) throw noAccount();
+  const seated = own ?? (await throwawayAccount(context));
+  const { account, advice } = seated;
+  const { chains, preferredChain, ...games } = await openGames(
+    context,
+    seated.accounts,
+    options,
+    seated,
+  );
 
   if (isPractice) terminal.say('Starting the practice network. Everything on it is play money.');
   const host = games.hosts.at(invite.hostUrl);
@@ -80,11 +101,7 @@ export async function play(
     budget: budget ?? amount * STAKES_IN_A_BUDGET,
     signal,
   });
-  const result = await follow(context, game);
-  await games.store.markOpened(result.id);
-  terminal.result(resultJson(result), resultLines(result, practice?.names()));
-  if (options.transcript) await writeOutput(options.transcript, `${game.record.transcript}\n`);
-  if (!result.paid) process.exitCode = 1;
+  return { game, store: games.store, names: () => practice?.names() };
 }
 
 function guardHint(gas: bigint, { network }: Chain): string {
@@ -100,45 +117,11 @@ async function assertWritable(file: string): Promise<void> {
   });
 }
 
-async function chooseAccount(
-  context: CommandContext,
-  { from, throwaway }: PlayOptions,
-  isPractice: boolean,
-) {
-  if (!throwaway) {
-    const accounts = await openAccounts(context);
-    const held = accountOf(accounts.manager, from, '--from');
-    const advice = held?.wallet.adviceBeforePlaying?.() ?? [];
-    if (held) return { accounts, account: held.account, advice, folder: context.dataFolder };
-    if (!isPractice) throw noAccount();
-  }
-
-  // Its game is kept out of the history, where nothing could ever finish it.
-  const dataFolder = await mkdtemp(join(tmpdir(), 'hongbao-throwaway-'));
-  context.defer(() => rm(dataFolder, { recursive: true, force: true }));
-  const key = randomBytes(32);
-  const manager = new AccountManager([new MemoryBackend([key])]);
-  const { account } = manager.find({ address: addressOfKey(key) });
-  const signing = createSigningServices({ dataFolder, manager, approver: context.approver });
-  return {
-    account,
-    advice: ['Playing with a throwaway account, which is not kept.'],
-    folder: dataFolder,
-    accounts: { manager, ...signing },
-  };
-}
-
 async function savedChainOf(host: HostClient, { networks }: ChainServices): Promise<Chain> {
   const { chainId } = await host.lobby({ occupied: true });
   const network = await networks.withChainId(chainId);
   if (network) return networks.chain(network);
-  const known = knownNetworkOf(chainId);
-  throw new HongbaoError(
-    'wrong-network',
-    known
-      ? `This host plays on ${known.name}. Add --network ${known.slug} to use its public nodes, or name your own with --rpc.`
-      : `This host plays on chain ${chainId}. Name your node for it with --rpc.`,
-  );
+  throw noNodeFor(chainId);
 }
 
 /** The fairest, then the cheapest, then the fullest. */

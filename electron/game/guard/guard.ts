@@ -9,9 +9,9 @@ import { MemoryBackend } from '../../accounts/memory/memory-backend';
 import type { AuditLog } from '../../audit/audit-log';
 import type { Chain } from '../../chain/chain';
 import { escrowOf } from '../../chain/contracts/escrow-of';
-import type { Draft } from '../../sending/draft';
+import { sendAllCoin, sendCoin } from '../../sending/coin-payment';
 import type { Outbox } from '../../sending/outbox';
-import { highestFee, priceCall, shortOf, type Estimate } from '../../sending/pricing';
+import { priceCall, type Estimate } from '../../sending/pricing';
 import { Sender } from '../../sending/sender';
 import { Signer } from '../../signing/signer';
 import { standingRule } from '../../signing/standing-rule';
@@ -102,34 +102,22 @@ export class Guard {
   async fund(chain: Chain, { sender, account }: GasPayer, amount: bigint, signal?: AbortSignal) {
     if (amount <= 0n) throw new HongbaoError('invalid-input', 'Send more than nothing.');
     const to = await this.keys.address();
-    const draft = () => paymentOf(chain, sender.outbox, account.address, to, amount);
-    const { id } = await sender.sendDraft(chain, draft, { account, signal, warnings: [FUNDING] });
+    await sendCoin(sender, chain, { to, amount }, { account, signal, warnings: [FUNDING] });
     await this.keys.noteOfferOn(chain.network.id);
-    await sender.outbox.confirmed(chain, id, signal);
     this.changed.emit();
   }
 
   /** Returns all that is worth the fee to one of the user's accounts. Gives how much that was. */
   async empty(chain: Chain, to: Address, signal?: AbortSignal): Promise<bigint> {
-    const { outbox, scope } = this.options;
-    if (!scope.isUsersAccount(to))
+    if (!this.options.scope.isUsersAccount(to))
       throw new HongbaoError(
         'forbidden',
         'The guard’s gas can go only to an account that you sign for.',
       );
     const { sender, holdings } = await this.#holdings(chain);
     let returned = 0n;
-    for (const { address, balance } of holdings) {
-      const fee = balance && highestFee(await priceCall(chain, address, { to, value: 1n }));
-      if (balance <= fee) continue;
-      const draft = () => paymentOf(chain, outbox, address, to, 'all');
-      const { id, versions } = await sender.sendDraft(chain, draft, {
-        account: { address },
-        signal,
-      });
-      await outbox.confirmed(chain, id, signal);
-      returned += versions[0].purpose.kind === 'payment' ? versions[0].purpose.amount : 0n;
-    }
+    for (const { address } of holdings)
+      returned += await sendAllCoin(sender, chain, to, { account: { address }, signal });
     this.changed.emit();
     return returned;
   }
@@ -161,24 +149,4 @@ export class Guard {
     });
     return { sender, holdings: await Promise.all(addresses.map(holding)) };
   }
-}
-
-async function paymentOf(
-  chain: Chain,
-  outbox: Outbox,
-  from: Address,
-  to: Address,
-  asked: bigint | 'all',
-): Promise<Draft> {
-  const currency = coinOf(chain.network);
-  const free = await outbox.freeBalance(chain, from);
-  const isEverything = asked === 'all';
-  if (!isEverything && asked > free) throw shortOf('This payment', asked, free, currency);
-  const price = await priceCall(chain, from, { to, value: isEverything ? 1n : asked });
-  const fee = highestFee(price);
-  const amount = isEverything ? free - fee : asked;
-  if (amount <= 0n || amount + fee > free)
-    throw shortOf('With its fee, this payment', isEverything ? fee : amount + fee, free, currency);
-  const purpose = { kind: 'payment', to, amount, currency, isEverything } as const;
-  return { ...price, call: { to, value: amount }, purpose };
 }

@@ -13,10 +13,11 @@ import type { Approver } from '../../signing/approver';
 import { SettingsFile } from '../../storage/settings-file';
 import { StoredFormat } from '../../storage/stored-format';
 import { untilAborted } from '../../support/abort';
-import { Emitter } from '../../support/emitter';
+import { Emitter, type Unsubscribe } from '../../support/emitter';
 import type { Log } from '../../support/log';
 import { Queue } from '../../support/queue';
 import { sumUp } from './bonds';
+import type { Host } from './host';
 import type { Hosting } from './start-hosting';
 
 const HEALTH_PATIENCE_MS = 2000;
@@ -47,6 +48,7 @@ export class HostingSwitch {
   readonly changed = new Emitter();
   readonly #setups: SettingsFile<typeof schema>;
   readonly #flips = new Queue();
+  readonly #alongside = new Set<Host>();
   #starting?: AbortController;
   #on?: { hosting: Hosting; chain: Chain } | undefined;
 
@@ -57,7 +59,7 @@ export class HostingSwitch {
   /** Over every network and hosting folder, running or left unfinished. Nothing, if there is none. */
   async exposure(): Promise<Exposure | undefined> {
     const bonded = await this.#bonded();
-    const isHosting = this.#on !== undefined;
+    const isHosting = this.#on !== undefined || this.#alongside.size > 0;
     if (!isHosting && bonded.length === 0) return undefined;
     const hostAccounts = [...new Set(bonded.map(({ host }) => host.address))];
     return { ...sumUp(bonded.flatMap(({ bonds }) => bonds)), isHosting, hostAccounts };
@@ -65,7 +67,20 @@ export class HostingSwitch {
 
   /** For when the computer is about to quit or sleep. Resolves once the secrets are broadcast. */
   async secureBonds(): Promise<void> {
-    await this.#on?.hosting.lobby.secureBonds();
+    const hosts = [...this.#alongside, ...(this.#on ? [this.#on.hosting] : [])];
+    await Promise.all(hosts.map(({ lobby }) => lobby.secureBonds()));
+  }
+
+  /** Counts a host that is run elsewhere in this process, such as a party's. */
+  alongside(host: Host): Unsubscribe {
+    const unsubscribe = host.lobby.tableChanged.subscribe(() => this.changed.emit());
+    this.#alongside.add(host);
+    this.changed.emit();
+    return () => {
+      unsubscribe();
+      this.#alongside.delete(host);
+      this.changed.emit();
+    };
   }
 
   async view(chain: Chain): Promise<HostingView> {

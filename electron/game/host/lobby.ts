@@ -20,6 +20,8 @@ export interface LobbyPlan extends Timing {
   /** The kinds of table on offer. */
   offers: Terms[];
   maxTables: number;
+  /** With one, each seat is for whoever it names. */
+  admits?: ((player: Address, session: Hex) => boolean) | undefined;
 }
 
 /** Seconds that a table must have left for a newcomer to be shown to it, if a third is not less. */
@@ -30,6 +32,8 @@ const PATIENCE_WITH_RESERVATIONS_MS = 90_000;
 /** All of a host's tables: opens them as they are wanted, and shows players to their seats. */
 export class Lobby {
   readonly tableChanged = new Emitter<Table>();
+  /** Fires when a table has been finished with. */
+  readonly closed = new Emitter();
   readonly changed = new Emitter();
   readonly problemsChanged = new Emitter();
   readonly reservations = new Reservations(() => this.changed.emit());
@@ -104,6 +108,7 @@ export class Lobby {
   /** Finds a seat at that table or, with `orAlike`, at another with the same terms. */
   async reserve(session: Hex, player: Address, visitor: Visitor, orAlike: boolean): Promise<Table> {
     const { chain, deployment } = this.context;
+    this.#assertAdmitted(player, session);
     const terms = await this.#termsOf(session);
     const [now, shortfall, balance] = await Promise.all([
       this.context.now(),
@@ -119,7 +124,7 @@ export class Lobby {
         !this.reservations.has(table.session, player, visitor);
       const fitting = this.#welcoming(now, visitor, player).filter(fits);
       let table = fitting.find((each) => each.session === session);
-      if (!table && !orAlike) throw refusal('The table is full.');
+      if (!table && (!orAlike || this.plan.admits)) throw refusal('The table is full.');
       table ??= fitting[0] ?? (await this.#open(terms));
       // No seat is kept for an empty account. It is not refused: the host's node may be behind.
       if (balance >= terms.amount) this.reservations.hold(table.session, player, visitor);
@@ -140,6 +145,15 @@ export class Lobby {
       ? runner.reveal(message)
       : this.#seat(table, message, visitor, permit));
     return table;
+  }
+
+  /** Nothing once it has been finished with. */
+  table(session: Hex): Table | undefined {
+    return this.#runners.get(session)?.table;
+  }
+
+  open(terms: Terms): Promise<Table> {
+    return this.#seating.run(() => this.#open(terms));
   }
 
   async transcript(session: Hex): Promise<Hex> {
@@ -182,6 +196,7 @@ export class Lobby {
     const { session } = table;
     const player = stake.signer;
     try {
+      this.#assertAdmitted(player, session);
       const hasSeat = this.reservations.has(session, player) || this.#freeSeats(table, visitor) > 0;
       if (!hasSeat) throw refusal('The table is full.');
       await this.#staking.run(player, () => table.stake(stake, permit, () => this.#owedBy(player)));
@@ -192,6 +207,11 @@ export class Lobby {
         this.reservations.release(session, player, visitor);
       throw error;
     }
+  }
+
+  #assertAdmitted(player: Address, session: Hex): void {
+    if (this.plan.admits?.(player, session) === false)
+      throw refusal('It is not your turn at this table.');
   }
 
   #freeSeats(table: Table, visitor: Visitor, player?: Address): number {
@@ -248,7 +268,10 @@ export class Lobby {
       this.tableChanged.emit(table);
       if (!table.referee.seats) this.changed.emit();
     });
-    void runner.ended.then(() => this.#runners.delete(table.session));
+    void runner.ended.then(() => {
+      this.#runners.delete(table.session);
+      this.closed.emit();
+    });
   }
 }
 

@@ -12,6 +12,7 @@ import type { HostContext } from './context';
 import type { Health } from './health';
 import type { Limits } from './limits';
 import { networkOf, originOf } from './origin';
+import { Peer } from './peer';
 
 const PING_MS = 30_000;
 const HEADERS_TIMEOUT_MS = 10_000;
@@ -25,12 +26,15 @@ export interface Listening {
   /** 0 takes any free port. */
   port: number;
   tls?: { cert: Buffer; key: Buffer } | undefined;
+  /** With one, nothing is served but these paths. */
+  door?: { tablesPath: string; others: Record<string, (peer: Peer) => void> };
 }
 
 /** The host's server: WebSocket for players, and `GET /health` for its operator. */
 export class HostServer {
   readonly #http: http.Server;
   readonly #sockets: WebSocketServer;
+  readonly #peers = new Set<Peer>();
   readonly #connections = new Set<Connection>();
   readonly #perAddress = new Map<string, number>();
   #pinger?: NodeJS.Timeout;
@@ -54,10 +58,17 @@ export class HostServer {
     const options = { noServer: true, maxPayload: limits.messageBytes, perMessageDeflate: false };
     this.#sockets = new WebSocketServer(options);
     this.#http.on('upgrade', (request, socket, head) => {
-      this.#sockets.handleUpgrade(request, socket, head, (webSocket) => {
-        const connection = new Connection(webSocket, originOf(request), context, lobby, limits);
+      const serve = this.#serviceAt(request.url, (peer) => {
+        const connection = new Connection(peer, originOf(request), context, lobby, limits);
         this.#connections.add(connection);
-        webSocket.on('close', () => this.#connections.delete(connection));
+        peer.closed.subscribe(() => this.#connections.delete(connection));
+      });
+      if (!serve) return void socket.destroy();
+      this.#sockets.handleUpgrade(request, socket, head, (webSocket) => {
+        const peer = new Peer(webSocket, limits, context.log);
+        this.#peers.add(peer);
+        peer.closed.subscribe(() => this.#peers.delete(peer));
+        serve(peer);
       });
     });
 
@@ -83,10 +94,7 @@ export class HostServer {
         );
       },
     );
-    this.#pinger = setInterval(
-      () => this.#connections.forEach((connection) => connection.ping()),
-      PING_MS,
-    );
+    this.#pinger = setInterval(() => this.#peers.forEach((peer) => peer.ping()), PING_MS);
 
     const address = this.#http.address();
     const boundPort = typeof address === 'object' && address ? address.port : port;
@@ -108,6 +116,12 @@ export class HostServer {
     clearTimeout(impatience);
   }
 
+  #serviceAt(path: string | undefined, tables: (peer: Peer) => void) {
+    const { door } = this.listening;
+    if (!door || path === door.tablesPath) return tables;
+    return Object.entries(door.others).find(([served]) => served === path)?.[1];
+  }
+
   #count(socket: Socket): void {
     const { remoteAddress } = socket;
     if (remoteAddress === undefined || isLoopback(remoteAddress)) return;
@@ -125,7 +139,7 @@ export class HostServer {
   #answerHttp(request: http.IncomingMessage, response: http.ServerResponse): void {
     const reply = (status: number, body: object) =>
       response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
-    if (request.url !== '/health') {
+    if (request.url !== '/health' || this.listening.door) {
       reply(404, { error: 'Connect with WebSocket, or GET /health.' });
       return;
     }

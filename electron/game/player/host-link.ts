@@ -30,8 +30,8 @@ export class HostLink {
   verdict: Verdict;
   /** Why the host cannot be reached or will not take our message, if so. */
   problem: string | undefined;
-  /** Set when the host has turned the Stake down for good. */
-  stakeRefused = false;
+  /** The host's reason, once it has turned the Stake down for good. */
+  stakeRefusal: string | undefined;
 
   #stakeRefusals = 0;
   readonly #frames: Hex[];
@@ -89,16 +89,17 @@ export class HostLink {
       this.#report(undefined);
       return REFRESH_MS;
     }
-    if (outgoing.isStake && this.stakeRefused) return REFRESH_MS;
+    if (outgoing.isStake && this.stakeRefusal) return REFRESH_MS;
     try {
       this.#absorb(await this.host.submit(outgoing.message, outgoing.permit));
       this.#report(undefined);
     } catch (error) {
       if (!hasCode(error, 'provider-refused')) throw error;
       // A refusal can be a passing one, as when another of our tables is starting at that moment.
-      if (outgoing.isStake) this.stakeRefused = ++this.#stakeRefusals >= STAKE_TRIES;
+      if (outgoing.isStake && ++this.#stakeRefusals >= STAKE_TRIES)
+        this.stakeRefusal = error.message;
       // A Reveal can be early for a host that has yet to count the start's confirmations.
-      if (outgoing.isStake ? this.stakeRefused : this.referee.seats) this.#report(error.message);
+      if (outgoing.isStake ? this.stakeRefusal : this.referee.seats) this.#report(error.message);
     }
     return this.has(outgoing.message) ? REFRESH_MS : RESEND_MS;
   }

@@ -6,6 +6,7 @@ import { SEATS } from '#shared/game/rules';
 import { commitmentTo } from '#shared/game/settlement';
 import type { GameAction, GameView } from '#shared/game/view';
 import { withoutNode } from '#shared/network';
+import { partyBehind } from '#shared/party/rules';
 import type { Hex } from '#shared/primitives';
 import { Emitter } from '../../support/emitter';
 import { Loop, type Pause } from '../../support/loop';
@@ -25,6 +26,8 @@ import { proveAgain } from './venue';
 /** An honest host's node can be this far ahead of ours. */
 const NODE_LAG_MS = 5000;
 const LAST_WORD_MS = 1500;
+/** Longer than any game on a party's chain can last. */
+const PARTY_GAME_MS = 2 * 60 * 60_000;
 const UNSEEN_START =
   'The host says that the game has started, but the chain shows no start. Your secret stays sealed.';
 
@@ -52,6 +55,7 @@ export class LiveGame {
   /** The block in which the stake was first seen to be safe. */
   #safeSince?: number | undefined;
   #isLeaving = false;
+  #abandonsAt: number;
   #lastReveal: Play['lastReveal'];
 
   constructor(
@@ -63,6 +67,7 @@ export class LiveGame {
     const { session, play } = record;
     this.#record = record;
     this.#lastReveal = play.lastReveal;
+    this.#abandonsAt = record.createdAt + PARTY_GAME_MS;
     this.#link = new HostLink(tools.host, session, record.transcript);
     const { opening } = this.#link.referee;
     if (!opening) throw new TypeError('A replayed transcript has an Offer.');
@@ -83,7 +88,7 @@ export class LiveGame {
       onReveal: (reveal) => this.#hold(reveal),
     });
     this.#loop = new Loop(
-      () => this.#step(),
+      () => this.#step().catch((error: unknown) => this.#abandonOr(error)),
       (error) => {
         if (!hasCode(error, 'file-failed')) this.#sight.lose(toFailure(error).message);
         this.#stepProblem = toFailure(error).message;
@@ -109,6 +114,10 @@ export class LiveGame {
   /** Whether the escrow has yet to take this stake. */
   get awaitsStart(): boolean {
     return (this.#seen?.sighting.stage ?? 'unstarted') === 'unstarted';
+  }
+
+  get stakeRefusal(): string | undefined {
+    return this.#link.stakeRefusal;
   }
 
   get isSafeToLeave(): boolean {
@@ -145,6 +154,7 @@ export class LiveGame {
         this.#sight.problem ??
         this.#moves.problem ??
         this.#link.problem ??
+        (this.awaitsStart ? this.stakeRefusal : undefined) ??
         claimsStart,
       risk: !sighting || isExposed(sighting) ? this.#sight.warning : undefined,
     };
@@ -157,6 +167,12 @@ export class LiveGame {
   /** Has the secret put on-chain as soon as it may be, and not only once the game has stalled. */
   hurryToSafety(): void {
     this.#isLeaving = true;
+    this.#wake();
+  }
+
+  /** Its party has ended. If the chain went with it, the game is given up. */
+  expectNoChain(): void {
+    this.#abandonsAt = 0;
     this.#wake();
   }
 
@@ -184,7 +200,7 @@ export class LiveGame {
 
   #knowledge(sighting = this.#seen?.sighting): Knowledge {
     if (!sighting) throw new TypeError('Nothing is decided before the first look.');
-    const { referee, stakeRefused } = this.#link;
+    const { referee, stakeRefusal } = this.#link;
     const { network, paceMs } = this.tools.chain;
     const confirmingSeconds = BigInt(Math.round(((network.confirmations - 1) * paceMs) / 1000));
     const play = { ...this.#record.play, lastReveal: this.#lastReveal };
@@ -193,7 +209,7 @@ export class LiveGame {
       referee,
       play,
       sighting,
-      stakeRefused,
+      stakeRefused: stakeRefusal !== undefined,
       confirmingSeconds,
       isLeaving: this.#isLeaving,
     };
@@ -252,6 +268,13 @@ export class LiveGame {
     if (outcome) return 'done';
     const pause = chain.pauseAfter(sighting.isSearching ? performance.now() : this.#newsAt);
     return Math.min(pause, this.#moves.nextInMs);
+  }
+
+  /** Only a party's play-money chain can be gone for good. */
+  async #abandonOr(error: unknown): Promise<Pause> {
+    if (!partyBehind(this.#record.play.network) || Date.now() < this.#abandonsAt) throw error;
+    await this.#save({ outcome: { kind: 'abandoned' }, progress: undefined });
+    return 'done';
   }
 
   async #keepProgress(): Promise<void> {

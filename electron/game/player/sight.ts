@@ -1,3 +1,4 @@
+import { partyBehind } from '#shared/party/rules';
 import type { Chain } from '../../chain/chain';
 import type { Sighting } from '../escrow-watch';
 
@@ -18,6 +19,8 @@ export class Sight {
 
   get warning(): string | undefined {
     if (this.#lostAt === undefined || Date.now() - this.#lostAt < ALARM_AFTER_MS) return undefined;
+    if (partyBehind(this.chain.network))
+      return 'The party’s host cannot be reached. The game goes on when they are back. It is only play money.';
     return (
       `Your stake is at risk: Hongbao cannot see this game on ${this.chain.network.name}, and ` +
       'could miss the time to reveal. Check your connection. If that works, give the network ' +

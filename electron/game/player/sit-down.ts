@@ -37,6 +37,11 @@ export async function sitDown(
   circumstances: Circumstances,
 ): Promise<PlayedRecord> {
   const { venue, table, account } = request;
+  if (account.address === venue.provider)
+    throw new HongbaoError(
+      'forbidden',
+      'This account hosts these tables, so it cannot sit at one. Use another.',
+    );
   const { promised, guard } = circumstances;
   await guard?.topUp(venue.chain);
   const readiness = await checkReadiness(venue, account.address, circumstances);

@@ -67,14 +67,18 @@ function spawnGuarded(args: string[], lockFd: number): ChildProcess {
 }
 
 /** A real chain on loopback, which keeps its state in `folder`. */
-export async function startAnvil(folder: string, lockFd: number): Promise<Anvil> {
+export async function startAnvil(
+  folder: string,
+  lockFd: number,
+  chainId = PRACTICE_NETWORK.chainId,
+): Promise<Anvil> {
   await adoptDump(folder);
   const hasState = (await listFolder(folder)).includes(STATE_FILE);
   const port = await freePort();
   const child = spawnGuarded(
     [
       ...['--host', '127.0.0.1', '--port', String(port), '--no-cors', '--quiet'],
-      ...['--chain-id', String(PRACTICE_NETWORK.chainId), '--accounts', '0'],
+      ...['--chain-id', String(chainId), '--accounts', '0'],
       // Otherwise it spills old states into the user's home folder.
       ...['--prune-history', '256'],
       ...[
@@ -91,7 +95,7 @@ export async function startAnvil(folder: string, lockFd: number): Promise<Anvil>
   const url = `http://127.0.0.1:${port}`;
 
   const ask = <T>(method: string, schema: z.ZodType<T>) => {
-    const node = new NodeConnection(() => Promise.resolve([url]), PRACTICE_NETWORK);
+    const node = new NodeConnection(() => Promise.resolve([url]), { chainId });
     return node.request(method, [], schema).finally(() => node.close());
   };
   const isUp = () =>

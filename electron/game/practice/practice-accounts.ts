@@ -10,7 +10,7 @@ import { Signer } from '../../signing/signer';
 import { standingRule } from '../../signing/standing-rule';
 import { addressOfKey } from '../../support/secp256k1';
 
-const BOT_NAMES = ['Lantern', 'Dumpling', 'Koi', 'Plum'];
+export const BOT_NAMES = ['Lantern', 'Dumpling', 'Koi', 'Plum'];
 
 function keyPairOf(role: string) {
   const key = getBytes(id(`Hongbao practice network: ${role}`));

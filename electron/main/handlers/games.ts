@@ -65,11 +65,12 @@ export function gameHandlers(services: DesktopServices, wallet: WalletWindow): H
     liveGames: handle(nothing, () => player.liveGames.map((game) => game.view())),
     game: handle(gameIdSchema, async (id) => {
       const view = await player.view(id);
-      const cast = view.network?.playMoney ? (await practice()).names() : {};
-      const known = { ...cast, ...(await keys.labels.all()) };
+      const cast = view.network?.id === PRACTICE_NETWORK.id ? (await practice()).names() : {};
+      const party = await services.parties.partyOf(view.provider);
+      const known = { ...cast, ...party?.names, ...(await keys.labels.all()) };
       const parties = [view.provider, ...view.seats.map((seat) => seat.player)];
       const names = Object.entries(known).filter(([address]) => parties.includes(address));
-      return { ...view, names: Object.fromEntries(names) };
+      return { ...view, names: Object.fromEntries(names), greeting: party?.greeting };
     }),
     actInGame: handle(z.object({ id: gameIdSchema, action, payer: account.optional() }), (input) =>
       player.act(input.id, input.action, input.payer),

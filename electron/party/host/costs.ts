@@ -27,7 +27,8 @@ export class Costs {
   ) {}
 
   static async on(chain: Chain, from: Address, deployment: Deployment | undefined): Promise<Costs> {
-    if (deployment) return new Costs(highestFee(await Guard.recordingPrice(chain, deployment, from)), 0n);
+    if (deployment)
+      return new Costs(highestFee(await Guard.recordingPrice(chain, deployment, from)), 0n);
     const deploying = highestFee(await priceCall(chain, from, deployCall()));
     return new Costs(deploying / RECORDINGS_IN_A_DEPLOYMENT, deploying);
   }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { PKT, formatAmount } from '#shared/amount';
 import { HongbaoError, toFailure } from '#shared/errors';
 import { coinOf } from '#shared/known-networks';
@@ -24,6 +25,7 @@ import { Tables } from './tables';
 const PLAY_GAS = 10n ** 18n;
 /** However fast guests change their minds, the disk is written no more often. */
 const SAVE_MS = 200;
+const GOODBYE_MS = 10_000;
 const IDLE_MS = 60 * 60_000;
 
 export interface HostedOptions extends Premises {
@@ -32,6 +34,8 @@ export interface HostedOptions extends Premises {
   /** The play-money chain, which guests reach through the host. */
   nodeUrl: string | undefined;
   patron: Patron;
+  /** No table is opened after this game. */
+  lastGame?: number | undefined;
   save(record: PartyRecord): Promise<void>;
   log: Log;
 }
@@ -41,15 +45,14 @@ export class HostedParty {
   readonly #rounds: Rounds;
   readonly #saving: Loop;
   readonly #welcomes = new Queue();
-  #giftsLeft: number;
+  readonly #writes = new Queue();
 
   private constructor(
     readonly room: Room,
     readonly tables: Tables,
-    private readonly record: PartyRecord,
+    private record: PartyRecord,
     private readonly options: HostedOptions,
   ) {
-    this.#giftsLeft = record.giftsLeft;
     this.#rounds = new Rounds(room, tables, options);
     let saved = record.room;
     const save = async () => {
@@ -57,11 +60,22 @@ export class HostedParty {
       const now = room.room;
       await this.#save();
       saved = now;
-      await new Promise((resolve) => setTimeout(resolve, SAVE_MS));
+      await sleep(SAVE_MS);
       return 0;
     };
-    this.#saving = new Loop(save, (error) => options.log('warn', 'party-not-saved', { ...toFailure(error) }));
-    room.changed.subscribe(() => this.#saving.wake());
+    this.#saving = new Loop(save, (error) =>
+      options.log('warn', 'party-not-saved', { ...toFailure(error) }),
+    );
+    let isPersonWelcomed = false;
+    room.changed.subscribe(() => {
+      this.#saving.wake();
+      if (isPersonWelcomed || !room.atDoor.some(({ role }) => role === 'host')) return;
+      isPersonWelcomed = true;
+      // If that fails they stay at the door, where the host can let themselves in.
+      this.admitUnasked(record.person).catch((error: unknown) =>
+        options.log('warn', 'host-not-seated', { ...toFailure(error) }),
+      );
+    });
   }
 
   static async start(record: PartyRecord, options: HostedOptions): Promise<HostedParty> {
@@ -72,7 +86,8 @@ export class HostedParty {
     const tables = await Tables.start({
       ...options,
       offers: [partyTerms(stake)],
-      admits: (player, session) => room.room.round?.session === session && room.room.round.seats.includes(player),
+      admits: (player, session) =>
+        room.room.round?.session === session && room.room.round.seats.includes(player),
       door: {
         tablesPath: pathOf(secret, 'tables'),
         others: {
@@ -94,16 +109,17 @@ export class HostedParty {
   }
 
   /** With one approval for them all, unless it is play money. */
-  admit(addresses: Address[]): Promise<void> {
+  admit(addresses: Address[], { alwaysAsk = false } = {}): Promise<void> {
     return this.#welcomes.run(async () => {
       const guests = [...new Set(addresses)].map((address) => this.room.member(address));
       const { house, patron } = this.options;
       const { network } = house.tools.chain;
       const { gift, costs } = await this.#priceGift();
-      if (costs) {
+      if (costs || alwaysAsk) {
         await requireYes(patron.approver, house.tools.signal, {
           title: `Let in ${counted(guests.length, 'guest')}`,
-          summary: 'Each gets chips to play with, and a little gas for the key that guards their stakes. The names are their own words.',
+          summary:
+            'Each gets chips to play with, and a little gas for the key that guards their stakes. The names are their own words.',
           network: withoutNode(network),
           facts: [
             ...guests.map(({ address, name }) => party('Guest', address, name)),
@@ -114,8 +130,8 @@ export class HostedParty {
           signedFields: [],
           approveLabel: 'Let them in',
         });
-        await topUp(house, patron, costs.welcoming(guests.length) + costs.playing(1));
       }
+      if (costs) await topUp(house, patron, costs.welcoming(guests.length) + costs.playing(1));
       await Promise.all(guests.map(({ address }) => this.#welcome(address, gift)));
     });
   }
@@ -124,11 +140,10 @@ export class HostedParty {
   admitUnasked(address: Address): Promise<void> {
     return this.#welcomes.run(async () => {
       if (this.room.member(address).standing !== 'at-door') return;
-      if (this.#giftsLeft <= 0) return this.room.change(address, { standing: 'in' });
+      if (this.record.giftsLeft <= 0) return this.room.change(address, { standing: 'in' });
       const { gift } = await this.#priceGift();
       // Counted first, so that no crash or failure can lead to more.
-      this.#giftsLeft--;
-      await this.#save();
+      await this.note({ giftsLeft: this.record.giftsLeft - 1 });
       await this.#welcome(address, gift);
     });
   }
@@ -156,6 +171,20 @@ export class HostedParty {
     this.room.changed.emit();
   }
 
+  note(change: Partial<PartyRecord>): Promise<void> {
+    this.record = { ...this.record, ...change };
+    return this.#save();
+  }
+
+  /** Resolves once the guests have seen their last game paid and hung up, or have had time to. */
+  async announceEnd(): Promise<void> {
+    await this.#rounds.stop();
+    this.room.isEnded = true;
+    this.room.changed.emit();
+    const until = performance.now() + GOODBYE_MS;
+    while (!this.room.isEmpty && performance.now() < until) await sleep(50);
+  }
+
   async stop(): Promise<void> {
     await Promise.all([this.#rounds.stop(), this.#saving.stop()]);
     await this.tables.stop();
@@ -165,7 +194,9 @@ export class HostedParty {
   async #priceGift() {
     const { house, deployment } = this.options;
     const { chain } = house.tools;
-    const costs = chain.network.playMoney ? undefined : await Costs.on(chain, house.address, deployment);
+    const costs = chain.network.playMoney
+      ? undefined
+      : await Costs.on(chain, house.address, deployment);
     const gift = { pkt: this.record.stake * STAKES_IN_A_GIFT, gas: costs?.guardGas ?? PLAY_GAS };
     return { gift, costs };
   }
@@ -177,9 +208,7 @@ export class HostedParty {
     this.room.letIn(member);
   }
 
-  readonly #writes = new Queue();
-
   #save(): Promise<void> {
-    return this.#writes.run(() => this.options.save({ ...this.record, giftsLeft: this.#giftsLeft, room: this.room.room }));
+    return this.#writes.run(() => this.options.save({ ...this.record, room: this.room.room }));
   }
 }

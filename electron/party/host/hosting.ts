@@ -3,7 +3,7 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { hexlify } from 'ethers';
 import { PKT, formatAmount } from '#shared/amount';
-import { HongbaoError } from '#shared/errors';
+import { HongbaoError, toFailure } from '#shared/errors';
 import { SECRET_BYTES, type PartyInvite } from '#shared/party/invite';
 import { MAX_GUESTS, MAX_PARTY_STAKE, isPlayChainId } from '#shared/party/rules';
 import type { AuditLog } from '../../audit/audit-log';
@@ -15,6 +15,7 @@ import type { Outbox } from '../../sending/outbox';
 import { tryFileLock } from '../../storage/file-lock';
 import { CleanUps } from '../../support/clean-ups';
 import type { Log } from '../../support/log';
+import { Loop } from '../../support/loop';
 import type { Invitations } from '../invitations';
 import { GAMES_PLANNED, PEOPLE_PLANNED } from './costs';
 import { HostedParty } from './hosted-party';
@@ -22,7 +23,13 @@ import { House, type HouseTools } from './house';
 import { Houses } from './houses';
 import { startPlayChain } from './play-chain';
 import { EMPTY_ROOM, partyFormat, type PartyRecord } from './record';
-import { freshPlayChainId, setUpForPlay, setUpOnNetwork, type Patron, type Premises } from './set-up';
+import {
+  freshPlayChainId,
+  setUpForPlay,
+  setUpOnNetwork,
+  type Patron,
+  type Premises,
+} from './set-up';
 
 export interface HostingTools {
   dataFolder: string;
@@ -32,6 +39,8 @@ export interface HostingTools {
   audit: AuditLog;
   patron: Patron;
   log: Log;
+  /** No table is opened after this game. */
+  lastGame?: number | undefined;
   signal?: AbortSignal | undefined;
 }
 
@@ -40,7 +49,6 @@ export interface PartyPlan {
   chain: Chain | undefined;
   stake: bigint;
   greeting: string;
-  bots?: number | undefined;
   games?: number | undefined;
 }
 
@@ -48,6 +56,7 @@ export interface Hosting {
   id: string;
   invite: PartyInvite;
   party: HostedParty;
+  problem(): string | undefined;
   /** It can be resumed, with the same link. */
   stop(): Promise<void>;
   /** For good. A play-money chain goes with it. */
@@ -70,13 +79,16 @@ async function forget(dataFolder: string): Promise<void> {
 /** Begins a new party, in place of any that is stored. */
 export function hostParty(tools: HostingTools, plan: PartyPlan): Promise<Hosting> {
   const { dataFolder, patron } = tools;
-  const { chain, stake, greeting, bots = 0, games = GAMES_PLANNED } = plan;
+  const { chain, stake, greeting, games = GAMES_PLANNED } = plan;
   if (stake < 1n || stake > MAX_PARTY_STAKE) {
     const message = `A party’s stake is above zero and at most ${formatAmount(MAX_PARTY_STAKE, PKT)}.`;
     throw new HongbaoError('invalid-input', message);
   }
   if (chain && (chain.network.playMoney || isPlayChainId(chain.network.chainId)))
-    throw new HongbaoError('wrong-network', 'Friends cannot reach that network. Choose play money instead.');
+    throw new HongbaoError(
+      'wrong-network',
+      'Friends cannot reach that network. Choose play money instead.',
+    );
   const chainId = chain?.network.chainId ?? freshPlayChainId();
   return run(tools, chain ?? chainId, { isNew: true }, async (houseTools) => {
     const premises = chain
@@ -92,7 +104,7 @@ export function hostParty(tools: HostingTools, plan: PartyPlan): Promise<Hosting
       greeting,
       person: patron.account.address,
       giftsLeft: chain ? PEOPLE_PLANNED : MAX_GUESTS + 1,
-      room: { ...EMPTY_ROOM, bots },
+      room: EMPTY_ROOM,
     };
     await partyFormat.write(recordFile(dataFolder), record);
     return { ...premises, record };
@@ -100,7 +112,11 @@ export function hostParty(tools: HostingTools, plan: PartyPlan): Promise<Hosting
 }
 
 /** `chain` is none for play money. */
-export function resumeParty(tools: HostingTools, record: PartyRecord, chain: Chain | undefined): Promise<Hosting> {
+export function resumeParty(
+  tools: HostingTools,
+  record: PartyRecord,
+  chain: Chain | undefined,
+): Promise<Hosting> {
   return run(tools, chain ?? record.chainId, { isNew: false }, async (houseTools) => {
     const deployment = await authenticateOn(houseTools.chain, record.escrow);
     return { house: new House(record.houseSeed, houseTools), deployment, record };
@@ -116,7 +132,11 @@ async function run(
 ): Promise<Hosting> {
   const { dataFolder, links, invitations, outbox, audit, signal } = tools;
   const lock = await tryFileLock(join(dataFolder, 'party', 'lock'));
-  if (!lock) throw new HongbaoError('already-exists', 'Another Hongbao window or command is hosting a party from this data folder.');
+  if (!lock)
+    throw new HongbaoError(
+      'already-exists',
+      'Another Hongbao window or command is hosting a party from this data folder.',
+    );
   const { add: undo, run: undoAll } = new CleanUps();
   const stop = () => undoAll().finally(() => lock.close());
   try {
@@ -131,15 +151,35 @@ async function run(
     const { record, ...premises } = await prepare(houseTools);
     const { chainId, escrow, linkSeed: seed, secret } = record;
     const { address } = premises.house;
-    const folder = nodeUrl ? join(playFolder(dataFolder), 'tables') : hostingFolder(dataFolder, { chainId, escrow, address });
+    const folder = nodeUrl
+      ? join(playFolder(dataFolder), 'tables')
+      : hostingFolder(dataFolder, { chainId, escrow, address });
     const save = (changed: PartyRecord) => partyFormat.write(recordFile(dataFolder), changed);
     const party = await HostedParty.start(record, { ...tools, ...premises, folder, nodeUrl, save });
     undo(() => party.stop());
 
     const port = Number(new URL(party.tables.host.url).port);
-    const link = await links.serve({ seed, secret }, port);
-    const invite = { key: link.key, secret };
-    undo(() => link.stop());
+    const announce = async () => {
+      const link = await links.serve({ seed, secret }, port);
+      undo(() => link.stop());
+      return link.key;
+    };
+    const key = record.key ?? (await announce());
+    let linkProblem: string | undefined;
+    if (record.key) {
+      // A game that is under way must be finished, whether or not guests can reach it yet.
+      const tell = (problem: string | undefined) => {
+        linkProblem = problem;
+        party.room.changed.emit();
+        return 'done' as const;
+      };
+      const loop = new Loop(
+        () => announce().then(() => tell(undefined)),
+        (error) => tell(toFailure(error).message),
+      );
+      undo(() => void loop.stop());
+    } else await party.note({ key });
+    const invite = { key, secret };
     const id = await invitations.accept(invite);
     undo(invitations.servedHere(id, port));
     const end = async () => {
@@ -147,7 +187,7 @@ async function run(
       await undoAll();
       await forget(dataFolder).finally(() => lock.close());
     };
-    return { id, invite, party, stop, end };
+    return { id, invite, party, stop, end, problem: () => linkProblem ?? party.problem };
   } catch (error) {
     await undoAll();
     if (isNew) await forget(dataFolder).catch(() => undefined);

@@ -22,7 +22,9 @@ import { addressOfKey } from '../../support/secp256k1';
 /** The hosting account's key, and then the bots'. Any wallet can derive them from the seed. */
 function keysOf(seed: Hex): Uint8Array[] {
   const root = HDNodeWallet.fromSeed(seed).derivePath("m/44'/60'/0'/0");
-  return Array.from({ length: 1 + MAX_BOTS }, (_, index) => getBytes(root.deriveChild(index).privateKey));
+  return Array.from({ length: 1 + MAX_BOTS }, (_, index) =>
+    getBytes(root.deriveChild(index).privateKey),
+  );
 }
 
 export interface HouseTools {
@@ -52,7 +54,9 @@ export class House {
     this.address = address;
     this.bots = bots.map((bot, index) => ({ address: bot, name: BOT_NAMES[index] ?? 'Bot' }));
     this.manager = new AccountManager([new MemoryBackend(keys)]);
-    const onItsChain = standingRule((payload) => chainIdOf(payload) === tools.chain.network.chainId);
+    const onItsChain = standingRule(
+      (payload) => chainIdOf(payload) === tools.chain.network.chainId,
+    );
     this.#signer = new Signer(this.manager, onItsChain, { audit: tools.audit });
     this.#sender = new Sender(tools.outbox, this.#signer);
   }
@@ -64,7 +68,9 @@ export class House {
   /** What the hosting account and the bots hold together. */
   async pktOf({ token }: Deployment): Promise<bigint> {
     const pkt = new Token(this.tools.chain, token);
-    const balances = await Promise.all([this, ...this.bots].map(({ address }) => pkt.balanceOf(address)));
+    const balances = await Promise.all(
+      [this, ...this.bots].map(({ address }) => pkt.balanceOf(address)),
+    );
     return balances.reduce((sum, balance) => sum + balance, 0n);
   }
 
@@ -82,10 +88,15 @@ export class House {
   /** Gives it more if it could not pay this stake. */
   async fundBot({ token }: Deployment, bot: Address, stake: bigint): Promise<void> {
     const pkt = new Token(this.tools.chain, token);
-    if ((await pkt.balanceOf(bot)) < stake) await this.#send([pkt.transfer(bot, stake * STAKES_IN_A_GIFT)]);
+    if ((await pkt.balanceOf(bot)) < stake)
+      await this.#send([pkt.transfer(bot, stake * STAKES_IN_A_GIFT)]);
   }
 
-  give({ token }: Deployment, to: { address: Address; guard: Address }, gift: { pkt: bigint; gas: bigint }) {
+  give(
+    { token }: Deployment,
+    to: { address: Address; guard: Address },
+    gift: { pkt: bigint; gas: bigint },
+  ) {
     const pkt = new Token(this.tools.chain, token).transfer(to.address, gift.pkt);
     return this.#send(gift.gas > 0n ? [pkt, { to: to.guard, value: gift.gas }] : [pkt]);
   }
@@ -112,13 +123,18 @@ export class House {
     const [value, nonce] = await Promise.all([pkt.balanceOf(owner), pkt.permitNonce(owner)]);
     if (value === 0n) return;
     const permit = { owner, spender: this.address, value, nonce, deadline: MaxUint256 };
-    const payload = { kind: 'typed-data', data: permitTypedData(network.chainId, pkt.address, permit) } as const;
+    const payload = {
+      kind: 'typed-data',
+      data: permitTypedData(network.chainId, pkt.address, permit),
+    } as const;
     const signature = await this.#signer.sign({ account: { address: owner }, payload, network });
     await this.#send([pkt.permit({ ...permit, signature: signature.serialized })]);
     await this.#send([pkt.transferFrom(owner, to, value)]);
   }
 
   async #send(calls: Call[]): Promise<void> {
-    await Promise.all(calls.map((call) => this.#sender.sendAndConfirm(this.tools.chain, call, this.#request)));
+    await Promise.all(
+      calls.map((call) => this.#sender.sendAndConfirm(this.tools.chain, call, this.#request)),
+    );
   }
 }

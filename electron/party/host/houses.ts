@@ -3,7 +3,13 @@ import { join } from 'node:path';
 import { hexlify, keccak256 } from 'ethers';
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
-import { addressSchema, amountSchema, bytes32Schema, type Address, type Hex } from '#shared/primitives';
+import {
+  addressSchema,
+  amountSchema,
+  bytes32Schema,
+  type Address,
+  type Hex,
+} from '#shared/primitives';
 import type { BackupItem, BackupSection } from '../../backup/section';
 import { StoredFile } from '../../storage/stored-file';
 import { StoredFormat } from '../../storage/stored-format';
@@ -66,7 +72,11 @@ export class Houses {
       name: 'party-accounts',
       collect: async () =>
         (await this.all()).map((house) => {
-          return { id: keccak256(house.seed).slice(2, 18), content: itemFormat.serialize(house), secret: true };
+          return {
+            id: keccak256(house.seed).slice(2, 18),
+            content: itemFormat.serialize(house),
+            secret: true,
+          };
         }),
       check: parse,
       restore: async (item) => {

@@ -24,8 +24,14 @@ const RELAYED = new Set([
 export const MAX_RELAYED_REPLY_BYTES = 512 * 1024;
 const TIMEOUT_MS = 10_000;
 
-const callSchema = z.object({ method: z.string(), params: z.array(z.unknown()).max(3).default([]) });
-const replySchema = z.union([z.object({ error: z.looseObject({}) }), z.object({ result: z.unknown() })]);
+const callSchema = z.object({
+  method: z.string(),
+  params: z.array(z.unknown()).max(3).default([]),
+});
+const replySchema = z.union([
+  z.object({ error: z.looseObject({}) }),
+  z.object({ result: z.unknown() }),
+]);
 
 const failure = (code: number, message: string) => ({ error: { code, message } });
 
@@ -42,7 +48,8 @@ export function relayNode(peer: Peer, nodeUrl: string): void {
       signal: AbortSignal.timeout(TIMEOUT_MS),
     });
     const text = await response.text();
-    if (text.length > MAX_RELAYED_REPLY_BYTES) return failure(-32_602, 'The answer would be too large.');
+    if (text.length > MAX_RELAYED_REPLY_BYTES)
+      return failure(-32_602, 'The answer would be too large.');
     return replySchema.parse(parseJson(text));
   });
 }

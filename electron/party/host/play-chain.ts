@@ -17,7 +17,11 @@ export interface PlayChain {
 }
 
 /** A party's own chain, with all that it stores in `folder`. The caller holds the lock. */
-export async function startPlayChain(folder: string, lockFd: number, chainId: bigint): Promise<PlayChain> {
+export async function startPlayChain(
+  folder: string,
+  lockFd: number,
+  chainId: bigint,
+): Promise<PlayChain> {
   const anvil = await startAnvil(folder, lockFd, chainId);
   const chain = chainAt(playNetworkOf('own', chainId), () => Promise.resolve([anvil.url]));
   const outbox = new Outbox(join(folder, 'activity'));

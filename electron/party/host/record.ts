@@ -27,7 +27,11 @@ const roomSchema = z.object({
   scores: z.record(z.string(), scoreSchema),
   gamesPlayed: z.int(),
   round: z
-    .object({ session: bytes32Schema, seats: z.array(addressSchema), staked: z.array(addressSchema) })
+    .object({
+      session: bytes32Schema,
+      seats: z.array(addressSchema),
+      staked: z.array(addressSchema),
+    })
     .optional(),
   lastDraw: drawSchema.optional(),
 });
@@ -39,6 +43,8 @@ const partySchema = z.object({
   /** With the secret, it makes the same link after a restart. */
   linkSeed: bytes32Schema,
   secret: hexSchema,
+  /** The link's key, once it has been announced. */
+  key: bytes32Schema.optional(),
   houseSeed: bytes32Schema,
   chainId: amountSchema,
   escrow: addressSchema,

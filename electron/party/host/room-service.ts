@@ -10,7 +10,11 @@ const NOTICE_MS = 50;
 
 /** Amounts travel as decimal text. */
 const encoded = (room: RoomState): unknown =>
-  JSON.parse(JSON.stringify(room, (_key, value: unknown) => (typeof value === 'bigint' ? String(value) : value)));
+  JSON.parse(
+    JSON.stringify(room, (_key, value: unknown) =>
+      typeof value === 'bigint' ? String(value) : value,
+    ),
+  );
 
 /** Answers one guest's connection to the room, and keeps them told of it. */
 export function serveRoom(peer: Peer, room: Room): void {

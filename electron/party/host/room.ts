@@ -46,6 +46,10 @@ export class Room implements Company {
       .map((member) => this.#shown(member));
   }
 
+  get isEmpty(): boolean {
+    return this.#connections.size === 0;
+  }
+
   isConnected(address: Address): boolean {
     return this.#connections.has(address);
   }
@@ -84,7 +88,8 @@ export class Room implements Company {
     );
     const known = members.find((each) => each.address === address);
     const isHouse = address === this.about.provider || this.bots.includes(address);
-    if (isHouse || (known && known.pass !== pass)) throw refusal('Someone here already has that address.');
+    if (isHouse || (known && known.pass !== pass))
+      throw refusal('Someone here already has that address.');
     if (known?.standing === 'turned-away') return;
 
     const isComing = !known || known.standing === 'left';
@@ -99,6 +104,14 @@ export class Room implements Company {
     }
   }
 
+  /** They may have dropped off while their gift was on its way. */
+  letIn(member: Member): void {
+    const { members } = this.room;
+    if (members.some(({ address }) => address === member.address))
+      this.change(member.address, { standing: 'in' });
+    else this.update({ members: [...members, { ...member, standing: 'in' }] });
+  }
+
   /** Someone who was in may come back, and then gets no second gift. */
   leave(address: Address): void {
     if (this.member(address).standing === 'in') this.change(address, { standing: 'left' });
@@ -106,7 +119,9 @@ export class Room implements Company {
 
   change(address: Address, change: Partial<Member>): void {
     const changed = { ...this.member(address), ...change };
-    this.update({ members: this.room.members.map((each) => (each.address === address ? changed : each)) });
+    this.update({
+      members: this.room.members.map((each) => (each.address === address ? changed : each)),
+    });
   }
 
   update(change: Partial<RoomRecord>): void {
@@ -117,8 +132,18 @@ export class Room implements Company {
   stateFor(address: Address): RoomState {
     const { members, bots, round, lastDraw } = this.room;
     const own = members.find((each) => each.address === address)?.standing;
-    const standing = this.isEnded ? 'ended' : own === 'in' || own === 'turned-away' ? own : 'at-door';
-    const outside = { version: ROOM_VERSION, about: this.about, standing, bots: 0, needsGas: false } as const;
+    const standing = this.isEnded
+      ? 'ended'
+      : own === 'in' || own === 'turned-away'
+        ? own
+        : 'at-door';
+    const outside = {
+      version: ROOM_VERSION,
+      about: this.about,
+      standing,
+      bots: 0,
+      needsGas: false,
+    } as const;
     if (own !== 'in') return { ...outside, people: [], seats: [] };
 
     const people = queueOf(this.room).map((member) => this.#shown(member));
@@ -140,7 +165,16 @@ export class Room implements Company {
     const { net = 0n, games = 0 } = scores[address] ?? {};
     const role = isBot ? 'bot' : address === this.plan.person ? 'host' : 'guest';
     const hasStaked = round?.staked.includes(address) ?? false;
-    return { address, name, wish, role, net, games, hasStaked, isHere: isBot || this.isConnected(address) };
+    return {
+      address,
+      name,
+      wish,
+      role,
+      net,
+      games,
+      hasStaked,
+      isHere: isBot || this.isConnected(address),
+    };
   }
 }
 

@@ -27,7 +27,7 @@ export class Rounds {
   constructor(
     private readonly room: Room,
     private readonly tables: Tables,
-    private readonly premises: Premises & { folder: string },
+    private readonly premises: Premises & { folder: string; lastGame?: number | undefined },
   ) {
     this.#loop = new Loop(
       async () => {
@@ -38,7 +38,8 @@ export class Rounds {
       (error) => this.#report(toFailure(error).message),
     );
     const { lobby } = tables.host;
-    for (const news of [room.changed, lobby.tableChanged, lobby.closed]) news.subscribe(() => this.#loop.wake());
+    for (const news of [room.changed, lobby.tableChanged, lobby.closed])
+      news.subscribe(() => this.#loop.wake());
   }
 
   stop(): Promise<void> {
@@ -46,8 +47,8 @@ export class Rounds {
   }
 
   async #step(): Promise<Pause> {
-    const { round } = this.room.room;
-    if (!round) return this.#open();
+    const { round, gamesPlayed } = this.room.room;
+    if (!round) return gamesPlayed < (this.premises.lastGame ?? Infinity) ? this.#open() : LOOK_MS;
     const table = this.tables.host.lobby.table(round.session);
     return table ? this.#fill(round, table) : this.#count(round.session);
   }
@@ -71,12 +72,19 @@ export class Rounds {
   async #fill(round: Round, { record, opening, isSeating }: Table): Promise<Pause> {
     const { room } = this;
     const staked = record.seated.map(({ player }) => player);
-    const seats = seatsOf({ room: { ...room.room, round: { ...round, staked } }, bots: room.bots, isHere: (each) => room.isHere(each) });
+    const seats = seatsOf({
+      room: { ...room.room, round: { ...round, staked } },
+      bots: room.bots,
+      isHere: (each) => room.isHere(each),
+    });
     if ([staked, seats].join(' ') !== [round.staked, round.seats].join(' ')) {
       // Being ready is for one game.
-      const hasJustStaked = (address: string) => staked.includes(address) && !round.staked.includes(address);
+      const hasJustStaked = (address: string) =>
+        staked.includes(address) && !round.staked.includes(address);
       const members = room.room.members.map((member) =>
-        hasJustStaked(member.address) && member.wish === 'ready' ? { ...member, wish: 'undecided' as const } : member,
+        hasJustStaked(member.address) && member.wish === 'ready'
+          ? { ...member, wish: 'undecided' as const }
+          : member,
       );
       room.update({ members, round: { ...round, seats, staked } });
     }
@@ -106,7 +114,8 @@ export class Rounds {
       const gain = (ending.payouts[seat] ?? 0n) - game.terms.amount;
       scores[player] = { net: net + gain, games: games + 1, lastGame: number };
     });
-    const lastDraw = verdict.verdict === 'settled' ? { number, transcript: record.transcript } : undefined;
+    const lastDraw =
+      verdict.verdict === 'settled' ? { number, transcript: record.transcript } : undefined;
     return this.#close({ scores, gamesPlayed: number, lastDraw });
   }
 

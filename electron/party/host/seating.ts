@@ -13,7 +13,9 @@ export interface Company {
 /** Those who are in, by how long they have waited for a game, and then by when they came. */
 export function queueOf({ members, scores }: RoomRecord): Member[] {
   const lastGame = ({ address }: Member) => scores[address]?.lastGame ?? 0;
-  return members.filter(({ standing }) => standing === 'in').sort((a, b) => lastGame(a) - lastGame(b));
+  return members
+    .filter(({ standing }) => standing === 'in')
+    .sort((a, b) => lastGame(a) - lastGame(b));
 }
 
 /** Bots take only the seats that no person wants. */

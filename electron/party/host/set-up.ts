@@ -38,11 +38,16 @@ export interface Premises {
   deployment: Deployment;
 }
 
-export const freshPlayChainId = () => PLAY_CHAIN_IDS.first + BigInt(randomInt(PLAY_CHAIN_IDS.count));
+export const freshPlayChainId = () =>
+  PLAY_CHAIN_IDS.first + BigInt(randomInt(PLAY_CHAIN_IDS.count));
 
 export async function setUpForPlay(tools: HouseTools): Promise<Premises> {
   const house = new House(hexlify(randomBytes(32)), tools);
-  await tools.chain.node.request('anvil_setBalance', [house.address, toQuantity(PLAY_COINS)], z.unknown());
+  await tools.chain.node.request(
+    'anvil_setBalance',
+    [house.address, toQuantity(PLAY_COINS)],
+    z.unknown(),
+  );
   const deployment = await house.deploy();
   await house.allowEscrow(deployment);
   return { house, deployment };
@@ -55,11 +60,20 @@ export async function deploymentAt(chain: Chain, escrow: Address | undefined) {
 }
 
 /** Has the user pay the hosting account up to this balance, if it holds less. */
-export async function topUp(house: House, { sender, account }: Patron, balance: bigint): Promise<void> {
+export async function topUp(
+  house: House,
+  { sender, account }: Patron,
+  balance: bigint,
+): Promise<void> {
   const { chain, signal } = house.tools;
   const lacking = balance - (await house.coins());
   if (lacking > 0n)
-    await sendCoin(sender, chain, { to: house.address, amount: lacking }, { account, signal, warnings: [TO_HOUSE] });
+    await sendCoin(
+      sender,
+      chain,
+      { to: house.address, amount: lacking },
+      { account, signal, warnings: [TO_HOUSE] },
+    );
 }
 
 /** Tells the user what a party on a real network will cost, and with their yes makes all that it needs. */
@@ -71,7 +85,12 @@ export async function setUpOnNetwork(
 ): Promise<Premises> {
   const { chain, signal } = tools;
   const { account } = patron;
-  const { stored, house, deployment: reused, lacksPkt } = await choose(tools, houses, account, plan.stake);
+  const {
+    stored,
+    house,
+    deployment: reused,
+    lacksPkt,
+  } = await choose(tools, houses, account, plan.stake);
   const costs = await Costs.on(chain, account.address, reused);
   const total = costs.setUp + costs.welcoming(PEOPLE_PLANNED) + costs.playing(plan.games);
   const [left, held] = await Promise.all([house.coins(), chain.balance(account.address)]);
@@ -111,10 +130,16 @@ export async function setUpOnNetwork(
   if (reused && lacksPkt > 0n) {
     const chips = new Token(chain, reused.token).transfer(house.address, lacksPkt);
     const tokens = [{ ...PKT, address: reused.token }];
-    await patron.sender.sendAndConfirm(chain, chips, { account, signal, tokens, warnings: [TO_HOUSE] });
+    await patron.sender.sendAndConfirm(chain, chips, {
+      account,
+      signal,
+      tokens,
+      warnings: [TO_HOUSE],
+    });
   }
   // Noted beforehand, so that a crash cannot lose contracts that have been paid for.
-  const planned = reused ?? deploymentBy(house.address, await chain.nonce(house.address, 'pending'));
+  const planned =
+    reused ?? deploymentBy(house.address, await chain.nonce(house.address, 'pending'));
   await houses.setEscrow(house.seed, planned.escrow);
   const deployment = reused ?? (await house.deploy());
   await houses.setEscrow(house.seed, deployment.escrow);
@@ -123,7 +148,12 @@ export async function setUpOnNetwork(
 }
 
 /** Last time's accounts and contracts, unless their chips were taken back and are gone. */
-async function choose(tools: HouseTools, houses: Houses, { address }: AccountChoice, stake: bigint) {
+async function choose(
+  tools: HouseTools,
+  houses: Houses,
+  { address }: AccountChoice,
+  stake: bigint,
+) {
   const { chain } = tools;
   const { chainId } = chain.network;
   const stored = (await houses.latestOn(chainId)) ?? Houses.fresh(chainId);

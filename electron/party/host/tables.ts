@@ -17,7 +17,12 @@ import type { Log } from '../../support/log';
 import type { Premises } from './set-up';
 
 /** A guest has three connections, and its node is asked more often than a host. */
-export const PARTY_LIMITS = { messageBytes: 8192, connections: 128, requestBurst: 300, requestsPerSecond: 60 };
+export const PARTY_LIMITS = {
+  messageBytes: 8192,
+  connections: 128,
+  requestBurst: 300,
+  requestsPerSecond: 60,
+};
 const TIMING = { fillSeconds: 600, maxTables: 4 };
 const REVEAL_WINDOW = { playMoney: 900, real: 3600 };
 
@@ -57,7 +62,9 @@ export class Tables {
 
   static async start(options: TablesOptions): Promise<Tables> {
     const { house, deployment, folder, offers, admits, door, log } = options;
-    const revealWindow = house.tools.chain.network.playMoney ? REVEAL_WINDOW.playMoney : REVEAL_WINDOW.real;
+    const revealWindow = house.tools.chain.network.playMoney
+      ? REVEAL_WINDOW.playMoney
+      : REVEAL_WINDOW.real;
     const host = await startHost({
       ...house.tools,
       deployment,
@@ -84,7 +91,9 @@ export class Tables {
     const { amount } = table.terms;
     // Twice, since a table that was called off holds a Stake until its time is up.
     await house.fundBot(deployment, address, 2n * amount);
-    const venue = (this.#venue ??= await enterVenue(house.tools.chain, this.#client, { hostUrl: 'house' }));
+    const venue = (this.#venue ??= await enterVenue(house.tools.chain, this.#client, {
+      hostUrl: 'house',
+    }));
     const budget = amount * STAKES_IN_A_GIFT;
     await this.#bots.join({ venue, table, account: { address }, budget, exactly: true });
   }

@@ -2,12 +2,14 @@ import { isDeepStrictEqual } from 'node:util';
 import { HongbaoError } from '#shared/errors';
 import { knownNetworkOf } from '#shared/known-networks';
 import { networkNumbered, withoutNode, type Network } from '#shared/network';
+import { partyBehind, playNetworkOf } from '#shared/party/rules';
 import { PRACTICE_NETWORK } from '#shared/practice';
 import { parseUrl } from '#shared/url';
 import type { Networks } from '../../chain/networks';
 import { gameFormat, isLive, type GameRecord, type PlayedRecord } from '../../game/record';
 import { replay } from '../../game/replay';
 import type { GameStore } from '../../game/store';
+import { partyAt } from '../../party/door';
 import type { BackupItem, BackupSection } from '../../backup/section';
 
 /**
@@ -27,6 +29,14 @@ function believed(network: Network): Network {
 function asRestored(record: GameRecord): GameRecord {
   const { play } = record;
   if (!play) return record;
+  const party = partyBehind(play.network);
+  if (party) {
+    const network = playNetworkOf(party, play.network.chainId);
+    return {
+      ...record,
+      play: { ...play, network, outcome: play.outcome ?? { kind: 'abandoned' } },
+    };
+  }
   if (play.network.id !== PRACTICE_NETWORK.id)
     return { ...record, play: { ...play, network: believed(play.network) } };
   // No backup holds the practice chain, so on the one here this game has not started, nor can it.
@@ -41,7 +51,7 @@ function assertSound({ transcript, session, terms, play }: PlayedRecord): void {
   const signed = [opening.session, opening.terms, referee.domain.chainId, referee.domain.escrow];
   if (!isDeepStrictEqual(claimed, signed))
     throw new HongbaoError('damaged', 'It does not agree with its own transcript.');
-  parseUrl(play.hostUrl, 'Its host’s address', ['ws', 'wss']);
+  if (!partyAt(play.hostUrl)) parseUrl(play.hostUrl, 'Its host’s address', ['ws', 'wss']);
 }
 
 function parse({ id, content, secret }: BackupItem): GameRecord {
