@@ -19,7 +19,7 @@ function line(what: string, most: number) {
   return z
     .string()
     .max(8 * most, `${what} has at most ${most} characters`)
-    .transform((text) =>
+    .overwrite((text) =>
       text
         .normalize()
         .replace(/[\p{Bidi_Control}\u200b\u2060\ufeff]/gu, '')

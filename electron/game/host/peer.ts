@@ -79,7 +79,7 @@ export class Peer {
     }
     const told = ['invalid-input', 'provider-refused', 'insufficient-funds', 'not-found'] as const;
     if (hasCode(error, ...told)) return { code: error.code, message: error.message.slice(0, 300) };
-    this.context.log('warn', 'request-failed', { ...toFailure(error) });
+    this.log('warn', 'request-failed', { ...toFailure(error) });
     return { code: 'unavailable', message: 'The host cannot do that just now. Try again.' };
   }
 }

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { hexlify } from 'ethers';
 import { PKT, formatAmount } from '#shared/amount';
 import { HongbaoError, toFailure } from '#shared/errors';
@@ -30,6 +31,9 @@ import {
   type Patron,
   type Premises,
 } from './set-up';
+
+const LOCK_TRIES = 50;
+const LOCK_RETRY_MS = 100;
 
 export interface HostingTools {
   dataFolder: string;
@@ -74,6 +78,15 @@ export function readHostedParty(dataFolder: string): Promise<PartyRecord | undef
 async function forget(dataFolder: string): Promise<void> {
   await rm(recordFile(dataFolder), { force: true });
   await rm(playFolder(dataFolder), { recursive: true, force: true, maxRetries: 5 });
+}
+
+/** The chain of a host that was killed holds the lock for a moment more, while it saves its state. */
+async function lockParty(dataFolder: string) {
+  for (let tries = 1; ; tries++) {
+    const lock = await tryFileLock(join(dataFolder, 'party', 'lock'));
+    if (lock || tries === LOCK_TRIES) return lock;
+    await sleep(LOCK_RETRY_MS);
+  }
 }
 
 /** Begins a new party, in place of any that is stored. */
@@ -131,7 +144,7 @@ async function run(
   prepare: (houseTools: HouseTools) => Promise<Premises & { record: PartyRecord }>,
 ): Promise<Hosting> {
   const { dataFolder, links, invitations, outbox, audit, signal } = tools;
-  const lock = await tryFileLock(join(dataFolder, 'party', 'lock'));
+  const lock = await lockParty(dataFolder);
   if (!lock)
     throw new HongbaoError(
       'already-exists',

@@ -15,6 +15,7 @@ import { deploymentBy } from '../../chain/contracts/deployment';
 import { Token } from '../../chain/contracts/token';
 import { authenticateOn } from '../../chain/genuine';
 import { sendCoin } from '../../sending/coin-payment';
+import { priceCall } from '../../sending/pricing';
 import type { Sender } from '../../sending/sender';
 import { requireYes, type Approver } from '../../signing/approver';
 import { money, prominent, text } from '../../signing/describe/facts';
@@ -76,6 +77,27 @@ export async function topUp(
     );
 }
 
+async function putInChips(
+  house: House,
+  { sender, account }: Patron,
+  token: Address,
+  amount: bigint,
+) {
+  const { chain, signal } = house.tools;
+  const call = new Token(chain, token).transfer(house.address, amount);
+  const purpose = {
+    kind: 'payment',
+    to: house.address,
+    amount,
+    currency: PKT,
+    token,
+    isEverything: false,
+  } as const;
+  const draft = async () => ({ call, purpose, ...(await priceCall(chain, account.address, call)) });
+  const { id } = await sender.sendDraft(chain, draft, { account, signal, warnings: [TO_HOUSE] });
+  await sender.outbox.confirmed(chain, id, signal);
+}
+
 /** Tells the user what a party on a real network will cost, and with their yes makes all that it needs. */
 export async function setUpOnNetwork(
   tools: HouseTools,
@@ -111,6 +133,7 @@ export async function setUpOnNetwork(
     network: withoutNode(chain.network),
     facts: [
       money('Stake', plan.stake, PKT),
+      money('Chips for each player', plan.stake * STAKES_IN_A_GIFT, PKT),
       text(reused ? 'Setting up' : 'Setting up the game, once', most(costs.setUp)),
       text(`Welcoming ${counted(PEOPLE_PLANNED, 'player')}`, most(costs.welcoming(PEOPLE_PLANNED))),
       text(`Running ${counted(plan.games, 'game')}`, most(costs.playing(plan.games))),
@@ -127,16 +150,7 @@ export async function setUpOnNetwork(
 
   await houses.add(stored);
   await topUp(house, patron, total);
-  if (reused && lacksPkt > 0n) {
-    const chips = new Token(chain, reused.token).transfer(house.address, lacksPkt);
-    const tokens = [{ ...PKT, address: reused.token }];
-    await patron.sender.sendAndConfirm(chain, chips, {
-      account,
-      signal,
-      tokens,
-      warnings: [TO_HOUSE],
-    });
-  }
+  if (reused && lacksPkt > 0n) await putInChips(house, patron, reused.token, lacksPkt);
   // Noted beforehand, so that a crash cannot lose contracts that have been paid for.
   const planned =
     reused ?? deploymentBy(house.address, await chain.nonce(house.address, 'pending'));
