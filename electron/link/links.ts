@@ -61,7 +61,11 @@ export class Links {
    */
   async reach({ key, secret }: PartyInvite): Promise<number> {
     this.#wantedHosts.add(key);
-    return portSchema.parse(await this.#ask({ do: 'reach', key, secret }));
+    try {
+      return portSchema.parse(await this.#ask({ do: 'reach', key, secret }));
+    } catch (error) {
+      throw this.#wantedHosts.has(key) ? error : new HongbaoError('cancelled', 'Cancelled.');
+    }
   }
 
   /** Stops carrying connections to that host. */
@@ -72,6 +76,7 @@ export class Links {
   async stop(): Promise<void> {
     this.#isStopped = true;
     this.#served.clear();
+    this.#wantedHosts.clear();
     await Promise.all([this.#restoring?.stop(), this.#endProcess()]);
   }
 

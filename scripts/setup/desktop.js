@@ -11,6 +11,9 @@ export function prepareTestTools() {
   const commands = {
     openssl: 'openssl',
     ps: 'procps',
+    // For the homes and routers of the heavy tests.
+    ip: 'iproute2',
+    nft: 'nftables',
     'dbus-daemon': 'dbus',
     'gnome-keyring-daemon': 'gnome-keyring',
     // It brings libsecret, which keytar loads.

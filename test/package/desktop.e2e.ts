@@ -86,6 +86,7 @@ test("it holds this system's native modules, the notices, and nothing of Trezor'
   const oneOfEachKind = [
     ...['Electron', 'ethers', 'react', 'lucide-react', '@fontsource-variable/inter', 'usb'],
     ...['@openzeppelin/contracts', 'solidity-rlp', '@foundry-rs/anvil', '@ledgerhq/hw-app-eth'],
+    ...['hyperdht', 'udx-native', 'sodium-native'],
   ];
   expect(names).toEqual(expect.arrayContaining(oneOfEachKind));
   expect(names.filter((name) => /trezor|vitest|eslint/.test(name))).toEqual([]);

@@ -4,14 +4,15 @@ import { builtFile } from '#electron/support/built-files';
 
 /**
  * Starts the built `hongbao` command, or that of the checkout at `build`. `output` grows as it
- * prints; `done` gives the result.
+ * prints; `done` gives the result. `within` is a command to run it under.
  */
 export function startCli(
   args,
-  { input = undefined, env = {}, nodeArgs = [], build = builtFile('..') } = {},
+  { input = undefined, env = {}, nodeArgs = [], build = builtFile('..'), within = [] } = {},
 ) {
   const command = join(build, 'out/main/hongbao.cjs');
-  const child = spawn(process.execPath, [...nodeArgs, command, ...args], {
+  const [program, ...rest] = [...within, process.execPath, ...nodeArgs, command, ...args];
+  const child = spawn(program, rest, {
     env: { ...process.env, ...env },
   });
   const output = { stdout: '', stderr: '' };

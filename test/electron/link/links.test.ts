@@ -164,6 +164,11 @@ describe('a link', () => {
     });
   });
 
+  test('hangs up on a peer that gets through the handshake and asks nothing', async () => {
+    const peer = await bareGuest((await startParty()).invite).dial();
+    await expect(closed(asDuplex(peer))).resolves.toBeUndefined();
+  });
+
   test('leads only to the party, whatever address a guest asks for', async () => {
     const { invite } = await startParty();
     const other = await listen((socket) => socket.end('private'));
@@ -266,6 +271,15 @@ describe('the process', () => {
     expect(host.pids).toEqual([pid]);
   });
 
+  test('gives up on a host that is forgotten meanwhile', async () => {
+    const links = openLinks();
+    const key = `0x${HyperDHT.keyPair().publicKey.toString('hex')}`;
+    const reaching = links.reach({ key, secret: hex(16) }).catch((error) => error);
+    await links.forget(key);
+    expect(await reaching).toMatchObject({ code: 'cancelled' });
+    expect(isRunning(links.pids[0])).toBe(false);
+  });
+
   test('ends when its parent is killed', async () => {
     const script = `
       const child = require('node:child_process').fork(process.argv[1], { execArgv: [] });
@@ -279,6 +293,7 @@ describe('the process', () => {
     ]);
     const pid = Number(String(await once(parent.stdout, 'data')));
     expect(isRunning(pid)).toBe(true);
+    onTestFinished(() => void (isRunning(pid) && process.kill(pid, 'SIGKILL')));
     parent.kill('SIGKILL');
     await expect.poll(() => isRunning(pid)).toBe(false);
   });
