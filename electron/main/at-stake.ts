@@ -50,6 +50,14 @@ export class AtStake {
     return games.some((game) => !game.isSafeToLeave) || (hosting?.games ?? 0) > 0;
   }
 
+  /** Resolves at the change that ends the risk. After `signal`, it never does. */
+  untilSafe(signal: AbortSignal): Promise<void> {
+    return new Promise((resolve) => {
+      const unsubscribe = this.changed.subscribe(() => void (this.isAtRisk || resolve()));
+      signal.addEventListener('abort', unsubscribe);
+    });
+  }
+
   async refresh(): Promise<void> {
     await this.services.hosting.exposure().then((now) => (this.#hosting = now), this.#report);
     this.changed.emit();
@@ -57,12 +65,17 @@ export class AtStake {
 
   /** Puts on-chain every secret that can go there with no prompt. It never rejects. */
   async secureUnasked(): Promise<void> {
-    const { games, hosting } = this.services;
+    const { player } = this.services.games;
     const guarded = this.holdings.games.filter(
       (game) => game.canRecord && game.isGuarded && !game.isSafeToLeave,
     );
-    const sendings = guarded.map(({ id }) => games.player.act(id, 'reveal-on-chain'));
-    await Promise.all([hosting.secureBonds(), ...sendings].map((each) => each.catch(this.#report)));
+    const sendings = guarded.map(({ id }) => player.act(id, 'reveal-on-chain').catch(this.#report));
+    await Promise.all([this.secureBonds(), ...sendings]);
+  }
+
+  /** It never rejects. */
+  secureBonds(): Promise<void> {
+    return this.services.hosting.secureBonds().catch(this.#report);
   }
 
   readonly #report = (error: unknown): void => {

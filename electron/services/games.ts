@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { AccountChoice } from '#shared/account';
+import { commitmentTo } from '#shared/game/settlement';
 import type { Network } from '#shared/network';
 import { FIRST_PRACTICE_HOST, PRACTICE_HOST, PRACTICE_NETWORK } from '#shared/practice';
 import type { AccountManager, HeldAccount } from '../accounts/manager';
@@ -12,6 +13,7 @@ import { Hosts } from '../game/player/hosts';
 import { Player } from '../game/player/player';
 import { netOf } from '../game/record';
 import { GameStore } from '../game/store';
+import { partyAt } from '../party/door';
 import type { Sender } from '../sending/sender';
 import type { LossLimit } from '../signing/loss-limit';
 import type { Signer } from '../signing/signer';
@@ -62,6 +64,8 @@ export function createGameServices({
       const practice = await (await chains.practice()).endpoints();
       return (hostUrl === FIRST_PRACTICE_HOST && practice.firstHostUrl) || practice.hostUrl;
     }
+    const party = partyAt(hostUrl);
+    if (party) return chains.invitations.locate(party, 'tables');
     chains.assertAllowed(hostUrl);
     return hostUrl;
   }, chains.systemProxy);
@@ -79,7 +83,7 @@ export function createGameServices({
     outbox: chains.outbox,
     audit,
     scope: {
-      games: () => player.liveGames.map(({ record }) => guardedGameOf(record)),
+      games: () => player.liveGames.map((game) => guardedGameOf(game.record, !game.isSafeToLeave)),
       isUsersAccount: (address) =>
         signingAccounts(manager).some((each) => each.account.address === address),
     },
@@ -102,7 +106,8 @@ export function createGameServices({
   let bookkeeping: Promise<unknown> = Promise.resolve();
   player.finished.subscribe((record) => {
     const { session, terms, play } = record;
-    const stake = { chainId: play.network.chainId, session, account: play.account.address };
+    const seat = { chainId: play.network.chainId, session, account: play.account.address };
+    const stake = { ...seat, commitment: commitmentTo(play.secret) };
     // If this fails the stake stays counted as lost, which errs on the safe side.
     bookkeeping = lossLimit
       .close(stake, terms.amount + (netOf(record) ?? 0n))
@@ -116,3 +121,5 @@ export function createGameServices({
   };
   return { store, hosts, player, guard, stop };
 }
+
+export type GameServices = ReturnType<typeof createGameServices>;

@@ -1,7 +1,9 @@
 import { useEffect } from 'react';
 import { endingOf } from '#shared/game/ending';
+import type { Place } from '#shared/sections';
 import { counted } from '#shared/text';
 import { call, useAction, useRead } from '../ipc/hooks';
+import { useParty } from '../party/party';
 import { Button } from '../ui/Button';
 import { Notice } from '../ui/Notice';
 import { useSession } from './session';
@@ -9,8 +11,11 @@ import { useSession } from './session';
 const MOST_SHOWN = 3;
 
 /** The games that ended while the user was away, or on another screen. */
-export function Endings({ tableId }: { tableId: string | undefined }) {
+export function Endings({ place }: { place: Place }) {
   const { go } = useSession();
+  const { data: party } = useParty();
+  const partyGameId = place.screen === 'party' ? party?.gameId : undefined;
+  const tableId = place.screen === 'table' ? place.id : partyGameId;
   const { data: all = [] } = useRead('untoldEndings', undefined, { on: ['games'] });
   const dismiss = useAction('dismissEndings');
 
@@ -24,7 +29,7 @@ export function Endings({ tableId }: { tableId: string | undefined }) {
   const games = all.filter(({ id }) => id !== tableId);
   if (games.length === 0) return null;
   return (
-    <section className="endings" aria-label="While you were away">
+    <section className="banner endings" aria-label="While you were away">
       <Notice>
         <div className="stack tight">
           <div className="row wide spread">

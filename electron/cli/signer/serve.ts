@@ -97,12 +97,13 @@ function planOf(flags: SignerFlags, { configFolder }: VaultPlace): Omit<Endpoint
 
 export async function serve(context: CommandContext, flags: SignerFlags): Promise<void> {
   const place = placeOf(context, flags);
-  const plan = { ...planOf(flags, place), audit: auditLogOf(context, flags) };
+  const plan = { ...planOf(flags, place), audit: await auditLogOf(context, flags) };
   const selectorFile = flags['4bytedbCustom'] ?? join(place.configFolder, '4byte-custom.json');
   const selectors = await Selectors.open(resolve(selectorFile));
-  const { signer, ...keys } = await openAccounts(context);
   const chains = openChains(context);
   const venue = await venueOf(context, chains, flags);
+  const funds = venue.chain && { chain: venue.chain, outbox: chains.outbox };
+  const { signer, ...keys } = await openAccounts(context, () => funds);
   const stdio = flags.stdioUi ? connectUi(context, keys, venue, plan.audit) : undefined;
   const frontend = stdio?.ui ?? terminalFrontend(context, flags);
 

@@ -3,21 +3,21 @@ import { HongbaoError } from '#shared/errors';
 import type { GuardView } from '#shared/game/view';
 import { coinOf } from '#shared/known-networks';
 import type { Deployment } from '#shared/network';
-import type { Address } from '#shared/primitives';
+import type { Address, Hex } from '#shared/primitives';
 import { AccountManager } from '../../accounts/manager';
 import { MemoryBackend } from '../../accounts/memory/memory-backend';
 import type { AuditLog } from '../../audit/audit-log';
 import type { Chain } from '../../chain/chain';
 import { escrowOf } from '../../chain/contracts/escrow-of';
-import type { Draft } from '../../sending/draft';
+import { sendAllCoin, sendCoin } from '../../sending/coin-payment';
 import type { Outbox } from '../../sending/outbox';
-import { highestFee, priceCall, shortOf } from '../../sending/pricing';
+import { priceCall, type Estimate } from '../../sending/pricing';
 import { Sender } from '../../sending/sender';
 import { Signer } from '../../signing/signer';
 import { standingRule } from '../../signing/standing-rule';
 import { Emitter } from '../../support/emitter';
 import type { GuardKeys } from './guard-keys';
-import { guardRule, type GuardScope } from './guard-rule';
+import { guardRule, type GuardScope, type GuardedGame } from './guard-rule';
 
 /** A stalled game takes one recording, and an ending that costs about four. */
 const RECORDINGS_IN_A_GAME = 5n;
@@ -54,10 +54,8 @@ export class Guard {
     return this.options.keys;
   }
 
-  /** What one recording may cost on this escrow. Less than that cannot keep a stake. */
-  static async recordingFee(chain: Chain, deployment: Deployment, from: Address): Promise<bigint> {
-    const standIn = escrowOf(chain, deployment).recordingStandIn();
-    return highestFee(await priceCall(chain, from, { standIn }));
+  static recordingPrice(chain: Chain, deployment: Deployment, from: Address): Promise<Estimate> {
+    return priceCall(chain, from, { standIn: escrowOf(chain, deployment).recordingStandIn() });
   }
 
   /** Rounded up to one digit, since it is only a guess at future fees. */
@@ -79,7 +77,7 @@ export class Guard {
   async canGuardAnother(chain: Chain, recordingFee: bigint): Promise<boolean> {
     if (this.options.faucetFor?.(chain)) return true;
     const payer = await this.payerOn(chain);
-    return payer !== undefined && payer.balance >= recordingFee * BigInt(this.#gamesOn(chain) + 1);
+    return payer !== undefined && payer.balance >= recordingFee * BigInt(this.exposedOn(chain) + 1);
   }
 
   /** Where gas is play money, it helps itself. */
@@ -96,7 +94,7 @@ export class Guard {
       address: holdings[0]?.address,
       balance: holdings.reduce((sum, { balance }) => sum + balance, 0n),
       coin: coinOf(chain.network),
-      games: this.#gamesOn(chain),
+      games: this.#gamesOn(chain).length,
     };
   }
 
@@ -104,40 +102,34 @@ export class Guard {
   async fund(chain: Chain, { sender, account }: GasPayer, amount: bigint, signal?: AbortSignal) {
     if (amount <= 0n) throw new HongbaoError('invalid-input', 'Send more than nothing.');
     const to = await this.keys.address();
-    const draft = () => paymentOf(chain, sender.outbox, account.address, to, amount);
-    const { id } = await sender.sendDraft(chain, draft, { account, signal, warnings: [FUNDING] });
+    await sendCoin(sender, chain, { to, amount }, { account, signal, warnings: [FUNDING] });
     await this.keys.noteOfferOn(chain.network.id);
-    await sender.outbox.confirmed(chain, id, signal);
     this.changed.emit();
   }
 
   /** Returns all that is worth the fee to one of the user's accounts. Gives how much that was. */
   async empty(chain: Chain, to: Address, signal?: AbortSignal): Promise<bigint> {
-    const { outbox, scope } = this.options;
-    if (!scope.isUsersAccount(to))
+    if (!this.options.scope.isUsersAccount(to))
       throw new HongbaoError(
         'forbidden',
         'The guard’s gas can go only to an account that you sign for.',
       );
     const { sender, holdings } = await this.#holdings(chain);
     let returned = 0n;
-    for (const { address, balance } of holdings) {
-      const fee = balance && highestFee(await priceCall(chain, address, { to, value: 1n }));
-      if (balance <= fee) continue;
-      const draft = () => paymentOf(chain, outbox, address, to, 'all');
-      const { id, versions } = await sender.sendDraft(chain, draft, {
-        account: { address },
-        signal,
-      });
-      await outbox.confirmed(chain, id, signal);
-      returned += versions[0].purpose.kind === 'payment' ? versions[0].purpose.amount : 0n;
-    }
+    for (const { address } of holdings)
+      returned += await sendAllCoin(sender, chain, to, { account: { address }, signal });
     this.changed.emit();
     return returned;
   }
 
-  #gamesOn({ network }: Chain): number {
-    return this.options.scope.games().filter(({ chainId }) => chainId === network.chainId).length;
+  /** How many games there may yet need a recording, leaving out those of one session. */
+  exposedOn(chain: Chain, except?: Hex): number {
+    return this.#gamesOn(chain).filter(({ isExposed, session }) => isExposed && session !== except)
+      .length;
+  }
+
+  #gamesOn({ network }: Chain): GuardedGame[] {
+    return this.options.scope.games().filter(({ chainId }) => chainId === network.chainId);
   }
 
   /** The keys are read each time, since another process or a restore may have added one. */
@@ -157,24 +149,4 @@ export class Guard {
     });
     return { sender, holdings: await Promise.all(addresses.map(holding)) };
   }
-}
-
-async function paymentOf(
-  chain: Chain,
-  outbox: Outbox,
-  from: Address,
-  to: Address,
-  asked: bigint | 'all',
-): Promise<Draft> {
-  const currency = coinOf(chain.network);
-  const free = await outbox.freeBalance(chain, from);
-  const isEverything = asked === 'all';
-  if (!isEverything && asked > free) throw shortOf('This payment', asked, free, currency);
-  const price = await priceCall(chain, from, { to, value: isEverything ? 1n : asked });
-  const fee = highestFee(price);
-  const amount = isEverything ? free - fee : asked;
-  if (amount <= 0n || amount + fee > free)
-    throw shortOf('With its fee, this payment', isEverything ? fee : amount + fee, free, currency);
-  const purpose = { kind: 'payment', to, amount, currency, isEverything } as const;
-  return { ...price, call: { to, value: amount }, purpose };
 }

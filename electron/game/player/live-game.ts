@@ -6,6 +6,7 @@ import { SEATS } from '#shared/game/rules';
 import { commitmentTo } from '#shared/game/settlement';
 import type { GameAction, GameView } from '#shared/game/view';
 import { withoutNode } from '#shared/network';
+import { partyBehind } from '#shared/party/rules';
 import type { Hex } from '#shared/primitives';
 import { Emitter } from '../../support/emitter';
 import { Loop, type Pause } from '../../support/loop';
@@ -14,7 +15,7 @@ import { EscrowWatch, type Sighting } from '../escrow-watch';
 import type { Play, PlayedRecord } from '../record';
 import type { GameStore } from '../store';
 import { viewOf } from '../view';
-import { contradictions } from './contradictions';
+import { contradictions, isRevealLate } from './contradictions';
 import type { HostClient } from './host-client';
 import { HostLink } from './host-link';
 import { Moves, type MoveTools } from './moves';
@@ -25,6 +26,8 @@ import { proveAgain } from './venue';
 /** An honest host's node can be this far ahead of ours. */
 const NODE_LAG_MS = 5000;
 const LAST_WORD_MS = 1500;
+/** Longer than any game on a party's chain can last. */
+const PARTY_GAME_MS = 2 * 60 * 60_000;
 const UNSEEN_START =
   'The host says that the game has started, but the chain shows no start. Your secret stays sealed.';
 
@@ -52,6 +55,7 @@ export class LiveGame {
   /** The block in which the stake was first seen to be safe. */
   #safeSince?: number | undefined;
   #isLeaving = false;
+  #abandonsAt: number;
   #lastReveal: Play['lastReveal'];
 
   constructor(
@@ -63,6 +67,7 @@ export class LiveGame {
     const { session, play } = record;
     this.#record = record;
     this.#lastReveal = play.lastReveal;
+    this.#abandonsAt = record.createdAt + PARTY_GAME_MS;
     this.#link = new HostLink(tools.host, session, record.transcript);
     const { opening } = this.#link.referee;
     if (!opening) throw new TypeError('A replayed transcript has an Offer.');
@@ -71,18 +76,19 @@ export class LiveGame {
     this.#watch = new EscrowWatch(tools.chain, {
       ...play,
       opening,
-      ownCommitment: commitmentTo(play.secret),
+      own: { player: play.account.address, commitment: commitmentTo(play.secret) },
       claimedSeats: () => claimedSeats(this.#link.referee),
     });
     this.#sight = new Sight(tools.chain);
     this.#moves = new Moves(tools, {
       escrow: this.#watch.escrow,
+      session,
       play,
       knowledge: () => this.#knowledge(),
       onReveal: (reveal) => this.#hold(reveal),
     });
     this.#loop = new Loop(
-      () => this.#step(),
+      () => this.#step().catch((error: unknown) => this.#abandonOr(error)),
       (error) => {
         if (!hasCode(error, 'file-failed')) this.#sight.lose(toFailure(error).message);
         this.#stepProblem = toFailure(error).message;
@@ -110,6 +116,15 @@ export class LiveGame {
     return (this.#seen?.sighting.stage ?? 'unstarted') === 'unstarted';
   }
 
+  get stakeRefusal(): string | undefined {
+    return this.#link.stakeRefusal;
+  }
+
+  get isSafeToLeave(): boolean {
+    const confirmed = this.tools.chain.confirmedHeight(this.#seen?.sighting.head ?? 0);
+    return confirmed >= (this.#safeSince ?? Infinity);
+  }
+
   view(): GameView {
     const { referee, verdict } = this.#link;
     const { sighting, situation, at = 0 } = this.#seen ?? {};
@@ -122,8 +137,7 @@ export class LiveGame {
       sighting?.onChain,
     );
     if (view.phase === 'over') return view;
-    const { byPerson, isGuarded } = this.#moves;
-    const confirmed = this.tools.chain.confirmedHeight(sighting?.head ?? 0);
+    const { byPerson, isGuarded, isDeclined } = this.#moves;
     return {
       ...view,
       // Until it is stored as over, the result is not shown.
@@ -131,16 +145,16 @@ export class LiveGame {
       endsAt: secondsLeft === undefined ? undefined : at + Number(secondsLeft) * 1000,
       actions: situation?.actions ?? [],
       asking: byPerson.current,
-      // Before the start nothing is lost by a no: the question is put again.
-      declined: byPerson.declined && situation?.mayReveal === true,
+      declined: isDeclined,
       isGuarded,
       canRecord: situation?.canRecord ?? false,
-      isSafeToLeave: confirmed >= (this.#safeSince ?? Infinity),
+      isSafeToLeave: this.isSafeToLeave,
       problem:
         this.#stepProblem ??
         this.#sight.problem ??
         this.#moves.problem ??
         this.#link.problem ??
+        (this.awaitsStart ? this.stakeRefusal : undefined) ??
         claimsStart,
       risk: !sighting || isExposed(sighting) ? this.#sight.warning : undefined,
     };
@@ -153,6 +167,12 @@ export class LiveGame {
   /** Has the secret put on-chain as soon as it may be, and not only once the game has stalled. */
   hurryToSafety(): void {
     this.#isLeaving = true;
+    this.#wake();
+  }
+
+  /** Its party has ended. If the chain went with it, the game is given up. */
+  expectNoChain(): void {
+    this.#abandonsAt = 0;
     this.#wake();
   }
 
@@ -180,7 +200,7 @@ export class LiveGame {
 
   #knowledge(sighting = this.#seen?.sighting): Knowledge {
     if (!sighting) throw new TypeError('Nothing is decided before the first look.');
-    const { referee, stakeRefused } = this.#link;
+    const { referee, stakeRefusal } = this.#link;
     const { network, paceMs } = this.tools.chain;
     const confirmingSeconds = BigInt(Math.round(((network.confirmations - 1) * paceMs) / 1000));
     const play = { ...this.#record.play, lastReveal: this.#lastReveal };
@@ -189,7 +209,7 @@ export class LiveGame {
       referee,
       play,
       sighting,
-      stakeRefused,
+      stakeRefused: stakeRefusal !== undefined,
       confirmingSeconds,
       isLeaving: this.#isLeaving,
     };
@@ -206,7 +226,7 @@ export class LiveGame {
     const { chain } = this.tools;
     if (!this.isProven) await proveAgain(chain, this.#record.play, this.#link.referee.domain);
     this.isProven = true;
-    await this.#moves.findGuard();
+    await this.#moves.guard.look();
 
     const { stake, permit, reveal } = this.#record.play;
     // The Reveal read above was signed before this look, so no older view of the chain can release it.
@@ -230,6 +250,7 @@ export class LiveGame {
         reveal && situation.mayReveal ? { message: reveal, isStake: false } : undefined,
       );
     this.#moves.update(situation);
+    if (isRevealLate(this.#knowledge(sighting))) await this.#save({ revealedLate: true });
 
     const { outcome } = situation;
     if (outcome) {
@@ -247,6 +268,13 @@ export class LiveGame {
     if (outcome) return 'done';
     const pause = chain.pauseAfter(sighting.isSearching ? performance.now() : this.#newsAt);
     return Math.min(pause, this.#moves.nextInMs);
+  }
+
+  /** Only a party's play-money chain can be gone for good. */
+  async #abandonOr(error: unknown): Promise<Pause> {
+    if (!partyBehind(this.#record.play.network) || Date.now() < this.#abandonsAt) throw error;
+    await this.#save({ outcome: { kind: 'abandoned' }, progress: undefined });
+    return 'done';
   }
 
   async #keepProgress(): Promise<void> {

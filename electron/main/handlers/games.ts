@@ -6,13 +6,14 @@ import { GAME_ACTIONS } from '#shared/game/view';
 import type { GameCalls } from '#shared/ipc/games';
 import { PRACTICE_NETWORK } from '#shared/practice';
 import { accountChoiceSchema as account, addressSchema, bytes32Schema } from '#shared/primitives';
+import { writeOutput } from '../../accounts/named-files';
 import { verifyOnChain } from '../../chain/contracts/verifier';
 import { readHistory } from '../../game/history';
 import { readLobby } from '../../game/player/venue';
 import { gameIdSchema } from '../../game/record';
 import { replay } from '../../game/replay';
 import type { DesktopServices } from '../../services/desktop';
-import { readLimited, writeOutput } from '../../storage/files';
+import { readLimited } from '../../storage/files';
 import { askWhatToOpen, askWhereToSave } from '../file-dialogs';
 import type { Handlers } from '../ipc';
 import type { WalletWindow } from '../wallet-window';
@@ -64,11 +65,12 @@ export function gameHandlers(services: DesktopServices, wallet: WalletWindow): H
     liveGames: handle(nothing, () => player.liveGames.map((game) => game.view())),
     game: handle(gameIdSchema, async (id) => {
       const view = await player.view(id);
-      const cast = view.network?.playMoney ? (await practice()).names() : {};
-      const known = { ...cast, ...(await keys.labels.all()) };
+      const cast = view.network?.id === PRACTICE_NETWORK.id ? (await practice()).names() : {};
+      const party = await services.parties.partyOf(view.provider);
+      const known = { ...cast, ...party?.names, ...(await keys.labels.all()) };
       const parties = [view.provider, ...view.seats.map((seat) => seat.player)];
       const names = Object.entries(known).filter(([address]) => parties.includes(address));
-      return { ...view, names: Object.fromEntries(names) };
+      return { ...view, names: Object.fromEntries(names), greeting: party?.greeting };
     }),
     actInGame: handle(z.object({ id: gameIdSchema, action, payer: account.optional() }), (input) =>
       player.act(input.id, input.action, input.payer),
