@@ -53,7 +53,9 @@ export class AtStake {
   /** Resolves at the change that ends the risk. After `signal`, it never does. */
   untilSafe(signal: AbortSignal): Promise<void> {
     return new Promise((resolve) => {
-      const unsubscribe = this.changed.subscribe(() => void (this.isAtRisk || resolve()));
+      const unsubscribe = this.changed.subscribe(() => {
+        if (!this.isAtRisk) resolve();
+      });
       signal.addEventListener('abort', unsubscribe);
     });
   }
