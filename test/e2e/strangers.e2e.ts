@@ -1,42 +1,15 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { builtFile } from '#electron/support/built-files';
-import { formatInvite, parseInvite } from '#shared/game/invite';
+import { formatInvite } from '#shared/game/invite';
 import { shorten } from '#shared/text';
 import { ROOT_FLAGS } from '#test/support/chromium-flags';
 import { startRogueHost } from '#test/support/world/rogue-host';
-import { HOUR, STAKE, World, until } from '#test/support/world/world';
-import { test as base, expect } from './support/app';
+import { HOUR, STAKE, until } from '#test/support/world/world';
+import { expect } from './support/app';
 import { cardOf, dialogOf, pick, submit } from './support/keys';
-import { QUIT, STILL_RUNNING, System } from './support/system';
-
-/** The app on a chain that is not its own practice network, with a funded account. */
-const test = base.extend({
-  scene: async ({ launch, scratch }, use) => {
-    const world = await World.create();
-    const node = await world.proxy();
-    const network = {
-      id: 'town',
-      name: 'Town chain',
-      chainId: '31337',
-      confirmations: 1,
-      playMoney: false,
-      rpcUrl: node.url,
-    };
-    mkdirSync(join(scratch, 'data'));
-    writeFileSync(
-      join(scratch, 'data/networks.json'),
-      JSON.stringify({ version: 1, selected: 'town', networks: [network] }),
-    );
-    const app = await launch();
-    const user = await world.fund({ address: await app.createAccount() });
-    await use({ world, node, app, system: await System.around(app), user });
-    await app.quit();
-    await world.stop();
-  },
-});
+import { QUIT, STILL_RUNNING } from './support/system';
+import { test } from './support/town';
 
 /** As the system does it: by starting the app again with the link. */
 async function clickLink(app, link) {
@@ -250,39 +223,4 @@ test('with no guard, each way of leaving a stake is warned of, and quitting can 
     await expect(endingsOf(again)).toBeHidden();
     await again.quit();
   });
-});
-
-test('hosting is switched on in the app, and goes on while the account is locked', async ({
-  scene: { world, app, user },
-}) => {
-  const { page } = app;
-  await app.goTo('Host');
-  await app.button('Deploy new contracts').click();
-  await app.answer('Deploy the pkt.red contracts', 'Deploy');
-  await expect(page.getByLabel('Escrow')).toHaveValue(/^0x\w{40}$/);
-  await page.getByLabel('Escrow').fill(world.deployment.escrow);
-  await page.getByLabel('Port').fill('0');
-  await app.review('hosting-off');
-  await app.button('Start hosting').click();
-  await app.review('approve-hosting', await app.prompt('Host tables'));
-  await app.answer('Host tables', 'Start hosting');
-  await app.givePassword('Host tables');
-  await app.answer(/allow|transaction/i, /^(Allow|Send)/);
-
-  const invite = page.getByRole('region', { name: 'Hosting' }).locator('code');
-  const { hostUrl, provider } = parseInvite(await invite.innerText());
-  expect(provider).toBe(user.address);
-  await app.review('hosting-on');
-  await page.evaluate((address) => window.wallet.lockAccount({ address }), user.address);
-  const [{ game }] = await world.company(5, hostUrl);
-  await world.expectSettled(expect, game.record.session);
-
-  await app.button('Stop hosting').click();
-  await expect(app.button('Start hosting')).toBeVisible();
-  await until(() =>
-    fetch(`${hostUrl.replace('ws', 'http')}health`).then(
-      () => false,
-      () => true,
-    ),
-  );
 });

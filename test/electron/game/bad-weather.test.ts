@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe } from 'vitest';
 import { party } from '#test/support/games';
+import { healthOf } from '#test/support/world/by-hand';
 import { startRogueHost } from '#test/support/world/rogue-host';
 import { kindOf } from '#test/support/world/wiretap';
 import { test } from '#test/support/world/fixture';
@@ -88,7 +89,8 @@ describe.concurrent('a game survives', () => {
     const node = await world.proxy();
     const host = await world.serve({ rpc: node.url, flags: ['--confirmations', '2'] });
     const players = await world.company(4, host.url, { confirmations: 2 });
-    const last = await world.player('last', host.url, { confirmations: 2 });
+    const tap = await world.wiretap(host.url);
+    const last = await world.player('last', tap.url, { confirmations: 2 });
     const beforeStart = await world.node.rpc('evm_snapshot');
     const game = await last.sit();
     const { session } = game.record;
@@ -96,11 +98,9 @@ describe.concurrent('a game survives', () => {
 
     node.fault = () => 'cut';
     await world.node.rpc('evm_revert', beforeStart);
-    await until(
-      async () => (await fetch(host.url.replace('ws', 'http') + 'health')).status === 503,
-    );
+    await until(async () => (await healthOf(host)).status === 'node-down');
     expect(await world.gains(last, ...players)).toEqual([0n, 0n, 0n, 0n, 0n]);
-    expect(game.record.play.reveal).toBeUndefined();
+    expect(tap.requests.map(kindOf)).not.toContain('Reveal');
 
     node.fault = undefined;
     await world.node.rpc('evm_setIntervalMining', 1);
