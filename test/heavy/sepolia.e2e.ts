@@ -48,7 +48,7 @@ test('a newcomer picks Sepolia, and plays a whole game with everyone on public n
     await expect(app.balance('ETH')).toHaveText('100 ETH');
   });
 
-  await test.step('accept the invite, and stake', async () => {
+  await test.step('accept the invite, give the guard its gas, and sit down', async () => {
     await app.goTo('Play');
     await app.button('Join by invite').click();
     await page.getByLabel('Invite link').fill(invite);
@@ -56,14 +56,15 @@ test('a newcomer picks Sepolia, and plays a whole game with everyone on public n
     await expect(page.getByText('5 seats free')).toBeVisible();
     await app.photograph('sepolia-lobby');
     await app.takeSeat();
+    await app.answer('Send a transaction', 'Send');
     await app.answer('Allow a budget', 'Allow budget');
     await expect((await app.prompt('Stake 10 PKT')).getByRole('main')).toContainText('Sepolia');
     await app.answer('Stake 10 PKT', 'Approve stake');
+    await app.answer('Reveal your secret', 'Approve reveal');
   });
 
   const games = players.map((player) => player.play(invite));
-  await app.prompt('Reveal your secret');
-  await town.expectPaidAfter(() => app.answer('Reveal your secret', 'Approve reveal'));
+  await town.expectPaid();
   await app.button('Open the red packet').click();
 
   const [net, ...nets] = await town.gains(newcomer, ...players);

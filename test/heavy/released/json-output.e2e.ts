@@ -2,11 +2,13 @@ import { createCipheriv, pbkdf2Sync } from 'node:crypto';
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Wallet, hexlify, keccak256 } from 'ethers';
+import { verifyTranscript } from '#shared/game/verifier';
 import { LedgerModel } from '#test/devices/ledger-model';
 import { PASSWORD, expect } from '#test/e2e/support/app';
 import { startNode } from '#test/support/faulty-node';
 import { party } from '#test/support/games';
 import { PHRASE, phraseNode } from '#test/support/key-files';
+import { until } from '#test/support/world/world';
 import { RELEASED, TODAY } from '../support/builds';
 import { test } from '../support/town';
 import { losses } from './subset';
@@ -128,8 +130,11 @@ async function tourChains(show, town, user) {
   const { id } = await show(['game', 'play', '--practice'], ALL);
   await show(['game', 'export', id, file]);
   await show(['game', 'verify', file, '--on-chain'], ALL);
-  const interrupted = user.using({ node: [] }).playUpToReveal('--practice');
+  const interrupted = user.start(['game', 'play', '--practice'], { answers: ['y'] });
   await interrupted.says('Approve reveal?');
+  await until(() =>
+    user.liveGames().some(({ transcript }) => verifyTranscript(transcript).game.seats),
+  );
   interrupted.child.kill('SIGINT');
   await interrupted.done;
   await show(['game', 'resume'], ALL);

@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { hexlify } from 'ethers';
 import { App, PASSWORD } from '#test/e2e/support/app';
@@ -29,6 +29,12 @@ export class Desk {
     mkdirSync(join(this.dataFolder, 'keystore'), { recursive: true });
     writeFileSync(join(this.dataFolder, 'keystore/key'), this.keyFile());
     return this;
+  }
+
+  liveGames() {
+    const folder = join(this.dataFolder, 'games/live');
+    const names = readdirSync(folder).filter((name) => !name.startsWith('.'));
+    return names.map((name) => JSON.parse(readFileSync(join(folder, name), 'utf8')));
   }
 
   /** With `answers`, those are typed in place of `--yes`, and the next question is left open. */

@@ -144,16 +144,25 @@ export class Town {
 
   /** Checks that the newest game, which is running, is paid by the rules once `finish` has run. */
   async expectPaidAfter(finish) {
-    const { session, game } = (await this.events('Started')).at(-1);
-    const parties = [...game.players, game.provider].map((address) => ({ address }));
-    const before = await this.gains(...parties);
+    const before = await this.gains(...(await this.#newestGame()).parties);
     await finish();
+    await this.expectPaid(before);
+  }
+
+  /** `staked` is each party's gain while the game ran: by default, that of their first game. */
+  async expectPaid(staked = [...Array(SEATS).fill(-STAKE), -BigInt(SEATS) * STAKE]) {
+    const { session, parties } = await this.#newestGame();
     const { secrets } = await until(async () =>
       (await this.events('Settled')).find((event) => event.session === session),
     );
     const settlement = settle(TERMS, secrets[SEATS], [...secrets].slice(0, SEATS));
     const due = [...payoutsOf(settlement), BigInt(SEATS) * STAKE + settlement.providerTake];
-    expect(await this.gains(...parties)).toEqual(due.map((amount, seat) => before[seat] + amount));
+    expect(await this.gains(...parties)).toEqual(due.map((amount, seat) => staked[seat] + amount));
+  }
+
+  async #newestGame() {
+    const { session, game } = await until(async () => (await this.events('Started')).at(-1));
+    return { session, parties: [...game.players, game.provider].map((address) => ({ address })) };
   }
 
   /** Every mined transaction of these people's. `call` is the escrow's function, if it is one. */
