@@ -117,12 +117,14 @@ async function tourChains(show, town, user) {
   await town.setEth(user);
   await show(['network', 'add', town.node.url, '--name', 'Koi chain']);
   await show(['network', 'list', '--check']);
-  const { escrow } = await show(['deploy', ...user.node, '--from', user.address]);
+  const deploy = ['deploy', ...user.node, '--from', user.address];
+  const { escrow } = await show([...deploy, ...(user.build === TODAY ? ['--first-escrow'] : [])]);
   const hosting = [...user.node, '--escrow', escrow, '--from', user.address, '--port', '0'];
   await show(['serve', ...hosting], /\.(url|invite)$/, { staysUp: true });
   const [, approval] = await town.transactionsOf(user);
   // The gas that a call is given follows from its limit, which is the sender's choice.
   await show(['trace', approval.hash, ...user.node], /\.gas$/);
+  await show(deploy, /\.escrow$/);
   await show(['network', 'remove', 'Koi chain']);
 
   const file = join(user.dataFolder, 'game.txt');
