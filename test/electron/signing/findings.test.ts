@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { describeRequest } from '#electron/signing/describe/request';
 import { decodeCall } from '#electron/signing/findings/calldata';
 import { signInFindings } from '#electron/signing/findings/sign-in';
+import { typedDataFindings } from '#electron/signing/findings/typed-data';
 import { permitTypedData } from '#shared/game/permit';
 import { BOB, COW } from '#test/support/signer';
 
@@ -59,6 +60,8 @@ describe('calldata', () => {
     ['a length past its end', 'f(uint256[])', words(32, 2n ** 200n), 'too short'],
     ['a vast fixed size', 'f(uint256[4000000000])', words(1), 'too short'],
     ['items of no size', 'f(()[4000000000])', '0x', 'is empty'],
+    ['a signature of 1,100 letters', `${'f'.repeat(1100)}()`, '0x', 'is too long'],
+    ['a signature of 40 brackets', `f(uint8${'[1]'.repeat(40)})`, words(1), 'is too long'],
   ])('with %s is flagged', (_name, claimed, encoded, problem) => {
     expect(decodeCall(concat([id(claimed).slice(0, 10), encoded]), { claimed }).problem).toContain(
       problem,
@@ -111,6 +114,16 @@ describe('an allowance', () => {
     expect(warningsFor(MaxUint256)).toEqual([expect.stringContaining('unlimited permit')]);
     expect(warningsFor(5n)).toEqual([]);
   });
+
+  it.each([
+    ['Permit', { allowed: true }, 1],
+    ['Permit', { allowed: false }, 0],
+    ['PermitForAll', { approved: true }, 1],
+    ['PermitBatch', { details: [{ amount: 1n }, { amount: 2n ** 160n - 1n }] }, 1],
+    ['Order', { amount: MaxUint256 }, 0],
+  ])('in a %s of %o gets %i warnings', (primaryType, message, count) => {
+    expect(typedDataFindings({ primaryType, message })).toHaveLength(count);
+  });
 });
 
 it.each([
@@ -119,10 +132,18 @@ it.each([
   ['http://app.example', COW.address, 1],
   ['app.example:8443', COW.address, 1],
   ['bank.example@app.example', COW.address, 1],
+  ['not a site', COW.address, 1],
   ['app.example', BOB, 1],
+  ['app.example', 'nobody', 0],
 ])('a sign-in to %s as %s, from https://app.example, has %i findings', (site, address, count) => {
   const message = Buffer.from(
     `${site} wants you to sign in with your Ethereum account:\n${address}`,
   );
   expect(signInFindings(message, COW.address, 'https://app.example')).toHaveLength(count);
+});
+
+it('a sign-in is flagged from a page with no origin, and not from a program', () => {
+  const message = Buffer.from('app.example wants you to sign in with your Ethereum account:');
+  expect(signInFindings(message, COW.address, 'null')).toHaveLength(1);
+  expect(signInFindings(message, COW.address)).toEqual([]);
 });

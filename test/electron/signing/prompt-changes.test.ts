@@ -1,6 +1,8 @@
+import { setImmediate } from 'node:timers/promises';
 import { recoverAddress } from 'ethers';
 import { describe, expect, it } from 'vitest';
 import { Trail } from '#electron/audit/trail';
+import { withFees } from '#electron/signing/fee-terms';
 import { PromptQueue } from '#electron/signing/prompt-queue';
 import { Signer } from '#electron/signing/signer';
 import { message, transaction } from '#test/support/devices';
@@ -60,6 +62,31 @@ describe('changed fees', () => {
       maxFeePerGas: 7n,
       value: 1000n,
     });
+  });
+
+  it.each([0, 1])('keep a transaction of type %i at one price', (type) => {
+    const changed = withFees(transaction({ type }).transaction, FEES.fees);
+    expect(changed).toMatchObject({ type, gasPrice: 7n, maxFeePerGas: null });
+  });
+
+  it('are not given the preview of the fees before', async () => {
+    const { prompts, shown, signer } = windowed();
+    const finishes = [];
+    const preview = () => new Promise((finish) => finishes.push(finish));
+    const handling = { trail: new Trail(undefined, 'test'), editable: true };
+    signer.handle({ account, preview, payload: transaction() }, handling).catch(() => {});
+    prompts.answer((await shown()).ticket, FEES);
+    finishes[0]({ kind: 'unavailable', reason: 'stale' });
+    await setImmediate();
+    expect(prompts.show().preview).toBe('running');
+    prompts.rejectAll();
+  });
+
+  it('are refused once a password is asked for', () => {
+    const prompts = new PromptQueue();
+    const request = { subject: {}, payload: transaction(), amend: () => request };
+    void prompts.open(request).askPassword();
+    expect(() => prompts.answer(prompts.show().ticket, FEES)).toThrow('cannot be changed');
   });
 
   it('are refused for whoever did not opt in', async () => {
