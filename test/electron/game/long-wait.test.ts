@@ -121,7 +121,9 @@ describe.concurrent('no settled block’s logs are read twice, across 502s and r
     await table.rogue.start();
     await mine(world, 300);
 
-    const { read, twice, found, fault } = tally((await world.node.latestBlock()).number - SETTLED_DEPTH);
+    const { read, twice, found, fault } = tally(
+      (await world.node.latestBlock()).number - SETTLED_DEPTH,
+    );
     const objection = () => twice.length > 0 && `It read block ${twice[0]} again.`;
     const isUnlucky = services.everyNth(12);
     let [isDown, turnedAway] = [() => read.size >= 150, 0];

@@ -155,9 +155,15 @@ describe('the prompt for typed data', () => {
   });
 });
 
-it('the prompt for a message warns only if it is not text', () => {
-  const of = (bytes) => shown({ kind: 'message', message: Buffer.from(bytes) });
+it('the prompt for a message warns only if it is not text, or signs in elsewhere', () => {
+  const of = (bytes, extras) => shown({ kind: 'message', message: Buffer.from(bytes) }, extras);
   expect(of('hi')).toMatchObject({ facts: ['Message: hi'], warnings: [] });
+  const signIn = `a.example\u202e wants you to sign in with your Ethereum account:`;
+  const fromElsewhere = { outside: { caller: { origin: 'https://b.example' } } };
+  expect(of('hi', fromElsewhere).warnings).toEqual([]);
+  expect(of(signIn, fromElsewhere).warnings).toEqual([
+    'This signs you in to a.example\\u202e, but it came from https://b.example',
+  ]);
   expect(of([0xff])).toMatchObject({
     facts: ['Message: 0xff'],
     warnings: [expect.stringContaining('not text')],

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { describeRequest } from '#electron/signing/describe/request';
 import { decodeCall } from '#electron/signing/findings/calldata';
+import { findingsOf } from '#electron/signing/findings/request';
 import { signInFindings } from '#electron/signing/findings/sign-in';
 import { typedDataFindings } from '#electron/signing/findings/typed-data';
 import { permitTypedData } from '#shared/game/permit';
@@ -76,6 +77,12 @@ describe('calldata', () => {
     );
   });
 
+  it('shows where each list in an argument ends', () => {
+    const claimed = 'f(uint8[][])';
+    const subject = callSubject(encode(claimed, [[1, 2], [3]]), { hints: { claimed } });
+    expect(factsOf(subject)['Argument 1'].text).toBe('[[1, 2], [3]]');
+  });
+
   it('shows a caller’s control characters, and not its names for arguments', () => {
     const data = concat([
       id('f(string)').slice(0, 10),
@@ -96,6 +103,7 @@ describe('an allowance', () => {
     [encode('setApprovalForAll(address,bool)', BOB, true), true],
     [encode('setApprovalForAll(address,bool)', BOB, false), false],
     [approve(10n ** 24n), false],
+    [encode('transfer(address,uint256)', BOB, MaxUint256), false],
   ])('is warned of if it is unlimited (%#)', (data, isUnlimited) => {
     expect(callSubject(data).warnings.some((text) => text.includes('unlimited'))).toBe(isUnlimited);
   });
@@ -124,6 +132,21 @@ describe('an allowance', () => {
   ])('in a %s of %o gets %i warnings', (primaryType, message, count) => {
     expect(typedDataFindings({ primaryType, message })).toHaveLength(count);
   });
+});
+
+it.each([
+  ['another program’s', 'pkt.red', { caller: {} }, 1],
+  ['the wallet’s own', 'pkt.red', undefined, 0],
+  ['another game’s', 'chess', { caller: {} }, 0],
+])('a Stake that is %s is a danger only if nobody would watch it', (_, name, outside, count) => {
+  const data = { types: {}, primaryType: 'Stake', domain: { name }, message: {} };
+  expect(findingsOf({ payload: { kind: 'typed-data', data }, outside })).toHaveLength(count);
+});
+
+it('only a Safe’s transaction is read as a call', () => {
+  const message = { to: BOB, data: '0x', operation: 1n };
+  expect(typedDataFindings({ primaryType: 'SafeTx', message })).toHaveLength(1);
+  expect(typedDataFindings({ primaryType: 'Order', message })).toEqual([]);
 });
 
 it.each([

@@ -19,6 +19,7 @@ describe('a waiting request', () => {
     const { ticket } = queue.show();
     expect(() => queue.answer(ticket, approve)).toThrow('in the moment that it appears');
     vi.advanceTimersByTime(ARMING_MS);
+    expect(queue.show()).toMatchObject({ ticket, preview: undefined });
     queue.answer(ticket, approve);
     expect(await decision).toBeTruthy();
   });

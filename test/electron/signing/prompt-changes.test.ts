@@ -66,7 +66,7 @@ describe('changed fees', () => {
 
   it.each([0, 1])('keep a transaction of type %i at one price', (type) => {
     const changed = withFees(transaction({ type }).transaction, FEES.fees);
-    expect(changed).toMatchObject({ type, gasPrice: 7n, maxFeePerGas: null });
+    expect([changed.type, changed.gasPrice, changed.maxFeePerGas]).toEqual([type, 7n, null]);
   });
 
   it('are not given the preview of the fees before', async () => {
@@ -98,6 +98,19 @@ describe('changed fees', () => {
     prompts.rejectAll();
     await expect(signing).rejects.toMatchObject({ code: 'rejected' });
   });
+});
+
+it('the wallet’s own request is previewed at once, and a program’s only when it is shown', () => {
+  const prompts = new PromptQueue();
+  const previewed = [];
+  for (const [title, outside] of [['seen', {}], ['unseen', {}], ['own']]) {
+    const preview = async () => previewed.push(title);
+    prompts.open({ subject: { title, outside }, preview }).instruct('Wait.');
+  }
+  expect(previewed).toEqual(['own']);
+  prompts.show();
+  prompts.show();
+  expect(previewed).toEqual(['own', 'seen']);
 });
 
 it('the wallet’s own request comes next, however many programs are waiting', async () => {

@@ -55,6 +55,9 @@ export const MALFORMED_CASES = [
   misspelt('a fifth item in a message', [3, 2], (items) => [...items, '0x']),
   misspelt('type 0', [3, 2, 0], () => '0x'),
   misspelt('type 7', [3, 2, 0], () => '0x07'),
+  misspelt('type 7 with only a session', [3, 2], (items) =>
+    items.with(0, '0x07').with(2, [ZeroHash]),
+  ),
   misspelt('type 258', [3, 2, 0], () => '0x0102'),
   misspelt('a list for a signer', [3, 2, 1], () => Array(20).fill('0x01')),
   misspelt('a long header on a signer', [3, 2, 1], (address) => longForm(address)),

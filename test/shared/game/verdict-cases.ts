@@ -46,6 +46,9 @@ const VALID = [
     startBy: 0n,
     revealWindow: 0n,
   }),
+  wholeGame('a fee whose one byte needs a header', {
+    terms: { amount: 10n ** 19n, rules: 'fair', feeBps: 128 },
+  }),
   wholeGame('six secrets of zero', { providerSecret: ZeroHash, secrets: Array(5).fill(ZeroHash) }),
   wholeGame('chain 0 and the zero address', { domain: { chainId: 0n, escrow: ZeroAddress } }),
   wholeGame('the largest chain id', { domain: { ...ANY_DOMAIN, chainId: MaxUint256 } }),

@@ -48,6 +48,7 @@ describe('a Referee', () => {
       );
       expect(referee.objection(message)).toBeUndefined();
       expect(referee.admit(message)).toBeUndefined();
+      expect(referee.objection(message)).toBe('wrong-order');
       expect(referee.admit(message)).toBe('wrong-order');
     }
     expect(referee.transcript).toBe(encodeTranscript(domain, messages));
