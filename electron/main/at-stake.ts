@@ -8,16 +8,15 @@ import { Loop } from '../support/loop';
 /** A command on the same data folder changes the bonds unannounced. */
 const REREAD_MS = 60_000;
 
-export interface Holdings {
+export interface Holdings extends Exposure {
   games: GameView[];
-  hosting: Exposure | undefined;
 }
 
 /** The stakes and bonds that are out. It answers at once, as a closing window or a shutdown needs. */
 export class AtStake {
   readonly changed = new Emitter();
   readonly #loop: Loop;
-  #hosting: Exposure | undefined;
+  #hosting: Exposure = { running: undefined, unfinished: [] };
 
   constructor(private readonly services: DesktopServices) {
     const { games, hosting } = services;
@@ -30,24 +29,29 @@ export class AtStake {
 
   get holdings(): Holdings {
     const views = this.services.games.player.liveGames.map((game) => game.view());
-    return { games: views.filter(({ phase }) => phase !== 'over'), hosting: this.#hosting };
+    return { games: views.filter(({ phase }) => phase !== 'over'), ...this.#hosting };
   }
 
   /** This process is looking after a stake or a bond. */
   get isLive(): boolean {
-    const { games, hosting } = this.holdings;
-    return games.length > 0 || (hosting?.isHosting === true && hosting.games > 0);
+    const { games, running } = this.holdings;
+    return games.length > 0 || Boolean(running?.games);
   }
 
   /** A host's next bond can go out at any moment, so it keeps running between games too. */
   get mustKeepRunning(): boolean {
-    return this.isLive || this.#hosting?.isHosting === true;
+    return this.isLive || this.#hosting.running !== undefined;
   }
 
   /** Leaving now could cost a stake or a bond. */
   get isAtRisk(): boolean {
-    const { games, hosting } = this.holdings;
-    return games.some((game) => !game.isSafeToLeave) || (hosting?.games ?? 0) > 0;
+    return this.canBeSecured || this.#hosting.unfinished.length > 0;
+  }
+
+  /** Putting a secret on-chain would lessen the risk. Only a running host can send its own. */
+  get canBeSecured(): boolean {
+    const { games, running } = this.holdings;
+    return games.some((game) => !game.isSafeToLeave) || Boolean(running?.games);
   }
 
   /** Resolves at the change that ends the risk. After `signal`, it never does. */

@@ -15,6 +15,7 @@ import { keyHandlers } from './handlers/keys';
 import { networkHandlers } from './handlers/networks';
 import { paymentHandlers } from './handlers/payments';
 import { signerHandlers } from './handlers/signer';
+import { watchOverHosting } from './hosting-watch';
 import type { Handlers } from './ipc';
 import type { LaunchOptions } from './launch-options';
 import { installMenu } from './menu';
@@ -47,6 +48,7 @@ export async function startDesktop(
   const told = new Told(options.dataFolder, services.games.store);
   const atStake = new AtStake(services);
   const stopWatching = watchOverGames(services, wallet, told);
+  watchOverHosting(services, wallet, told);
   stayWhileAtStake(services, wallet, atStake, told);
   quitWithCare(services, wallet, atStake, async () => {
     await stopWatching();

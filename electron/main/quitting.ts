@@ -86,14 +86,11 @@ export function quitWithCare(
     await atStake.refresh();
     if (!atStake.isAtRisk) return true;
     wallet.summon();
-    const { holdings } = atStake;
-    const detail = [...(problem ? [problem] : []), ...riskLines(holdings)].join('\n\n');
-    // The bonds of a host that is switched off cannot be secured from here.
-    const canSecure = !holdings.hosting?.games || holdings.hosting.isHosting;
+    const detail = [...(problem ? [problem] : []), ...riskLines(atStake.holdings)].join('\n\n');
     const buttons = [
       'Stay',
       'Quit anyway',
-      ...(canSecure ? ['Put secrets on-chain, then quit'] : []),
+      ...(atStake.canBeSecured ? ['Put secrets on-chain, then quit'] : []),
     ];
     const question = { message: 'Quit in the middle of a game?', detail, buttons };
     const answer = await ask(question, (signal) => atStake.untilSafe(signal));

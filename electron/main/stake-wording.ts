@@ -1,7 +1,7 @@
 import { PKT, formatAmount } from '#shared/amount';
 import type { GameView } from '#shared/game/view';
+import type { BondsOut } from '#shared/ipc/hosting';
 import { counted } from '#shared/text';
-import type { Exposure } from '../game/host/hosting-switch';
 import type { Holdings } from './at-stake';
 
 /** A game's deadline is worked out anew at each block, so its seconds would only flicker. */
@@ -17,21 +17,21 @@ function stakeName({ terms, network }: GameView): string {
   return `${formatAmount(terms.amount, PKT)} staked${network ? ` on ${network.name}` : ''}`;
 }
 
-function bondName({ bond, games }: Exposure): string {
+function bondName({ bond, games }: BondsOut): string {
   return `${formatAmount(bond, PKT)} in bond for ${counted(games, 'game')} that you host`;
 }
 
 /** A short line for each, for the tray. */
-export function stateLines({ games, hosting }: Holdings): string[] {
+export function stateLines({ games, running, unfinished }: Holdings): string[] {
   const lines = games.map(
     (game) =>
       `${stakeName(game)}: ${game.isSafeToLeave ? 'safe to leave' : 'keep Hongbao running'}`,
   );
-  if (hosting?.games) {
-    const until = hosting.until === undefined ? '' : ` until ${clock(hosting.until)}`;
-    const advice = hosting.isHosting ? `keep Hongbao running${until}` : 'resume hosting';
-    lines.push(`${bondName(hosting)}: ${advice}`);
-  } else if (hosting?.isHosting) lines.push('Hosting, with no bond out');
+  if (running?.games) {
+    const until = running.until === undefined ? '' : ` until ${clock(running.until)}`;
+    lines.push(`${bondName(running)}: keep Hongbao running${until}`);
+  } else if (running) lines.push('Hosting, with no bond out');
+  lines.push(...unfinished.map((bonds) => `${bondName(bonds)}: resume hosting`));
   return lines.length > 0 ? lines : ['Nothing is at stake'];
 }
 
@@ -43,16 +43,21 @@ function stakeRisk({ isSafeToLeave, phase, endsAt }: GameView): string {
   return `You can lose it unless your secret is on-chain${by('by') || ' in time'}.`;
 }
 
-function bondRisk({ backBy, until, isHosting }: Exposure): string {
-  const by = backBy === undefined ? 'in time' : `by ${clock(backBy)}`;
-  const stay = isHosting && until !== undefined ? ` Staying until ${clock(until)} is enough.` : '';
-  return `You can lose it unless you are hosting again ${by}.${stay}`;
+function runningRisk({ until }: BondsOut): string {
+  const stay = until === undefined ? 'these games end' : clock(until);
+  return `You can lose it unless your secrets are on-chain, or you stay until ${stay}.`;
+}
+
+function unfinishedRisk({ backBy = 0 }: BondsOut): string {
+  const when = backBy > Date.now() ? `by ${clock(backBy)}` : 'now';
+  return `You can lose it unless you resume hosting ${when}.`;
 }
 
 /** What leaving now would mean for each. */
-export function riskLines({ games, hosting }: Holdings): string[] {
+export function riskLines({ games, running, unfinished }: Holdings): string[] {
   return [
     ...games.map((game) => `${stakeName(game)}. ${stakeRisk(game)}`),
-    ...(hosting?.games ? [`${bondName(hosting)}. ${bondRisk(hosting)}`] : []),
+    ...(running?.games ? [`${bondName(running)}. ${runningRisk(running)}`] : []),
+    ...unfinished.map((bonds) => `${bondName(bonds)}. ${unfinishedRisk(bonds)}`),
   ];
 }

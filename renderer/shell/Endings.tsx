@@ -1,5 +1,4 @@
 import { useEffect } from 'react';
-import { endingOf } from '#shared/game/ending';
 import { counted } from '#shared/text';
 import { call, useAction, useRead } from '../ipc/hooks';
 import { Button } from '../ui/Button';
@@ -23,23 +22,26 @@ export function Endings({ tableId }: { tableId: string | undefined }) {
 
   const games = all.filter(({ id }) => id !== tableId);
   if (games.length === 0) return null;
+  const shown = games.slice(0, MOST_SHOWN);
   return (
     <section className="banner endings" aria-label="While you were away">
       <Notice>
         <div className="stack tight">
           <div className="row wide spread">
             <strong>While you were away, {counted(games.length, 'game')} ended</strong>
-            <Button look="quiet" onClick={() => dismiss.mutate(games.map(({ id }) => id))}>
+            <Button look="quiet" onClick={() => dismiss.mutate(shown.map(({ id }) => id))}>
               Dismiss
             </Button>
           </div>
-          {games.slice(0, MOST_SHOWN).map((game) => (
+          {shown.map((game) => (
             <div key={game.id} className="row wide spread">
-              <span>{endingOf(game)}</span>
-              <Button onClick={() => go({ screen: 'table', id: game.id })}>See the table</Button>
+              <span>{game.text}</span>
+              {game.hasTable && (
+                <Button onClick={() => go({ screen: 'table', id: game.id })}>See the table</Button>
+              )}
             </div>
           ))}
-          {games.length > MOST_SHOWN && <span>The others are in your history.</span>}
+          {games.length > MOST_SHOWN && <span>Dismiss these to see the others.</span>}
         </div>
       </Notice>
     </section>

@@ -1,4 +1,4 @@
-import type { GameSummary } from '../game/view';
+import type { UntoldEnding } from '../game/ending';
 import type { Place } from '../sections';
 
 export interface AppInfo {
@@ -13,7 +13,7 @@ export interface AppCalls {
   appInfo(): AppInfo;
   dismissReports(): void;
   /** Games that have ended, and that the user has neither looked at nor dismissed. */
-  untoldEndings(): GameSummary[];
+  untoldEndings(): UntoldEnding[];
   dismissEndings(ids: string[]): void;
   /** A place that a link, a notification or a menu wants shown. Each is given once. */
   takeSummons(): Place | null;

@@ -4,10 +4,11 @@ import { parseInvite } from '#shared/game/invite';
 import { funded, visit } from '#test/support/world/by-hand';
 import { HOUR, until } from '#test/support/world/world';
 import { expect } from './support/app';
+import { QUIT } from './support/system';
 import { test } from './support/town';
 
-test('hosting is switched on in the app, and goes on while the account is locked', async ({
-  scene: { world, app, user },
+test('a host goes on while its account is locked, and sleeps and quits without losing a bond', async ({
+  scene: { world, node, app, system, user },
 }) => {
   const { page } = app;
   await app.goTo('Host');
@@ -31,14 +32,43 @@ test('hosting is switched on in the app, and goes on while the account is locked
   const [{ game }] = await world.company(5, hostUrl);
   await world.expectSettled(expect, game.record.session);
 
-  await app.button('Stop hosting').click();
-  await expect(app.button('Start hosting')).toBeVisible();
-  await until(() =>
-    fetch(`${hostUrl.replace('ws', 'http')}health`).then(
-      () => false,
-      () => true,
-    ),
-  );
+  expect(await system.notifications()).toEqual([]);
+
+  world.host = user;
+  const players = await funded(world, 5);
+  /** A game in which nobody reveals. Gives a way to ask whether the host's secret is on-chain. */
+  const stall = async () => {
+    const session = await (await visit(world, hostUrl)).begin(players);
+    return async () => (await world.onChain(session)).revealed[5] !== undefined;
+  };
+
+  await test.step('a bond keeps the computer awake, and is made safe before it sleeps', async () => {
+    await expect.poll(system.tray).toContain('Hosting, with no bond out');
+    expect(await system.isKeptAwake()).toBe(false);
+    const isBondSafe = await stall();
+    await expect.poll(system.isKeptAwake).toBe(true);
+    expect(await isBondSafe()).toBe(false);
+    await system.announce('suspend');
+    await expect.poll(isBondSafe).toBe(true);
+  });
+
+  await test.step('a host that loses its node is called', async () => {
+    node.fault = () => 'cut';
+    const inTime = () => system.skipTime(31_000).then(system.notifications);
+    await expect.poll(inTime).toEqual([expect.stringContaining('Your hosting is in trouble')]);
+    node.fault = undefined;
+    await until(async () => (await app.call('hostingAlarms')).problems.length === 0);
+  });
+
+  await test.step('quitting names the bonds, and makes them safe whatever the answer', async () => {
+    const isBondSafe = await stall();
+    await system.chooseInTray('Quit');
+    expect(await system.box(QUIT)).toMatch(/^100 PKT in bond for 2 games that you host/);
+    expect(await isBondSafe()).toBe(false);
+    await system.answer(QUIT, 'Quit anyway');
+    await until(() => !app.isRunning);
+    expect(await isBondSafe()).toBe(true);
+  });
 });
 
 test('after a crash, a banner on every screen outlasts a failed start and resumes the game', async ({
@@ -96,8 +126,10 @@ test('after a crash, a banner on every screen outlasts a failed start and resume
 
   await test.step('stopping first puts the secret on-chain', async () => {
     await app.goTo('Host');
+    const { hostUrl } = parseInvite((await app.call('hosting')).running.invite);
     await app.button('Stop hosting').click();
     await expect(banner).toBeVisible();
+    await expect(fetch(`${hostUrl.replace('ws', 'http')}health`)).rejects.toThrow();
     await until(async () => (await world.onChain(session)).revealed[5]);
   });
 
@@ -106,4 +138,9 @@ test('after a crash, a banner on every screen outlasts a failed start and resume
   await approve(app);
   await expect(app.page.getByText('0 games in play')).toBeVisible();
   expect(await world.gains(user)).toEqual([0n]);
+  const endings = app.page.getByRole('region', { name: 'While you were away' });
+  await expect(endings).toContainText('You got its bond of 50 PKT back');
+  await app.review('endings-hosted');
+  await app.button('Dismiss').click();
+  await expect(endings).toBeHidden();
 });

@@ -175,10 +175,7 @@ test('with no guard, each way of leaving a stake is warned of, and quitting can 
   await test.step('losing the node', async () => {
     node.fault = () => 'cut';
     await until(async () => (await app.call('liveGames'))[0].problem);
-    await app.inMain(() => {
-      const { now } = Date;
-      Date.now = () => now() + 30_000;
-    });
+    await system.skipTime(30_000);
     await expect(page.getByText('Your stake is at risk')).toBeVisible();
     await app.review('alarm');
     expect(await system.notifications()).toEqual([

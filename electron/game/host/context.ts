@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { HostedEnding } from '#shared/game/ending';
 import { signedPermitSchema } from '#shared/game/permit';
 import { addressSchema, hexSchema, bytes32Schema } from '#shared/primitives';
 import type { Chain } from '../../chain/chain';
@@ -35,4 +36,5 @@ export interface HostContext extends Signatory {
   now(): Promise<bigint>;
   store: ReturnType<typeof openTableStore>;
   log: Log;
+  onEnded?: ((ending: HostedEnding) => void) | undefined;
 }

@@ -19,7 +19,7 @@ import { healthCheck, type Health } from './health';
 import { lockFolder } from './hosting-folders';
 import { Lobby, type LobbyPlan } from './lobby';
 import { hostRule } from './signing-rule';
-import { openTableStore } from './context';
+import { openTableStore, type HostContext } from './context';
 import { DEFAULT_LIMITS, type Limits } from './limits';
 import { HostServer, type Listening } from './server';
 
@@ -39,6 +39,7 @@ export interface HostOptions {
   log: Log;
   audit?: AuditLog;
   limits?: Partial<Limits>;
+  onEnded?: HostContext['onEnded'];
 }
 
 export interface Host {
@@ -50,7 +51,7 @@ export interface Host {
 }
 
 export async function startHost(options: HostOptions): Promise<Host> {
-  const { chain, deployment, account, folder, log } = options;
+  const { chain, deployment, account, folder, log, onEnded } = options;
   const lock = await lockFolder(folder);
   if (!lock) {
     throw new HongbaoError(
@@ -65,7 +66,7 @@ export async function startHost(options: HostOptions): Promise<Host> {
   const sender = new Sender(options.outbox, signer);
   const now = briefly(CLOCK_FRESH_MS, () => chain.now());
   const store = openTableStore(folder);
-  const context = { chain, network, deployment, signer, account, sender, now, store, log };
+  const context = { chain, network, deployment, signer, account, sender, now, store, log, onEnded };
   const lobby = new Lobby(context, options.plan);
   const health = healthCheck(context, lobby);
 

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import * as z from 'zod';
 import { HongbaoError, toFailure } from '#shared/errors';
+import type { HostedEnding } from '#shared/game/ending';
 import { hostingSetupSchema, type HostingSetup } from '#shared/game/hosting';
 import { DEFAULT_PORT, DEFAULT_TABLE_PLAN } from '#shared/game/hosting-defaults';
 import type { BondsOut, HostIdentity, HostingAlarms, HostingView } from '#shared/ipc/hosting';
 import type { Network } from '#shared/network';
-import type { Address } from '#shared/primitives';
 import type { AccountManager } from '../../accounts/manager';
 import type { Chain } from '../../chain/chain';
 import type { Outbox } from '../../sending/outbox';
@@ -36,31 +36,31 @@ export interface HostingSwitchOptions {
   manager: AccountManager;
 }
 
-export interface Exposure extends BondsOut {
-  isHosting: boolean;
-  /** The accounts that have a bond out. */
-  hostAccounts: Address[];
+/** The bonds that rest on this process. Those that another is hosting are not among them. */
+export interface Exposure {
+  /** Nothing while hosting is off. */
+  running: BondsOut | undefined;
+  unfinished: BondsOut[];
 }
 
 /** Hosting inside the app: on or off, with its last settings remembered for each network. */
 export class HostingSwitch {
   readonly changed = new Emitter();
+  readonly ended = new Emitter<HostedEnding>();
   readonly #setups: SettingsFile<typeof schema>;
   readonly #flips = new Queue();
   #starting?: AbortController;
-  #on?: { hosting: Hosting; chain: Chain } | undefined;
+  #on?: { hosting: Hosting; chain: Chain; host: HostIdentity } | undefined;
 
   constructor(private readonly options: HostingSwitchOptions) {
     this.#setups = openHostingSetups(options.dataFolder);
   }
 
-  /** Over every network and hosting folder, running or left unfinished. Nothing, if there is none. */
-  async exposure(): Promise<Exposure | undefined> {
-    const bonded = await this.#bonded();
-    const isHosting = this.#on !== undefined;
-    if (!isHosting && bonded.length === 0) return undefined;
-    const hostAccounts = [...new Set(bonded.map(({ host }) => host.address))];
-    return { ...sumUp(bonded.flatMap(({ bonds }) => bonds)), isHosting, hostAccounts };
+  async exposure(): Promise<Exposure> {
+    const { hostingFolder, storedBonds } = await import('./hosting-folders');
+    const folder = this.#on && hostingFolder(this.options.dataFolder, this.#on.host);
+    const running = folder === undefined ? undefined : sumUp(await storedBonds(folder));
+    return { running, unfinished: await this.#unfinished() };
   }
 
   /** For when the computer is about to quit or sleep. Resolves once the secrets are broadcast. */
@@ -83,10 +83,7 @@ export class HostingSwitch {
 
   /** Told from the tables on disk, so no change of set-up or network can hide one. */
   async alarms(): Promise<HostingAlarms> {
-    const { isServed } = await import('./hosting-folders');
-    const unfinished: HostingAlarms['unfinished'] = [];
-    for (const { host, folder, bonds } of await this.#bonded())
-      if (!(await isServed(folder))) unfinished.push({ ...sumUp(bonds), host });
+    const unfinished = await this.#unfinished();
     const hosting = this.#on?.hosting;
     return { unfinished, problems: hosting?.lobby.bonds.games ? await problemsOf(hosting) : [] };
   }
@@ -116,10 +113,14 @@ export class HostingSwitch {
       const { signal } = (this.#starting = new AbortController());
       const listening = { host: setup.publicUrl ? '0.0.0.0' : '127.0.0.1', port: setup.port };
       const { startHosting } = await import('./start-hosting');
-      const hosting = await startHosting({ ...this.options, ...setup, chain, listening, signal });
+      const onEnded = (ending: HostedEnding) => this.ended.emit(ending);
+      const request = { ...this.options, ...setup, chain, listening, signal, onEnded };
+      const hosting = await startHosting(request);
       for (const news of [hosting.lobby.tableChanged, hosting.lobby.problemsChanged])
         news.subscribe(() => this.changed.emit());
-      this.#on = { hosting, chain };
+      const { escrow } = hosting.deployment;
+      const host = { chainId: chain.network.chainId, escrow, address: setup.account.address };
+      this.#on = { hosting, chain, host };
       await this.#remember(chain.network, setup);
       this.changed.emit();
     });
@@ -144,16 +145,16 @@ export class HostingSwitch {
       );
   }
 
-  async #bonded() {
-    const { hostingFolder, listHosts, storedBonds } = await import('./hosting-folders');
+  async #unfinished(): Promise<HostingAlarms['unfinished']> {
+    const { hostingFolder, isServed, listHosts, storedBonds } = await import('./hosting-folders');
     const { dataFolder } = this.options;
-    const hosts = await Promise.all(
-      (await listHosts(dataFolder)).map(async (host) => {
-        const folder = hostingFolder(dataFolder, host);
-        return { host, folder, bonds: await storedBonds(folder) };
-      }),
-    );
-    return hosts.filter(({ bonds }) => bonds.length > 0);
+    const unfinished: HostingAlarms['unfinished'] = [];
+    for (const host of await listHosts(dataFolder)) {
+      const folder = hostingFolder(dataFolder, host);
+      const bonds = await storedBonds(folder);
+      if (bonds.length > 0 && !(await isServed(folder))) unfinished.push({ ...sumUp(bonds), host });
+    }
+    return unfinished;
   }
 }
 

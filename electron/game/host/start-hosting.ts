@@ -28,7 +28,7 @@ import { bondFor } from './bonds';
 import { openTableStore } from './context';
 import { hostingFolder } from './hosting-folders';
 import { DEFAULT_MAX_TABLES } from './limits';
-import { startHost, type Host } from './host';
+import { startHost, type Host, type HostOptions } from './host';
 import type { Listening } from './server';
 
 export interface HostingRequest {
@@ -46,6 +46,7 @@ export interface HostingRequest {
   publicUrl?: string | undefined;
   log: Log;
   signal?: AbortSignal;
+  onEnded?: HostOptions['onEnded'];
 }
 
 export interface Hosting extends Host {

@@ -1,4 +1,5 @@
 import { toFailure } from '#shared/errors';
+import type { HostedEnding } from '#shared/game/ending';
 import type { Signed } from '#shared/game/message';
 import { SEATS } from '#shared/game/rules';
 import { PROVIDER_SEAT } from '../../chain/contracts/escrow';
@@ -11,6 +12,7 @@ import { GameCalls } from '../game-calls';
 import { Endgame } from './endgame';
 import { checkFunds } from './player-funds';
 import type { HostContext } from './context';
+import { bondFor } from './bonds';
 import type { Budget, Liability } from './budget';
 import type { Table } from './table';
 
@@ -218,10 +220,15 @@ export class TableRunner {
     return this.#finish('cancelled');
   }
 
-  async #finish(ending: string): Promise<Pause> {
+  async #finish(ending: HostedEnding['kind'] | 'cancelled'): Promise<Pause> {
+    const { session, opening } = this.table;
+    const { network, log, onEnded } = this.context;
     await this.table.finish();
     this.#calls.stop();
-    this.context.log('info', 'table-finished', { session: this.table.session, ending });
+    log('info', 'table-finished', { session, ending });
+    const bond = bondFor(opening.terms.amount);
+    if (ending !== 'cancelled')
+      onEnded?.({ session, bond, networkName: network.name, kind: ending });
     return 'done';
   }
 }

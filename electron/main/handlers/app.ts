@@ -1,7 +1,6 @@
 import * as z from 'zod';
 import type { AppCalls } from '#shared/ipc/app';
 import { version } from '../../../package.json';
-import { gameIdSchema } from '../../game/record';
 import type { DesktopServices } from '../../services/desktop';
 import type { Handlers } from '../ipc';
 import type { Told } from '../told';
@@ -29,7 +28,7 @@ export function appHandlers(
       wallet.announce('app');
     }),
     untoldEndings: handle(nothing, () => told.untoldEndings()),
-    dismissEndings: handle(z.array(gameIdSchema), async (ids) => {
+    dismissEndings: handle(z.array(z.string().max(66)), async (ids) => {
       await told.dismiss(ids);
       wallet.announce('games');
     }),

@@ -107,6 +107,13 @@ export class System {
     );
   }
 
+  skipTime(milliseconds) {
+    return this.app.inMain((_, ahead) => {
+      const { now } = Date;
+      Date.now = () => now() + ahead;
+    }, milliseconds);
+  }
+
   /** Tells the app of a `suspend` or a `shutdown`. Gives whether it asked the system to wait. */
   announce(event) {
     return this.app.inMain(({ powerMonitor }, name) => {
