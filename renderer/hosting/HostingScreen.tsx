@@ -67,11 +67,9 @@ function Running({ running }: { running: RunningHost }) {
       ))}
       {games > 0 && (
         <Notice tone="warning">
-          {formatAmount(bond, PKT)} of yours is in bond. Keep Hongbao running
-          {until === undefined
-            ? ' until these games end'
-            : ` until ${formatMoment(until)} at the latest`}
-          . Stopping sooner first puts your secrets on-chain.
+          {formatAmount(bond, PKT)} of yours is in bond. Keep Hongbao running until your games end
+          {until !== undefined && `, which is by ${formatMoment(until)}`}. Stopping sooner first
+          puts your secrets on-chain.
         </Notice>
       )}
       {isFirstEscrow && <Notice tone="warning">{FIRST_ESCROW_HOST_CAUTION}</Notice>}

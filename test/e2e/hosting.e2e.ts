@@ -91,7 +91,7 @@ test('after a crash, a banner on every screen outlasts a failed start and resume
     const { hostUrl } = parseInvite(await card.locator('code').innerText());
     const begun = await (await visit(world, hostUrl)).begin(await funded(world, 5));
     await expect(card).toContainText(
-      /50 PKT of yours is in bond. Keep Hongbao running until .*\d:\d\d/,
+      /50 PKT of yours is in bond. Keep Hongbao running until .* by .*\d:\d\d/,
     );
     await expect(before.button('Resume hosting')).toBeHidden();
     await before.review('hosting-in-play');

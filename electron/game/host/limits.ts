@@ -1,7 +1,7 @@
 export interface Limits {
   messageBytes: number;
   connections: number;
-  /** Loopback is exempt, since behind a reverse proxy everyone comes from there. */
+  /** See `ConnectionsByNetwork`. */
   connectionsPerAddress: number;
   /** Each connection may send a burst of this many requests, refilled at `requestsPerSecond`. */
   requestBurst: number;

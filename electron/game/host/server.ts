@@ -1,17 +1,15 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import https from 'node:https';
-import type { Socket } from 'node:net';
 import { WebSocketServer } from 'ws';
 import { HongbaoError } from '#shared/errors';
-import { isLoopback } from '#shared/url';
 import { systemErrorCode } from '../../storage/files';
 import type { Lobby } from './lobby';
 import { Connection } from './connection';
 import type { HostContext } from './context';
 import type { Health } from './health';
 import type { Limits } from './limits';
-import { networkOf, originOf } from './origin';
+import { ConnectionsByNetwork, originOf } from './origin';
 
 const PING_MS = 30_000;
 const HEADERS_TIMEOUT_MS = 10_000;
@@ -32,7 +30,6 @@ export class HostServer {
   readonly #http: http.Server;
   readonly #sockets: WebSocketServer;
   readonly #connections = new Set<Connection>();
-  readonly #perAddress = new Map<string, number>();
   #pinger?: NodeJS.Timeout;
   #lobbyNotice?: NodeJS.Timeout | undefined;
 
@@ -41,14 +38,19 @@ export class HostServer {
     private readonly lobby: Lobby,
     private readonly health: () => Promise<Health>,
     private readonly listening: Listening,
-    private readonly limits: Limits,
+    limits: Limits,
   ) {
     const timeouts = { headersTimeout: HEADERS_TIMEOUT_MS, requestTimeout: HEADERS_TIMEOUT_MS };
     this.#http = listening.tls
       ? https.createServer({ ...timeouts, ...listening.tls, handshakeTimeout: HEADERS_TIMEOUT_MS })
       : http.createServer(timeouts);
     this.#http.maxConnections = limits.connections;
-    this.#http.on('connection', (socket) => this.#count(socket));
+    const byNetwork = new ConnectionsByNetwork(limits.connectionsPerAddress);
+    this.#http.on('connection', (socket) => {
+      const address = socket.remoteAddress ?? '';
+      socket.on('close', () => byNetwork.close(address));
+      if (!byNetwork.open(address)) socket.destroy();
+    });
     this.#http.on('request', (request, response) => this.#answerHttp(request, response));
 
     const options = { noServer: true, maxPayload: limits.messageBytes, perMessageDeflate: false };
@@ -106,20 +108,6 @@ export class HostServer {
     );
     await closed;
     clearTimeout(impatience);
-  }
-
-  #count(socket: Socket): void {
-    const { remoteAddress } = socket;
-    if (remoteAddress === undefined || isLoopback(remoteAddress)) return;
-    const address = networkOf(remoteAddress);
-    const change = (by: number) => {
-      const count = (this.#perAddress.get(address) ?? 0) + by;
-      if (count === 0) this.#perAddress.delete(address);
-      else this.#perAddress.set(address, count);
-      return count;
-    };
-    socket.on('close', () => change(-1));
-    if (change(1) > this.limits.connectionsPerAddress) socket.destroy();
   }
 
   #answerHttp(request: http.IncomingMessage, response: http.ServerResponse): void {

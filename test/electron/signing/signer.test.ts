@@ -281,6 +281,7 @@ describe('a host’s standing rule', () => {
     ['a Stake', typed(game.stakes[0])],
     ['an Offer for another escrow', typed(game.offer, { ...game.domain, escrow: host })],
     ['a call to the token', transaction({ to: deployment.token, data: '0x12' })],
+    ['a call to itself', transaction({ to: host, data: '0x12' })],
     ['ETH', transaction({ to: deployment.escrow, value: 1n })],
     ['another chain', transaction({ to: deployment.escrow, chainId: 1n })],
     ['a message', { kind: 'message', message: Buffer.from('hi') }],

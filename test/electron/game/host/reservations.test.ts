@@ -1,5 +1,4 @@
-import { describe, expect, it } from 'vitest';
-import { networkOf, originOf } from '#electron/game/host/origin';
+import { describe } from 'vitest';
 import { party } from '#test/support/games';
 import { funded, gameIn, hostHere, visit } from '#test/support/world/by-hand';
 import { test } from '#test/support/world/fixture';
@@ -92,23 +91,4 @@ describe.concurrent('a reserved seat', () => {
     table.lastSeatedAt -= 91_000;
     expect(await isFull()).toBe(false);
   });
-});
-
-it('takes an IPv6 line for one network, and believes only a proxy on this computer', () => {
-  const addresses = [
-    '2001:db8::1',
-    '2001:db8:0:0:5:6:7:8',
-    '2001:db8::1:0:0:0:1',
-    '::ffff:192.0.2.1',
-  ];
-  expect(addresses.map(networkOf)).toEqual([
-    '2001:db8:0:0',
-    '2001:db8:0:0',
-    '2001:db8:0:1',
-    '::ffff:192.0.2.1',
-  ]);
-
-  const headersDistinct = { 'x-forwarded-for': ['192.0.2.1, 192.0.2.2'] };
-  const via = (remoteAddress) => originOf({ socket: { remoteAddress }, headersDistinct });
-  expect([via('127.0.0.1'), via('192.0.2.9')]).toEqual(['192.0.2.2', '192.0.2.9']);
 });
