@@ -17,7 +17,7 @@ const entryPoints = {
 
 /** Lowest first. A folder may import only from those before it. */
 const LAYERS =
-  'support link storage sandbox audit accounts vault backup signing evm chain preview sending payments game rules rpc'.split(
+  'support link storage sandbox audit accounts vault backup signing evm chain preview sending payments game party rules rpc'.split(
     ' ',
   );
 
