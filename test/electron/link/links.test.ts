@@ -97,12 +97,11 @@ function bareGuest({ key, secret }) {
     await once(peer, 'connect');
     return peer;
   };
-  const session = async () => {
-    const peer = asDuplex(await dial());
-    return connectHttp2('http://party', { createConnection: () => peer }).on('error', () => {});
-  };
-  return { dial, session };
+  return { dial, session: async () => sessionOn(asDuplex(await dial())) };
 }
+
+const sessionOn = (peer) =>
+  connectHttp2('http://party', { createConnection: () => peer }).on('error', () => {});
 
 describe('a link', () => {
   test('carries the connections of several guests at once, and of the host itself', async () => {
@@ -164,9 +163,14 @@ describe('a link', () => {
     });
   });
 
-  test('hangs up on a peer that gets through the handshake and asks nothing', async () => {
-    const peer = await bareGuest((await startParty()).invite).dial();
-    await expect(closed(asDuplex(peer))).resolves.toBeUndefined();
+  test('hangs up on a peer that never asks anything, and on one that falls silent', async () => {
+    const guest = bareGuest((await startParty()).invite);
+    const [idle, silent] = [await guest.dial(), await guest.dial()];
+    const streams = [idle, silent].map(asDuplex);
+    const hail = sessionOn(streams[1]).request({ ':method': 'HEAD' });
+    expect((await once(hail, 'response'))[0][':status']).toBe(200);
+    silent.setKeepAlive(0);
+    await Promise.all(streams.map(closed));
   });
 
   test('leads only to the party, whatever address a guest asks for', async () => {
