@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { app, dialog, powerMonitor } from 'electron';
 import { toFailure } from '#shared/errors';
 import type { DesktopServices } from '../services/desktop';
@@ -8,7 +9,23 @@ import type { WalletWindow } from './wallet-window';
 
 /** A stop that hangs must not leave a windowless process. Everything is on disk before it anyway. */
 const STOP_TIMEOUT_MS = 15_000;
+/** Of that, what a node that does not answer may use up. */
+const SECURING_MS = 10_000;
 const [STAY, QUIT, SECURE] = [0, 1, 2];
+
+interface Question {
+  message: string;
+  detail: string;
+  buttons: string[];
+}
+
+const SECURING: Question = {
+  message: 'Putting your secrets on-chain…',
+  detail:
+    'Approve what Hongbao asks for. It quits by itself when that is safe. The secret for a ' +
+    'table that has yet to start goes on-chain when it does.',
+  buttons: ['Stay', 'Quit now'],
+};
 
 interface Preventable {
   preventDefault(): void;
@@ -48,23 +65,17 @@ export function quitWithCare(
   const { window } = wallet;
   let leaving = false;
 
-  const ask = async (message: string, detail: string, buttons: string[], signal?: AbortSignal) => {
-    const answers = { buttons, defaultId: STAY, cancelId: STAY, noLink: true };
-    const question = { type: 'warning', message, detail, ...(signal && { signal }) } as const;
-    return (await dialog.showMessageBox(window, { ...question, ...answers })).response;
-  };
-
-  /** Whether to quit. The user can end the wait either way. */
-  const waitUntilSafe = async () => {
+  /** The user's answer, or QUIT if it becomes safe to quit before they give one. */
+  const ask = async (question: Question, untilSafe: (signal: AbortSignal) => Promise<void>) => {
     const over = new AbortController();
-    const detail =
-      'Approve what Hongbao asks for. It quits by itself when that is safe. The secret for a ' +
-      'table that has yet to start goes on-chain when it does.';
-    const message = 'Putting your secrets on-chain…';
+    const { signal } = over;
+    const manner = { type: 'warning', defaultId: STAY, cancelId: STAY, noLink: true } as const;
     try {
       return await Promise.race([
-        ask(message, detail, ['Stay', 'Quit now'], over.signal).then((answer) => answer === QUIT),
-        makeSafe(services, atStake, over.signal).then(() => true),
+        dialog
+          .showMessageBox(window, { ...question, ...manner, signal })
+          .then((box) => box.response),
+        untilSafe(signal).then(() => QUIT),
       ]);
     } finally {
       over.abort();
@@ -84,10 +95,12 @@ export function quitWithCare(
       'Quit anyway',
       ...(canSecure ? ['Put secrets on-chain, then quit'] : []),
     ];
-    const answer = await ask('Quit in the middle of a game?', detail, buttons);
+    const question = { message: 'Quit in the middle of a game?', detail, buttons };
+    const answer = await ask(question, (signal) => atStake.untilSafe(signal));
     if (answer !== SECURE) return answer === QUIT;
-    return waitUntilSafe().catch((error: unknown) =>
-      confirmed(`A secret was not put on-chain. ${toFailure(error).message}`),
+    return ask(SECURING, (signal) => makeSafe(services, atStake, signal)).then(
+      (last) => last === QUIT,
+      (error: unknown) => confirmed(`A secret was not put on-chain. ${toFailure(error).message}`),
     );
   };
 
@@ -100,6 +113,8 @@ export function quitWithCare(
     }
     window.hide();
     setTimeout(() => app.exit(), STOP_TIMEOUT_MS);
+    // Whatever was answered: a host that leaves with its secret unrecorded can only lose by it.
+    await Promise.race([atStake.secureBonds(), sleep(SECURING_MS)]);
     await stop().finally(() => app.exit());
   };
   app.on('before-quit', (event) => {

@@ -1,4 +1,5 @@
 import { hasCode } from '#shared/errors';
+import type { Network } from '#shared/network';
 import { CurrentAccount } from '../accounts/current-account';
 import { KeyFolderChoice } from '../accounts/keystore/folder-choice';
 import { KnownHosts } from '../game/player/known-hosts';
@@ -15,6 +16,7 @@ import { createChainServices } from './chains';
 import { createDeviceServices } from './devices';
 import { createGameServices } from './games';
 import { createKeyServices } from './keys';
+import { startParties } from './parties';
 import { createSigningServices } from './signing';
 
 export interface DesktopOptions {
@@ -57,22 +59,34 @@ export async function startDesktopServices(options: DesktopOptions) {
   const keyFolder = options.keyFolder ?? (await standInKeyFolder(options));
   const keys = createKeyServices({ ...options, keyFolder, extraBackends: devices.backends });
   const { manager, labels } = keys;
-  const signing = createSigningServices({ dataFolder, manager, approver, labels });
   const chains = createChainServices({ ...options, loopbackOnly: options.onFallbackRuntime });
   const { outbox } = chains;
+  const fundsOn = (network: Network) => ({ chain: chains.networks.chain(network), outbox });
+  const signing = createSigningServices({ dataFolder, manager, approver, labels, fundsOn });
   const sender = new Sender(outbox, signing.signer);
   const games = createGameServices({ dataFolder, chains, manager, sender, ...signing });
   const knownHosts = new KnownHosts(dataFolder, chains.networks, games.hosts);
-  const openKeys = () => createKeyServices({ dataFolder, keyFolder: keys.keystore.folder }).manager;
-  const hosting = new HostingSwitch({ dataFolder, outbox, approver, log, openKeys });
+  const hosting = new HostingSwitch({ dataFolder, outbox, approver, log, manager });
   const currentAccount = new CurrentAccount(dataFolder);
 
   await manager.start();
+  const { audit } = signing;
+  const parties = startParties({
+    dataFolder,
+    chains,
+    games,
+    hosting,
+    sender,
+    approver,
+    audit,
+    log,
+  });
   const cleanUps = new CleanUps();
   /** For a service that is started later, when it is first wanted. */
   const onStop = cleanUps.add;
   const stop = async () => {
     await cleanUps.run();
+    await parties.stop();
     await hosting.turnOff();
     await games.stop();
     await chains.stop();
@@ -89,6 +103,7 @@ export async function startDesktopServices(options: DesktopOptions) {
     games,
     knownHosts,
     hosting,
+    parties,
     onStop,
     stop,
   };
