@@ -33,6 +33,7 @@ const schema = z.object({
   invitations: z.array(invitationSchema),
   /** The party that the app is at. */
   presence: presenceSchema.optional(),
+  lastName: z.string().optional(),
 });
 
 /** The links that the user has accepted, and the way to each one's host. */
@@ -80,7 +81,15 @@ export class Invitations {
   }
 
   setPresence(presence: Presence | undefined): Promise<void> {
-    return this.#file.update((stored) => ({ ...stored, presence }));
+    return this.#file.update((stored) => ({
+      ...stored,
+      presence,
+      lastName: presence?.name ?? stored.lastName,
+    }));
+  }
+
+  async lastName(): Promise<string | undefined> {
+    return (await this.#file.read()).lastName;
   }
 
   /** A party that this process hosts is reached without the DHT. */

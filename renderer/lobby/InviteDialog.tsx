@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import { knownNetworkOf } from '#shared/known-networks';
-import { isPartyInvite } from '#shared/party/invite';
+import { isPartyInvite } from '#shared/party/invite-text';
 import { useAction } from '../ipc/hooks';
 import { NetworkOffer } from '../networks/NetworkOffer';
 import { useEnterParty } from '../party/party';

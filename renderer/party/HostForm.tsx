@@ -2,7 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { PKT, formatAmount } from '#shared/amount';
 import { notYetAdded, privacyNotice } from '#shared/known-networks';
-import { DHT_NOTICE } from '#shared/party/invite';
+import { DHT_NOTICE } from '#shared/party/invite-text';
 import {
   DEFAULT_GREETING,
   DEFAULT_STAKE,

@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { hasCode } from '#shared/errors';
-import { DHT_NOTICE, isPartyInvite } from '#shared/party/invite';
+import { DHT_NOTICE, isPartyInvite } from '#shared/party/invite-text';
 import { call } from '../ipc/hooks';
 import { Form, TextField } from '../ui/Field';
 import { Notice } from '../ui/Notice';

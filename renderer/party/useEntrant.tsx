@@ -16,7 +16,7 @@ export interface Entrant {
  * `confirmed` gives nothing while a field needs mending.
  */
 export function useEntrant(account: AccountView | null) {
-  const { data: remembered } = useRead('partyName', undefined, { on: [] });
+  const { data: remembered } = useRead('partyName', undefined, { on: ['party'] });
   const [typed, setTyped] = useState<string>();
   const [isJudged, setJudged] = useState(false);
   const newPassword = useNewPassword();

@@ -1,7 +1,7 @@
 import './shell.css';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
-import { isPartyInvite } from '#shared/party/invite';
+import { isPartyInvite } from '#shared/party/invite-text';
 import type { Place } from '#shared/sections';
 import { AccountsScreen } from '../accounts/AccountsScreen';
 import { BackupScreen } from '../backup/BackupScreen';

@@ -1,9 +1,8 @@
 import * as z from 'zod';
 import { HongbaoError } from '../errors';
 import { addressSchema, amountSchema, firstIssue, type Address } from '../primitives';
+import { tidyLink } from '../tidy-link';
 import { parseUrl } from '../url';
-
-const MAX_LENGTH = 2000;
 
 /** Where a host's tables are. It proves nothing: the wallet checks every part for itself. */
 export interface Invite {
@@ -34,17 +33,6 @@ function parseHostUrl(text: string): string {
     throw new HongbaoError('invalid-input', 'The invite does not name a plain WebSocket address.');
   }
   return url.href;
-}
-
-/** A link without what chat and mail programs put in and around it. */
-export function tidyLink(text: string): string {
-  if (text.length > MAX_LENGTH) {
-    throw new HongbaoError('limit-exceeded', `An invite has at most ${MAX_LENGTH} characters.`);
-  }
-  return text
-    .replace(/[\s\u200b]/gu, '')
-    .replace(/^[<("'“]+|[>)"'”.,!]+$/g, '')
-    .replaceAll('&amp;', '&');
 }
 
 /** A `hongbao://join` link, or a host's bare WebSocket URL. */

@@ -6,6 +6,8 @@ import type { Address } from '../primitives';
 export interface PartyCalls {
   /** The one party that the user is at. It is there again after a restart. */
   party(): PartyView | null;
+  /** The name that the user last gave at one. */
+  partyName(): string | null;
   /**
    * Resolves once there is a link. With no `networkId` it is for play money; with one, what it will
    * cost is put to the user first.

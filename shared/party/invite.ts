@@ -1,17 +1,13 @@
 import { concat, dataSlice, decodeBase58, encodeBase58, keccak256, toBeHex } from 'ethers';
 import { HongbaoError } from '../errors';
-import { tidyLink } from '../game/invite';
 import type { Hex } from '../primitives';
+import { tidyLink } from '../tidy-link';
+import { PARTY_PREFIX } from './invite-text';
 
-const PREFIX = /^hongbao:\/*party\//i;
 const KEY_BYTES = 32;
 export const SECRET_BYTES = 16;
 /** So that a link which was cut short or mistyped is told from a host who is away. */
 const CHECK_BYTES = 3;
-
-export const DHT_NOTICE =
-  'Hongbao finds friends through a public peer-to-peer network, the HyperDHT. Its computers, and ' +
-  'the people at the other end of the link, will see your IP address.';
 
 /** DHT nodes learn the host's key, so only the secret shows that someone was invited. */
 export interface PartyInvite {
@@ -26,12 +22,8 @@ export function formatPartyInvite({ key, secret }: PartyInvite): string {
   return `hongbao://party/${encodeBase58(withCheck(concat([key, secret])))}`;
 }
 
-export function isPartyInvite(text: string): boolean {
-  return PREFIX.test(tidyLink(text));
-}
-
 export function parsePartyInvite(text: string): PartyInvite {
-  const code = tidyLink(text).replace(PREFIX, '').replace(/\/$/, '');
+  const code = tidyLink(text).replace(PARTY_PREFIX, '').replace(/\/$/, '');
   try {
     const bytes = toBeHex(decodeBase58(code), KEY_BYTES + SECRET_BYTES + CHECK_BYTES);
     const body = dataSlice(bytes, 0, -CHECK_BYTES);

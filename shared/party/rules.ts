@@ -1,4 +1,3 @@
-import * as z from 'zod';
 import { ONE_PKT } from '../amount';
 import type { Network } from '../network';
 
@@ -13,25 +12,6 @@ export const MAX_PARTY_STAKE = 100_000n * ONE_PKT;
 export const DEFAULT_GREETING = 'Good luck and great fortune!';
 /** A welcome gift, and the budget that a guest allows, in stakes. */
 export const STAKES_IN_A_GIFT = 20n;
-
-/** One line of a stranger's text, without what could hide or reorder the text around it. */
-function line(what: string, most: number) {
-  return z
-    .string()
-    .max(8 * most, `${what} has at most ${most} characters`)
-    .overwrite((text) =>
-      text
-        .normalize()
-        .replace(/[\p{Bidi_Control}\u200b\u2060\ufeff]/gu, '')
-        .replace(/[\p{Cc}\s]+/gu, ' ')
-        .replace(/(\p{M}{3})\p{M}+/gu, '$1')
-        .trim(),
-    )
-    .refine((text) => Array.from(text).length <= most, `${what} has at most ${most} characters`);
-}
-
-export const nameSchema = line('a name', MAX_NAME_LENGTH).refine(Boolean, 'a name cannot be empty');
-export const greetingSchema = line('a greeting', MAX_GREETING_LENGTH);
 
 /** No network in the public chain registry has an id in this range. */
 export const PLAY_CHAIN_IDS = { first: 8_880_000_000_000n, count: 1_000_000_000 };

@@ -2,7 +2,8 @@
 import * as z from 'zod';
 import { MAX_TRANSCRIPT_BYTES } from '../game/transcript';
 import { addressSchema, amountSchema, bytes32Schema, hexSchema } from '../primitives';
-import { MAX_BOTS, MAX_GUESTS, greetingSchema, nameSchema } from './rules';
+import { MAX_BOTS, MAX_GUESTS } from './rules';
+import { greetingSchema, nameSchema } from './schemas';
 import { WISHES } from './view';
 
 export const ROOM_VERSION = 1;

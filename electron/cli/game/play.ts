@@ -9,7 +9,7 @@ import type { RuleSet } from '#shared/game/rules';
 import type { TableListing } from '#shared/game/view';
 import { PRACTICE_HOST, PRACTICE_NETWORK } from '#shared/practice';
 import { coinOf } from '#shared/known-networks';
-import { isPartyInvite } from '#shared/party/invite';
+import { isPartyInvite } from '#shared/party/invite-text';
 import { assertReplaceable, writeOutput } from '../../accounts/named-files';
 import type { Chain } from '../../chain/chain';
 import type { HostClient } from '../../game/player/host-client';

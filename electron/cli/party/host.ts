@@ -3,13 +3,10 @@ import { join } from 'node:path';
 import { PKT } from '#shared/amount';
 import { parseAmount } from '#shared/amount-input';
 import { HongbaoError, hasCode, toFailure } from '#shared/errors';
-import { DHT_NOTICE, formatPartyInvite } from '#shared/party/invite';
-import {
-  DEFAULT_GREETING,
-  DEFAULT_STAKE,
-  greetingSchema,
-  isPlayChainId,
-} from '#shared/party/rules';
+import { formatPartyInvite } from '#shared/party/invite';
+import { DHT_NOTICE } from '#shared/party/invite-text';
+import { DEFAULT_GREETING, DEFAULT_STAKE, isPlayChainId } from '#shared/party/rules';
+import { greetingSchema } from '#shared/party/schemas';
 import type { Address } from '#shared/primitives';
 import type { Chain } from '../../chain/chain';
 import type { Player } from '../../game/player/player';

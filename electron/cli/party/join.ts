@@ -1,6 +1,7 @@
 import { HongbaoError } from '#shared/errors';
 import { PKT, formatAmount } from '#shared/amount';
-import { DHT_NOTICE, parsePartyInvite } from '#shared/party/invite';
+import { parsePartyInvite } from '#shared/party/invite';
+import { DHT_NOTICE } from '#shared/party/invite-text';
 import { isPlayChainId } from '#shared/party/rules';
 import type { LiveGame } from '../../game/player/live-game';
 import { RoomClient } from '../../party/room-client';

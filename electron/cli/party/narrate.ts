@@ -1,6 +1,6 @@
 import { HongbaoError } from '#shared/errors';
 import { SEATS } from '#shared/game/rules';
-import { nameSchema } from '#shared/party/rules';
+import { nameSchema } from '#shared/party/schemas';
 import type { PartyView, Person } from '#shared/party/view';
 import { firstIssue } from '#shared/primitives';
 import { shorten } from '#shared/text';

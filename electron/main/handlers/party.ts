@@ -2,7 +2,8 @@ import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
 import type { PartyCalls } from '#shared/ipc/party';
 import { parsePartyInvite } from '#shared/party/invite';
-import { MAX_GUESTS, greetingSchema, nameSchema } from '#shared/party/rules';
+import { MAX_GUESTS } from '#shared/party/rules';
+import { greetingSchema, nameSchema } from '#shared/party/schemas';
 import { WISHES } from '#shared/party/view';
 import { accountChoiceSchema, addressSchema } from '#shared/primitives';
 import type { DesktopServices } from '../../services/desktop';
@@ -23,7 +24,7 @@ export function partyHandlers(
   wallet: WalletWindow,
 ): Handlers<PartyCalls> {
   const { parties, keys, audit, options } = services;
-  const { networks, outbox } = services.chains;
+  const { invitations, networks, outbox } = services.chains;
   const leftovers = () => import('../../party/host/leftovers');
   const onCurrentNetwork = async () => ({
     dataFolder: options.dataFolder,
@@ -37,6 +38,7 @@ export function partyHandlers(
   };
   return {
     party: handle(nothing, () => parties.view()),
+    partyName: handle(nothing, async () => (await invitations.lastName()) ?? null),
     hostParty: handle(plan, async ({ networkId, stake, greeting, name, account }) => {
       assertOwn(account.address);
       const chain =

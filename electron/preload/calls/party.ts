@@ -4,6 +4,7 @@ import { call } from '../bridge';
 
 export const partyCalls: Calling<PartyCalls> = {
   party: call('party'),
+  partyName: call('partyName'),
   hostParty: call('hostParty'),
   joinParty: call('joinParty'),
   leaveParty: call('leaveParty'),

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { PKT, formatAmount } from '#shared/amount';
-import { DHT_NOTICE } from '#shared/party/invite';
+import { DHT_NOTICE } from '#shared/party/invite-text';
 import { startDht } from '#test/support/dht';
 import { App, PASSWORD, test as base, expect } from './app';
 

@@ -4,7 +4,7 @@ import { afterAll, beforeAll, describe } from 'vitest';
 import { Token } from '#electron/chain/contracts/token';
 import { authenticate } from '#electron/chain/contracts/deployment';
 import { ONE_PKT } from '#shared/amount';
-import { DHT_NOTICE } from '#shared/party/invite';
+import { DHT_NOTICE } from '#shared/party/invite-text';
 import { startCli } from '#test/support/cli';
 import { startDht } from '#test/support/dht';
 import { party } from '#test/support/games';

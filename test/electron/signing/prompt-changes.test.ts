@@ -1,6 +1,8 @@
+import { setImmediate } from 'node:timers/promises';
 import { recoverAddress } from 'ethers';
 import { describe, expect, it } from 'vitest';
 import { Trail } from '#electron/audit/trail';
+import { withFees } from '#electron/signing/fee-terms';
 import { PromptQueue } from '#electron/signing/prompt-queue';
 import { Signer } from '#electron/signing/signer';
 import { message, transaction } from '#test/support/devices';
@@ -62,6 +64,31 @@ describe('changed fees', () => {
     });
   });
 
+  it.each([0, 1])('keep a transaction of type %i at one price', (type) => {
+    const changed = withFees(transaction({ type }).transaction, FEES.fees);
+    expect([changed.type, changed.gasPrice, changed.maxFeePerGas]).toEqual([type, 7n, null]);
+  });
+
+  it('are not given the preview of the fees before', async () => {
+    const { prompts, shown, signer } = windowed();
+    const finishes = [];
+    const preview = () => new Promise((finish) => finishes.push(finish));
+    const handling = { trail: new Trail(undefined, 'test'), editable: true };
+    signer.handle({ account, preview, payload: transaction() }, handling).catch(() => {});
+    prompts.answer((await shown()).ticket, FEES);
+    finishes[0]({ kind: 'unavailable', reason: 'stale' });
+    await setImmediate();
+    expect(prompts.show().preview).toBe('running');
+    prompts.rejectAll();
+  });
+
+  it('are refused once a password is asked for', () => {
+    const prompts = new PromptQueue();
+    const request = { subject: {}, payload: transaction(), amend: () => request };
+    void prompts.open(request).askPassword();
+    expect(() => prompts.answer(prompts.show().ticket, FEES)).toThrow('cannot be changed');
+  });
+
   it('are refused for whoever did not opt in', async () => {
     const { prompts, shown, signer } = windowed();
     const signing = signer.sign({ account, payload: transaction() });
@@ -71,6 +98,19 @@ describe('changed fees', () => {
     prompts.rejectAll();
     await expect(signing).rejects.toMatchObject({ code: 'rejected' });
   });
+});
+
+it('the wallet’s own request is previewed at once, and a program’s only when it is shown', () => {
+  const prompts = new PromptQueue();
+  const previewed = [];
+  for (const [title, outside] of [['seen', {}], ['unseen', {}], ['own']]) {
+    const preview = async () => previewed.push(title);
+    prompts.open({ subject: { title, outside }, preview }).instruct('Wait.');
+  }
+  expect(previewed).toEqual(['own']);
+  prompts.show();
+  prompts.show();
+  expect(previewed).toEqual(['own', 'seen']);
 });
 
 it('the wallet’s own request comes next, however many programs are waiting', async () => {

@@ -1,7 +1,9 @@
 import { dataSlice, id } from 'ethers';
 import { describe, expect, it } from 'vitest';
-import { formatPartyInvite, isPartyInvite, parsePartyInvite } from '#shared/party/invite';
-import { greetingSchema, nameSchema, partyBehind, playNetworkOf } from '#shared/party/rules';
+import { formatPartyInvite, parsePartyInvite } from '#shared/party/invite';
+import { isPartyInvite } from '#shared/party/invite-text';
+import { partyBehind, playNetworkOf } from '#shared/party/rules';
+import { greetingSchema, nameSchema } from '#shared/party/schemas';
 
 const invite = { key: `0x0000${id('key').slice(6)}`, secret: dataSlice(id('secret'), 0, 16) };
 const link = formatPartyInvite(invite);
