@@ -26,7 +26,7 @@ export function Result({ game, players, isFresh }: ResultProps) {
   if (settlement) {
     const draw = { players, settlement, stake: terms.amount, greeting: greetingOn(game), isFresh };
     return (
-      <DrawResult {...draw} net={game.account && net}>
+      <DrawResult {...draw} net={game.account ? net : undefined}>
         <Arithmetic terms={terms} players={players} settlement={settlement} />
       </DrawResult>
     );
