@@ -168,8 +168,10 @@ export class Visit {
     const about = this.invitation?.about;
     const { id, account } = this.presence;
     const { networks, hosts, preferredChain } = this.tools;
-    if (!room?.round || !network || !about || !room.seats.includes(account.address))
-      return this.seat.offer(undefined);
+    if (!room?.round || !network || !about || !room.seats.includes(account.address)) {
+      this.seat.offer(undefined);
+      return;
+    }
     // Someone who has staked, and is ready again, is ready for the next table.
     if (room.people.some(({ address, hasStaked }) => hasStaked && address === account.address))
       return;

@@ -140,7 +140,10 @@ export class HostedParty {
   admitUnasked(address: Address): Promise<void> {
     return this.#welcomes.run(async () => {
       if (this.room.member(address).standing !== 'at-door') return;
-      if (this.record.giftsLeft <= 0) return this.room.change(address, { standing: 'in' });
+      if (this.record.giftsLeft <= 0) {
+        this.room.change(address, { standing: 'in' });
+        return;
+      }
       const { gift } = await this.#priceGift();
       // Counted first, so that no crash or failure can lead to more.
       await this.note({ giftsLeft: this.record.giftsLeft - 1 });
