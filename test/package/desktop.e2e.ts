@@ -2,7 +2,12 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { mock } from 'node:test';
 import { expect, test } from '@playwright/test';
+import { Links } from '#electron/link/links';
+import { silentLog } from '#electron/support/log';
+import { parsePartyInvite } from '#shared/party/invite';
+import { DEFAULT_STAKE } from '#shared/party/rules';
 import { LedgerModel } from '#test/devices/ledger-model';
+import { startDht } from '#test/support/dht';
 import { checkFuses } from '../../scripts/packaging/fuses.js';
 import { exerciseCommandLine } from './support/command-line';
 import { withPackagedApp } from './support/packaged-app';
@@ -61,6 +66,22 @@ test('the unpacked app plays a practice game, and runs no code from its environm
     expect(saidAtStart).not.toContain('Debugger listening');
   }).finally(() => ledger.unplug());
   expect(fs.existsSync(trace)).toBe(false);
+});
+
+test('it starts the link process from its archive, and a friend reaches its party', async () => {
+  const dht = await startDht();
+  const friend = new Links({ bootstrap: [dht.bootstrap], assertAllowed() {}, log: silentLog });
+  const launch = { dataFolder: outside('party'), args: ['--bootstrap', dht.bootstrap], env: {} };
+
+  await withPackagedApp(installed('hongbao-desktop'), launch, async (app) => {
+    const account = { address: await app.createAccount() };
+    await app.call('hostParty', { stake: DEFAULT_STAKE, greeting: '', name: 'Mei', account });
+    const { invite } = await app.call('party');
+    expect(await friend.reach(parsePartyInvite(invite))).toBeGreaterThan(0);
+    // The process that holds the keys has none of the DHT's code.
+    expect(fs.readFileSync(`/proc/${app.process.pid}/maps`, 'utf8')).not.toContain('udx-native');
+    await app.call('leaveParty');
+  }).finally(() => friend.stop().then(dht.stop));
 });
 
 test('its command line works through a link, and says when there is no Node', async () => {

@@ -6,6 +6,7 @@ import { verifyTranscript } from '#shared/game/verifier';
 import { keyAt } from '#test/devices/device-model';
 import { LedgerModel } from '#test/devices/ledger-model';
 import { TrezorModel } from '#test/devices/trezor-model';
+import { startDht } from '#test/support/dht';
 import { run } from './programs';
 
 /** Reaches each kind of file that an installed `hongbao` has to find. */
@@ -31,6 +32,12 @@ export async function exerciseCommandLine(program, folder) {
     );
     const { verdict } = verifyTranscript(readFileSync(join(folder, 'game'), 'utf8').trim());
     expect(played).toMatchObject({ verdict: 'settled', payouts: verdict.payouts.map(String) });
+  });
+
+  await test.step('the link process announces a party', async () => {
+    const dht = await startDht();
+    const party = ['party', '--practice', '--bots', '4', '--bootstrap', dht.bootstrap];
+    expect((await hongbao(...party).finally(dht.stop)).invite).toMatch(/^hongbao:\/\/party\//);
   });
 
   await test.step("Ledger's library loads, and Trezor's absence is explained", async () => {
