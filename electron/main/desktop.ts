@@ -17,6 +17,7 @@ import { networkHandlers } from './handlers/networks';
 import { partyHandlers } from './handlers/party';
 import { paymentHandlers } from './handlers/payments';
 import { signerHandlers } from './handlers/signer';
+import { watchOverHosting } from './hosting-watch';
 import type { Handlers } from './ipc';
 import type { LaunchOptions } from './launch-options';
 import { installMenu } from './menu';
@@ -55,6 +56,7 @@ export async function startDesktop(
   const told = new Told(options.dataFolder, services.games.store);
   const atStake = new AtStake(services);
   const stopWatching = watchOverGames(services, wallet, told);
+  watchOverHosting(services, wallet, told);
   stayWhileAtStake(services, wallet, atStake, told);
   quitWithCare(services, wallet, atStake, async () => {
     await stopWatching();
