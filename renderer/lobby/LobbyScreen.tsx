@@ -8,13 +8,8 @@ import { Button } from '../ui/Button';
 import { Empty, Loaded } from '../ui/Placeholder';
 import { Screen } from '../ui/Screen';
 import { HostTables } from './HostTables';
+import { HowItWorks } from './HowItWorks';
 import { InviteDialog } from './InviteDialog';
-
-const HOW_IT_WORKS = [
-  ['Stake', 'Five players stake the same amount. Each seals a secret number.'],
-  ['Reveal', 'The secrets are opened, and together they decide five draws.'],
-  ['Open', 'The smallest draw pays for the packet. All five share it, by their draws.'],
-] as const;
 
 /** `invite` is a link that was clicked elsewhere. It is shown, and followed only if the user agrees. */
 export function LobbyScreen({ invite }: { invite: string | undefined }) {
@@ -47,14 +42,7 @@ export function LobbyScreen({ invite }: { invite: string | undefined }) {
           )
         }
       </Loaded>
-      <ol className="how-it-works" aria-label="How a game goes">
-        {HOW_IT_WORKS.map(([step, words]) => (
-          <li key={step}>
-            <strong>{step}</strong>
-            <span className="soft">{words}</span>
-          </li>
-        ))}
-      </ol>
+      <HowItWorks />
       {link !== undefined && <InviteDialog initialLink={link} onClose={() => setLink(undefined)} />}
     </Screen>
   );

@@ -7,7 +7,7 @@ import { useAction } from '../ipc/hooks';
 import { NetworkOffer } from '../networks/NetworkOffer';
 import { Address } from '../ui/Address';
 import { Button } from '../ui/Button';
-import { Badge, ErrorNotice, NetworkName, Notice } from '../ui/Notice';
+import { ErrorNotice, Notice } from '../ui/Notice';
 import { Packet } from '../ui/Packet';
 import { Empty, Loaded } from '../ui/Placeholder';
 import { Screen } from '../ui/Screen';
@@ -47,20 +47,10 @@ function Party({ party }: { party: PartyView }) {
   ) : (
     'Party'
   );
-  const subtitle = table && (
-    <span className="row wide wrap">
-      {formatAmount(table.stake, PKT)} a game
-      {table.network.playMoney ? (
-        <Badge tone="warning">Play money</Badge>
-      ) : (
-        <NetworkName network={table.network} />
-      )}
-    </span>
-  );
   return (
     <Screen
       title={title}
-      subtitle={subtitle}
+      subtitle={table && `${formatAmount(table.stake, PKT)} a game`}
       actions={
         !isOver(party) && (
           <>

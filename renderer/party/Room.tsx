@@ -3,6 +3,7 @@ import { useState, type ReactNode } from 'react';
 import { statusOf } from '#shared/game/wording';
 import type { NamedGame } from '#shared/ipc/games';
 import type { PartyView, Person } from '#shared/party/view';
+import { HowItWorks } from '../lobby/HowItWorks';
 import { playersOf } from '../table/Player';
 import { Progress } from '../table/Progress';
 import { DrawResult, Result } from '../table/Result';
@@ -116,6 +117,7 @@ export function Room({ party, farewell }: { party: PartyView; farewell?: ReactNo
             (!isPlaying && (
               <NextGame party={party} isRematch={Boolean(showsOwnResult)} onWish={backToTable} />
             ))}
+          {!isHosting && !gameId && !lastDraw && !farewell && <HowItWorks />}
           <Score party={party} isHidden={isPlaying || (gameId !== undefined && query.isPending)} />
         </div>
       </div>

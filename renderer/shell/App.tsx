@@ -108,7 +108,7 @@ export function App() {
         <SessionContext value={session}>
           <div className="shell">
             <Sidebar place={place} />
-            <TopBar networks={networks.data} />
+            <TopBar networks={networks.data} place={place} />
             <main key={place.screen}>
               <Alarms place={place} />
               <Endings place={place} />

@@ -1,5 +1,6 @@
 import { Contract, JsonRpcProvider, toQuantity } from 'ethers';
 import { ONE_PKT } from '#shared/amount';
+import { PRACTICE_NETWORK } from '#shared/practice';
 import { expect } from '#test/e2e/support/app';
 import { MOST_CLICKS_TO_SIT, rematch, test as base } from '#test/e2e/support/party';
 import { startNode } from '#test/support/faulty-node';
@@ -50,6 +51,14 @@ test('a party on a named network: one summary, a guest with no ETH, a rematch, a
   await host.app.review('approve-guests', await host.app.prompt('Let in 1 guest'));
   await host.app.answer('Let in 1 guest', 'Let them in');
   await host.addBots(3);
+
+  await test.step('the top bar names the party’s network, whichever is the current one', async () => {
+    await guest.app.call('selectNetwork', PRACTICE_NETWORK.id);
+    await guest.app.goTo('History');
+    await expect(guest.page.getByRole('banner')).toContainText('Play money');
+    await guest.app.button(/^Party/).click();
+    await expect(guest.page.getByRole('banner')).toHaveText(/^Sepolia\s*Chain/);
+  });
 
   for (const { app } of both) await app.button('I’m ready').click();
   await Promise.all(both.map((friend) => friend.allowBudget()));
