@@ -8,13 +8,13 @@ const STEPS = [
 
 export function HowItWorks() {
   return (
-      <ol className="how-it-works" aria-label="How a game goes">
-        {STEPS.map(([step, words]) => (
-          <li key={step}>
-            <strong>{step}</strong>
-            <span className="soft">{words}</span>
-          </li>
-        ))}
-      </ol>
-);
+    <ol className="how-it-works" aria-label="How a game goes">
+      {STEPS.map(([step, words]) => (
+        <li key={step}>
+          <strong>{step}</strong>
+          <span className="soft">{words}</span>
+        </li>
+      ))}
+    </ol>
+  );
 }

@@ -81,8 +81,8 @@ function Stage({ party }: { party: PartyView }) {
           {stage === 'at-door' ? (
             <>
               <h2>You are at the door</h2>
-              <p>The host will let you in, with a welcome gift to play with. Your address is:</p>
-              <Address address={you} />
+              <p>The host will let you in, with a welcome gift to play with.</p>
+              <Address address={you} name="Your address" />
             </>
           ) : (
             <>

@@ -101,7 +101,11 @@ export function Room({ party, farewell }: { party: PartyView; farewell?: ReactNo
   return (
     <>
       <ErrorNotice error={query.error} />
-      {party.refusal && <Notice tone="danger">{party.refusal}</Notice>}
+      {party.refusal && (
+        <Notice tone="danger">
+          <strong>Your stake was not placed.</strong> {party.refusal}
+        </Notice>
+      )}
       {game && <Findings game={game} />}
       {game?.phase === 'over' && !game.paid && isBetweenGames && <Notice>{statusOf(game)}</Notice>}
       <div className="room">

@@ -39,23 +39,23 @@ function NetworkSwitch({ networks, current, health }: NetworksView) {
   const [isAdding, setAdding] = useState(false);
   const trouble = TROUBLES[health.state];
   return (
-      <div className="row">
-        <select
-          aria-label="Network"
-          value={current.id}
-          onChange={({ target: { value } }) => (value ? select.mutate(value) : setAdding(true))}
-        >
-          {networks.map(({ id, name }) => (
-            <option key={id} value={id}>
-              {name}
-            </option>
-          ))}
-          <option value="">Add a network…</option>
-        </select>
-        {current.playMoney && <Badge tone="warning">Play money</Badge>}
-        <span role="status" title={health.problem}>
-          {trouble && <Badge tone={trouble.tone}>{trouble.words}</Badge>}
-        </span>
+    <div className="row">
+      <select
+        aria-label="Network"
+        value={current.id}
+        onChange={({ target: { value } }) => (value ? select.mutate(value) : setAdding(true))}
+      >
+        {networks.map(({ id, name }) => (
+          <option key={id} value={id}>
+            {name}
+          </option>
+        ))}
+        <option value="">Add a network…</option>
+      </select>
+      {current.playMoney && <Badge tone="warning">Play money</Badge>}
+      <span role="status" title={health.problem}>
+        {trouble && <Badge tone={trouble.tone}>{trouble.words}</Badge>}
+      </span>
       {isAdding && <AddNetworkDialog added={networks} onClose={() => setAdding(false)} />}
     </div>
   );

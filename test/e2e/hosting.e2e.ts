@@ -28,6 +28,13 @@ test('a host goes on while its account is locked, and sleeps and quits without l
   const { hostUrl, provider } = parseInvite(await invite.innerText());
   expect(provider).toBe(user.address);
   await app.review('hosting-on');
+  await test.step('the hosting account is offered no seat', async () => {
+    await app.call('acceptInvite', await invite.innerText());
+    await app.goTo('Play');
+    await expect(page.getByText('This account hosts these tables')).toBeVisible();
+    await expect(app.button(/^Take a seat/)).toHaveCount(0);
+    await app.goTo('Host');
+  });
   await page.evaluate((address) => window.wallet.lockAccount({ address }), user.address);
   const [{ game }] = await world.company(5, hostUrl);
   await world.expectSettled(expect, game.record.session);

@@ -75,10 +75,10 @@ test('a party on a named network: one summary, a guest with no ETH, a rematch, a
   const { you, gameId } = await guest.app.call('party');
   const { escrow, provider } = await guest.app.call('game', gameId);
   const abi = [
-    'function token() view returns (address)',
+    'function TOKEN() view returns (address)',
     'function balanceOf(address) view returns (uint)',
   ];
-  const token = new Contract(await new Contract(escrow, abi, reader).token(), abi, reader);
+  const token = new Contract(await new Contract(escrow, abi, reader).TOKEN(), abi, reader);
   expect(await token.balanceOf(you)).toBe(GIFT + net);
   expect(await reader.getBalance(you)).toBe(0n);
 
@@ -105,6 +105,9 @@ test('the room: a pasted link, a name that poses as a mark, a refused Stake, a w
   const link = await host.copyInvite();
 
   const guest = await arrive('You');
+  await guest.app.inMain(({ BrowserWindow }) =>
+    BrowserWindow.getAllWindows()[0].setContentSize(860, 600),
+  );
   await guest.app.createAccount();
   await guest.app.goTo('Play');
   await guest.app.button('Join by invite').click();
@@ -141,6 +144,7 @@ test('the room: a pasted link, a name that poses as a mark, a refused Stake, a w
   await guest.app.review('party-refused');
 
   await guest.app.button('I’m ready').click();
+  await guest.allowBudget();
   await guest.app.answer('Stake 10 PKT', 'Approve stake');
   await guest.app.prompt('Reveal your secret');
   await expect(guest.region('Progress')).toContainText('Keep Hongbao running');
@@ -152,6 +156,9 @@ test('the room: a pasted link, a name that poses as a mark, a refused Stake, a w
   await expect.poll(async () => (await guest.app.call('party')).lastDraw?.number).toBe(1);
   await guest.app.review('party-sealed');
   await host.expectScore(guest, await guest.openPacket());
+  await guest.app.review('party-result-small');
+  const overflow = (main) => main.scrollWidth - main.clientWidth;
+  expect(await guest.page.getByRole('main').evaluate(overflow)).toBe(0);
 
   await host.app.button('Guests').click();
   await host.app.review('party-guests');
