@@ -52,6 +52,14 @@ test('a party on a named network: one summary, a guest with no ETH, a rematch, a
   await host.app.answer('Let in 1 guest', 'Let them in');
   await host.addBots(3);
 
+  for (const { app } of both) await app.button('I’m ready').click();
+  await Promise.all(both.map((friend) => friend.allowBudget()));
+  await Promise.all(both.map((friend) => friend.stakeAndReveal()));
+  await expect(guest.app.button('Open the red packet')).toBeVisible();
+  expect(guest.clicks).toBeLessThanOrEqual(MOST_CLICKS_TO_SIT);
+  await host.openPacket();
+  const first = await guest.openPacket();
+
   await test.step('the top bar names the party’s network, whichever is the current one', async () => {
     await guest.app.call('selectNetwork', PRACTICE_NETWORK.id);
     await guest.app.goTo('History');
@@ -60,13 +68,6 @@ test('a party on a named network: one summary, a guest with no ETH, a rematch, a
     await expect(guest.page.getByRole('banner')).toHaveText(/^Sepolia\s*Chain/);
   });
 
-  for (const { app } of both) await app.button('I’m ready').click();
-  await Promise.all(both.map((friend) => friend.allowBudget()));
-  await Promise.all(both.map((friend) => friend.stakeAndReveal()));
-  await expect(guest.app.button('Open the red packet')).toBeVisible();
-  expect(guest.clicks).toBeLessThanOrEqual(MOST_CLICKS_TO_SIT);
-  await host.openPacket();
-  const first = await guest.openPacket();
   await rematch(both);
   await host.openPacket();
   const net = first + (await guest.openPacket());
