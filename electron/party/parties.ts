@@ -3,7 +3,7 @@ import { HongbaoError, toFailure } from '#shared/errors';
 import type { PartyInvite } from '#shared/party/invite';
 import { isPlayChainId } from '#shared/party/rules';
 import type { PartyView } from '#shared/party/view';
-import type { Address } from '#shared/primitives';
+import type { Address, Hex } from '#shared/primitives';
 import type { Host } from '../game/host/host';
 import { CleanUps } from '../support/clean-ups';
 import { Emitter, type Unsubscribe } from '../support/emitter';
@@ -13,6 +13,8 @@ import { partyIdOf } from './door';
 import type { HostedParty } from './host/hosted-party';
 import type { Hosting, HostingTools, PartyPlan } from './host/hosting';
 import { Houses } from './host/houses';
+import { readHostedParty } from './host/party-folder';
+import type { PartyRecord } from './host/record';
 import type { Patron } from './host/set-up';
 import type { Tables } from './host/tables';
 import type { Presence } from './invitations';
@@ -24,21 +26,24 @@ const LOOK_MS = 30_000;
 
 export interface PartyTools
   extends VisitTools, Omit<HostingTools, 'patron' | 'signal'>, Omit<Patron, 'account'> {
-  contacts(): Promise<Record<Address, string>>;
   /** Has a running host counted among what is at stake. */
   watchOver(host: Host): Unsubscribe;
 }
 
 type Arrival = Omit<Presence, 'id'>;
 
+const underWay = () =>
+  new HongbaoError('forbidden', 'A game is under way. End the party once it is over.');
+
 /** The one party that the app is at, as its guest or its host. It is there again after a restart. */
 export class Parties {
   readonly changed = new Emitter();
   readonly #turns = new Queue();
-  readonly #stopping = new AbortController();
   readonly #atParty = new CleanUps();
   readonly #orphans = new Map<Tables, Unsubscribe>();
   readonly #loop: Loop;
+  /** Withdraws the prompts and payments of the party that is hosted. */
+  #leaving = new AbortController();
   #visit?: Visit | undefined;
   #hosting?: Hosting | undefined;
   /** While a party of the user's own is being started. */
@@ -88,6 +93,12 @@ export class Parties {
   host(plan: PartyPlan, arrival: Arrival): Promise<void> {
     return this.#turns.run(async () => {
       await this.#makeWay();
+      if ([...this.#orphans.keys()].some(({ host }) => host.lobby.bonds.games > 0))
+        throw new HongbaoError(
+          'forbidden',
+          'A game of an earlier party is still being finished. Try again once it is.',
+        );
+      await this.#dismissOrphans(() => true);
       const { hostParty } = await import('./host/hosting');
       this.#opening = { account: arrival.account };
       this.changed.emit();
@@ -115,12 +126,14 @@ export class Parties {
     });
   }
 
-  leave(): Promise<void> {
-    return this.#turns.run(() => this.#depart());
+  async leave(): Promise<void> {
+    if (this.#hosting?.party.isInGame) throw underWay();
+    this.#leaving.abort(new HongbaoError('cancelled', 'The party has ended.'));
+    await this.#turns.run(() => this.#depart());
   }
 
   async stop(): Promise<void> {
-    this.#stopping.abort(new HongbaoError('cancelled', 'Hongbao is closing.'));
+    this.#leaving.abort(new HongbaoError('cancelled', 'Hongbao is closing.'));
     await this.#loop.stop();
     await this.#turns.run(async () => {
       await this.#visit?.stop();
@@ -131,15 +144,14 @@ export class Parties {
 
   #toolsFor({ account }: Arrival): HostingTools {
     const { sender, approver } = this.tools;
-    return { ...this.tools, patron: { sender, approver, account }, signal: this.#stopping.signal };
+    const { signal } = (this.#leaving = new AbortController());
+    return { ...this.tools, patron: { sender, approver, account }, signal };
   }
 
   async #makeWay(): Promise<void> {
     if (this.#opening || (this.#visit && !this.#visit.isOver))
       throw new HongbaoError('already-exists', 'You are at a party already. Leave that one first.');
     await this.#depart();
-    // A new party on the same accounts takes their tables over.
-    await this.#dismissOrphans(() => true);
   }
 
   #arrive(presence: Presence, hosting?: Hosting): void {
@@ -153,46 +165,53 @@ export class Parties {
 
   async #depart(): Promise<void> {
     const { invitations, links, player } = this.tools;
-    if (this.#hosting?.party.isInGame)
-      throw new HongbaoError('forbidden', 'A game is under way. End the party once it is over.');
-    await invitations.setPresence(undefined);
     const key = this.#visit?.invitation?.key;
-    await this.#hosting?.end();
-    await this.#visit?.leave();
+    const hasEnded = (await this.#hosting?.end()) ?? true;
+    if (hasEnded) await invitations.setPresence(undefined);
+    await (hasEnded ? this.#visit?.leave() : this.#visit?.stop());
     await this.#atParty.run();
     // A signed Stake still needs the way to its host.
     if (key && player.liveGames.length === 0) await links.forget(key);
     [this.#visit, this.#hosting, this.#opening] = [undefined, undefined, undefined];
     this.changed.emit();
+    if (hasEnded) return;
+    this.#loop.wake();
+    throw underWay();
   }
 
   async #resume(): Promise<Pause> {
-    const { dataFolder, invitations, networks } = this.tools;
-    const presence = this.#visit ? undefined : await invitations.presence();
-    if (presence) {
-      const { readHostedParty, resumeParty } = await import('./host/hosting');
-      const record = await readHostedParty(dataFolder);
-      if (record?.key && partyIdOf(record.key) === presence.id) {
-        this.#opening ??= { account: presence.account };
-        this.changed.emit();
-        const network = await networks.withChainId(record.chainId);
-        if (!network && !isPlayChainId(record.chainId))
-          throw new HongbaoError(
-            'not-found',
-            `Your party is on chain ${record.chainId}. Add that network again.`,
-          );
-        const chain = network && networks.chain(network);
-        this.#arrive(presence, await resumeParty(this.#toolsFor(presence), record, chain));
-      } else this.#arrive(presence);
-    }
-
-    await this.#dismissOrphans(({ host }) => host.lobby.tableCount === 0);
-    if ((await new Houses(dataFolder).all()).length > 0) {
-      const { resumeOrphans } = await import('./host/leftovers');
-      for (const tables of await resumeOrphans(this.tools))
-        this.#orphans.set(tables, this.tools.watchOver(tables.host));
+    const presence = this.#visit ? undefined : await this.tools.invitations.presence();
+    const stored = presence && (await readHostedParty(this.tools.dataFolder));
+    const own = stored?.key && partyIdOf(stored.key) === presence?.id ? stored : undefined;
+    try {
+      if (presence) this.#arrive(presence, own && (await this.#hostAgain(own, presence)));
+    } finally {
+      await this.#seeToOrphans(own?.houseSeed);
     }
     return LOOK_MS;
+  }
+
+  async #hostAgain(record: PartyRecord, presence: Presence): Promise<Hosting> {
+    const { networks } = this.tools;
+    const tools = this.#toolsFor(presence);
+    this.#opening ??= { account: presence.account };
+    this.changed.emit();
+    const network = await networks.withChainId(record.chainId);
+    if (!network && !isPlayChainId(record.chainId))
+      throw new HongbaoError(
+        'not-found',
+        `Your party is on chain ${record.chainId}. Add that network again.`,
+      );
+    const { resumeParty } = await import('./host/hosting');
+    return resumeParty(tools, record, network && networks.chain(network));
+  }
+
+  async #seeToOrphans(exceptSeed: Hex | undefined): Promise<void> {
+    await this.#dismissOrphans(({ host }) => host.lobby.tableCount === 0);
+    if ((await new Houses(this.tools.dataFolder).all()).length === 0) return;
+    const { resumeOrphans } = await import('./host/leftovers');
+    for (const tables of await resumeOrphans(this.tools, exceptSeed))
+      this.#orphans.set(tables, this.tools.watchOver(tables.host));
   }
 
   async #dismissOrphans(isDone: (tables: Tables) => boolean): Promise<void> {

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { AccountChoice } from '#shared/account';
 import { toFailure } from '#shared/errors';
 import { STAKES_IN_A_GIFT } from '#shared/party/rules';
+import type { Wish } from '#shared/party/view';
 import type { Hex } from '#shared/primitives';
 import type { LiveGame } from '../game/player/live-game';
 import type { Player } from '../game/player/player';
@@ -12,6 +13,8 @@ import { partyTerms } from './venue';
 /** The host's node may have seen the welcome gift a few blocks before the guest's. */
 const LOOKS_FOR_GIFT = 5;
 
+const CALLED_OFF = 'That table was called off before it started, and nothing was taken.';
+
 export interface SeatOffer {
   session: Hex;
   stake: bigint;
@@ -21,7 +24,8 @@ export interface SeatOffer {
 /** Asks for the user's Stake when their turn comes: once for each time that they said they were ready. */
 export class Seat {
   readonly staked = new Emitter<LiveGame>();
-  readonly refused = new Emitter();
+  /** Fires with what the user is now taken to want. */
+  readonly lost = new Emitter<Wish>();
   /** Why the last Stake was not signed or not taken. */
   refusal: string | undefined;
   #isWanted = false;
@@ -70,16 +74,20 @@ export class Seat {
     const game = await player.join({ venue, table, account, budget, exactly: true, signal });
     [this.#isWanted, this.#stakedAt] = [false, session];
     const stopWatching = game.changed.subscribe(() => {
-      if (game.stakeRefusal === undefined) return;
+      const isCalledOff = game.awaitsStart && game.view().phase === 'lapsing';
+      if (game.stakeRefusal === undefined && !isCalledOff) return;
       stopWatching();
+      // Unless the user is ready for another already.
+      if (this.#isWanted || this.#stakedAt !== session) return;
       this.#stakedAt = undefined;
-      this.#refuse(game.stakeRefusal);
+      if (game.stakeRefusal) this.#refuse(game.stakeRefusal);
+      else this.#refuse(CALLED_OFF, 'undecided');
     });
     this.staked.emit(game);
   }
 
-  #refuse(reason: string): void {
+  #refuse(reason: string, wish: Wish = 'watching'): void {
     [this.#isWanted, this.refusal] = [false, reason];
-    this.refused.emit();
+    this.lost.emit(wish);
   }
 }

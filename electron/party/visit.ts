@@ -11,14 +11,13 @@ import type { Hosts } from '../game/player/hosts';
 import type { LiveGame } from '../game/player/live-game';
 import type { Player } from '../game/player/player';
 import type { Venue } from '../game/player/venue';
-import { refereeOf } from '../game/replay';
 import { Emitter, type Unsubscribe } from '../support/emitter';
 import { Loop, type Pause } from '../support/loop';
 import { hostUrlOf } from './door';
 import type { Invitation, Invitations, Presence } from './invitations';
 import { RoomClient } from './room-client';
 import { Seat } from './seat';
-import { enterParty, networkOfParty } from './venue';
+import { enterParty, gameAt, networkOfParty } from './venue';
 
 /** Asking now and then finds a link that died unannounced. */
 const HEARTBEAT_MS = 15_000;
@@ -65,8 +64,11 @@ export class Visit {
     );
     this.#unsubscribe = tools.networks.changed.subscribe(() => this.network ?? this.#loop.wake());
     this.seat = new Seat(tools.player, account);
-    this.seat.refused.subscribe(() => this.#tell('watching'));
-    this.seat.staked.subscribe(({ record }) => void this.#note({ gameId: record.id }));
+    this.seat.lost.subscribe((wish) => this.#tell(wish));
+    this.seat.staked.subscribe(({ record }) => {
+      this.#tell('undecided');
+      void this.#note({ gameId: record.id });
+    });
     this.#loop = new Loop(
       () => this.#step(),
       (error) => {
@@ -122,7 +124,8 @@ export class Visit {
     const guard = await this.tools.guardAddress();
     const wish = this.#newWish;
     const room = await this.#client.attend({ address: account.address, pass, name, guard, wish });
-    if (this.#newWish === wish) this.#newWish = undefined;
+    // The host forgets whoever drops off at the door, so from there it is told each time.
+    if (this.#newWish === wish && room.standing !== 'at-door') this.#newWish = undefined;
     this.problem = undefined;
     this.#hear(room);
 
@@ -150,14 +153,14 @@ export class Visit {
 
   #hear(room: RoomState): void {
     if (this.isOver) return;
+    if (this.room && room.standing !== this.room.standing) this.#loop.wake();
     this.room = room;
     const { lastDraw } = room;
     if (lastDraw?.number !== this.lastDraw?.number)
       this.lastDraw = lastDraw && {
         number: lastDraw.number,
-        referee: refereeOf(lastDraw.transcript),
+        referee: gameAt(this.invitation?.about ?? room.about, lastDraw.transcript),
       };
-    if (room.standing !== 'in' && room.standing !== 'at-door') this.#loop.wake();
     if (room.standing === 'ended') for (const game of this.#games()) game.expectNoChain();
     this.#offerSeat();
     this.changed.emit();
@@ -168,7 +171,13 @@ export class Visit {
     const about = this.invitation?.about;
     const { id, account } = this.presence;
     const { networks, hosts, preferredChain } = this.tools;
-    if (!room?.round || !network || !about || !room.seats.includes(account.address)) {
+    if (
+      this.isOver ||
+      !room?.round ||
+      !network ||
+      !about ||
+      !room.seats.includes(account.address)
+    ) {
       this.seat.offer(undefined);
       return;
     }

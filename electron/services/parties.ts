@@ -1,3 +1,4 @@
+import type { Address } from '#shared/primitives';
 import type { AuditLog } from '../audit/audit-log';
 import type { HostingSwitch } from '../game/host/hosting-switch';
 import { Parties } from '../party/parties';
@@ -16,6 +17,14 @@ export function visitTools(
   return { invitations, networks, hosts, player, guardAddress: () => guard.keys.address() };
 }
 
+/** A damaged address book must not stop a party. */
+export async function contactNames(dataFolder: string): Promise<Record<Address, string>> {
+  const saved = await openPaymentLists(dataFolder)
+    .contacts.all()
+    .catch(() => []);
+  return Object.fromEntries(saved.map(({ address, name }) => [address, name]));
+}
+
 export interface PartyOptions {
   dataFolder: string;
   chains: ChainServices;
@@ -28,16 +37,12 @@ export interface PartyOptions {
 }
 
 export function startParties({ chains, games, hosting, ...options }: PartyOptions): Parties {
-  const { contacts } = openPaymentLists(options.dataFolder);
   return new Parties({
     ...options,
     ...visitTools(chains, games),
     links: chains.links,
     outbox: chains.outbox,
     watchOver: (host) => hosting.alongside(host),
-    contacts: async () => {
-      const saved = await contacts.all().catch(() => []);
-      return Object.fromEntries(saved.map(({ address, name }) => [address, name]));
-    },
+    contacts: () => contactNames(options.dataFolder),
   });
 }

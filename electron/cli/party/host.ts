@@ -2,7 +2,7 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { PKT } from '#shared/amount';
 import { parseAmount } from '#shared/amount-input';
-import { HongbaoError, hasCode, toFailure } from '#shared/errors';
+import { hasCode, toFailure } from '#shared/errors';
 import { formatPartyInvite } from '#shared/party/invite';
 import { DHT_NOTICE } from '#shared/party/invite-text';
 import { DEFAULT_GREETING, DEFAULT_STAKE, isPlayChainId } from '#shared/party/rules';
@@ -11,21 +11,26 @@ import type { Address } from '#shared/primitives';
 import type { Chain } from '../../chain/chain';
 import type { Player } from '../../game/player/player';
 import type { HostedParty } from '../../party/host/hosted-party';
-import { hostParty, readHostedParty, resumeParty } from '../../party/host/hosting';
+import { hostParty, resumeParty } from '../../party/host/hosting';
+import { readHostedParty } from '../../party/host/party-folder';
 import type { PartyRecord } from '../../party/host/record';
 import { Visit } from '../../party/visit';
-import { visitTools } from '../../services/parties';
+import { contactNames, visitTools } from '../../services/parties';
 import { untilAborted } from '../../support/abort';
 import { silentLog } from '../../support/log';
+import { Loop } from '../../support/loop';
 import type { CommandContext } from '../context';
 import { follow, resultLines } from '../game/follow';
 import { openGames } from '../game/open-games';
 import { ownAccount, playMoneyAccount } from '../game/seated-account';
 import type { NodeFlags } from '../node-options';
-import { namesAt, narrate, typedName, typedText } from './narrate';
+import { narrate, typedName, typedText } from './narrate';
 
 /** How long an interrupted host waits for its secret to go out. */
 const SECURING_MS = 15_000;
+const IDLE_MS = 60_000;
+
+const UNDER_WAY = 'A game is under way. Run this command again soon, to finish it.';
 
 export interface PartyOptions extends NodeFlags {
   practice?: boolean;
@@ -66,6 +71,7 @@ export async function host(context: CommandContext, options: PartyOptions): Prom
     patron,
     signal,
     log: silentLog,
+    contacts: () => contactNames(dataFolder),
     lastGame: options.games,
   };
   const resumed = toResume(stored, { chain, stake, person: account.address });
@@ -86,7 +92,7 @@ export async function host(context: CommandContext, options: PartyOptions): Prom
   );
   context.defer(async () => {
     if (party.isInGame) {
-      terminal.say('A game is under way. Run this command again soon, to finish it.');
+      terminal.say(UNDER_WAY);
       await untilAborted(
         party.tables.host.lobby.secureBonds(),
         AbortSignal.timeout(SECURING_MS),
@@ -94,17 +100,18 @@ export async function host(context: CommandContext, options: PartyOptions): Prom
       await visit.stop();
       return hosting.stop();
     }
-    await hosting.end().finally(() => visit.stop());
+    const hasEnded = await hosting.end().finally(() => visit.stop());
     await games.stop();
-    await rm(seatFolder, { recursive: true, force: true });
+    if (hasEnded) await rm(seatFolder, { recursive: true, force: true });
+    else terminal.say(UNDER_WAY);
   });
 
   const invite = formatPartyInvite(hosting.invite);
   const { chainId, escrow, provider } = party.room.about;
   terminal.result({ invite, chainId, escrow, provider, account: account.address }, [invite]);
-  narrate(terminal, visit);
-  answerDoor(context, party);
-  const ownGames = followOwnGames(context, games.player, visit);
+  const names = narrate(terminal, visit, await contactNames(dataFolder));
+  context.defer(answerDoor(context, party));
+  const ownGames = followOwnGames(context, games.player, visit, names);
   await games.player.resume(account.address);
   await untilAborted(playRounds(context, party, visit, options.games), signal);
   await Promise.all(ownGames.map((game) => game()));
@@ -123,62 +130,62 @@ async function chooseAccount(
   return wasAnother ? ownAccount(context, stored.person) : seated;
 }
 
-/** The stored party, if it is the one asked for. Another is given up, unless it is in mid-game. */
+/** The stored party, if it is the one asked for. */
 function toResume(
   stored: PartyRecord | undefined,
   asked: { chain: Chain | undefined; stake: bigint | undefined; person: Address },
 ): PartyRecord | undefined {
   if (!stored) return undefined;
-  const isSameChain = asked.chain
-    ? asked.chain.network.chainId === stored.chainId
+  const { chain, stake = stored.stake, person } = asked;
+  const isSameChain = chain
+    ? chain.network.chainId === stored.chainId
     : isPlayChainId(stored.chainId);
-  if (
-    isSameChain &&
-    (asked.stake ?? stored.stake) === stored.stake &&
-    asked.person === stored.person
-  )
-    return stored;
-  if (!stored.room.round) return undefined;
-  const where = isPlayChainId(stored.chainId)
-    ? '--practice'
-    : `--network ${stored.chainId} --from ${stored.person}`;
-  throw new HongbaoError(
-    'already-exists',
-    `An earlier party is in mid-game. Finish it with \`hongbao party ${where}\`.`,
-  );
+  return isSameChain && stake === stored.stake && person === stored.person ? stored : undefined;
 }
 
-function answerDoor({ flags, terminal }: CommandContext, party: HostedParty): void {
-  const answered = new Set<Address>();
-  party.room.changed.subscribe(() => {
-    const guests = party.room.atDoor.filter(
-      ({ address, role }) => role === 'guest' && !answered.has(address),
+/** Gives the function that stops it. A welcome that fails is tried again. */
+function answerDoor({ flags, terminal }: CommandContext, party: HostedParty): () => void {
+  const welcome = async () => {
+    const guests = party.room.atDoor.flatMap(({ address, role }) =>
+      role === 'guest' ? address : [],
     );
-    const addresses = guests.map(({ address }) => address);
-    if (guests.length === 0) return;
-    for (const address of addresses) answered.add(address);
-    const welcome = flags.yes
-      ? Promise.all(addresses.map((address) => party.admitUnasked(address)))
-      : party.admit(addresses, { alwaysAsk: true });
-    welcome.catch((error: unknown) => {
-      if (hasCode(error, 'rejected')) addresses.forEach((address) => party.turnAway(address));
-      else terminal.say(`! A guest could not be let in. ${toFailure(error).message}`);
-    });
-  });
+    if (guests.length === 0) return IDLE_MS;
+    if (flags.yes) {
+      for (const guest of guests)
+        if (!(await party.welcomes.admitUnasked(guest)))
+          terminal.say(`! ${guest} got no chips: the gifts that were approved are used up.`);
+    } else {
+      await party.welcomes.admit(guests, { alwaysAsk: true }).catch((error: unknown) => {
+        if (!hasCode(error, 'rejected', 'cancelled')) throw error;
+        for (const guest of guests) party.turnAway(guest);
+      });
+    }
+    return 0;
+  };
+  const loop = new Loop(welcome, (error) =>
+    terminal.say(`! A guest could not be let in yet. ${toFailure(error).message}`),
+  );
+  party.room.changed.subscribe(() => loop.wake());
+  return () => void loop.stop();
 }
 
 /** Gives a way to wait for each of the host's own games that was paid or is under way. */
-function followOwnGames(context: CommandContext, player: Player, visit: Visit) {
+function followOwnGames(
+  context: CommandContext,
+  player: Player,
+  visit: Visit,
+  names: () => Record<string, string>,
+) {
   const waits: (() => Promise<unknown>)[] = [];
   player.started.subscribe((game) => {
     const followed = follow(context, game).then(
-      (result) => context.terminal.say(...resultLines(result, namesAt(visit))),
+      (result) => context.terminal.say(...resultLines(result, names())),
       (error: unknown) =>
         context.signal.aborted || context.terminal.say(`! ${toFailure(error).message}`),
     );
     waits.push(() => (game.awaitsStart ? Promise.resolve() : followed));
   });
-  visit.seat.refused.subscribe(() => context.terminal.say(`! ${visit.seat.refusal}`));
+  visit.seat.lost.subscribe(() => context.terminal.say(`! ${visit.seat.refusal}`));
   return waits;
 }
 
@@ -208,6 +215,7 @@ function playRounds(
       if (gamesPlayed >= games && !round) resolve();
       else if (isNewTurn) visit.setWish('ready');
     };
+    visit.seat.lost.subscribe((wish) => wish === 'undecided' && visit.setWish('ready'));
     room.changed.subscribe(look);
     look();
   });

@@ -6,14 +6,14 @@ import { isPlayChainId } from '#shared/party/rules';
 import type { LiveGame } from '../../game/player/live-game';
 import { RoomClient } from '../../party/room-client';
 import { Visit } from '../../party/visit';
-import { visitTools } from '../../services/parties';
+import { contactNames, visitTools } from '../../services/parties';
 import { untilAborted } from '../../support/abort';
 import type { CommandContext } from '../context';
 import { noNodeFor, openGames } from '../game/open-games';
 import { ownAccount, throwawayAccount } from '../game/seated-account';
 import type { NodeFlags } from '../node-options';
 import { openChains } from '../open-chains';
-import { namesAt, narrate, typedName } from './narrate';
+import { narrate, typedName } from './narrate';
 
 export interface JoinOptions extends NodeFlags {
   from?: string;
@@ -58,10 +58,19 @@ export async function sitAtParty(
     { id, name, account: seated.account },
   );
   context.defer(() => visit.leave());
-  narrate(terminal, visit);
+  const names = narrate(terminal, visit, await contactNames(context.dataFolder));
   visit.setWish('ready');
   const game = await untilAborted(stakeIn(visit), signal);
-  return { game, store: games.store, names: () => namesAt(visit) };
+  // It is here for one game, so it must not hold a seat at the next.
+  visit.changed.subscribe(() => {
+    const { round, people = [] } = visit.room ?? {};
+    const isSeated = people.some(
+      ({ address, hasStaked }) => hasStaked && address === seated.account.address,
+    );
+    const isDone = isSeated || round?.session !== game.record.session;
+    if (isDone && visit.wish !== 'watching') visit.setWish('watching');
+  });
+  return { game, store: games.store, names };
 }
 
 function stakeIn(visit: Visit): Promise<LiveGame> {

@@ -18,8 +18,10 @@ export function typedText(schema: z.ZodType<string>, text: string, flag: string)
 
 export const typedName = (name: string) => typedText(nameSchema, name, '--name');
 
-const labelOf = ({ name, address, isYou, isBot }: Person) =>
-  isYou ? 'you' : `“${name}” (${isBot ? 'the host’s bot' : shorten(address)})`;
+const labelOf = ({ name, address, isYou, isBot, isContact }: Person) =>
+  isYou
+    ? 'you'
+    : `${isContact ? name : `“${name}”`} (${isBot ? 'the host’s bot' : shorten(address)})`;
 
 function statusOf({ stage, seats }: PartyView): string | undefined {
   if (stage === 'at-door') return 'Waiting for the host to let you in.';
@@ -29,17 +31,17 @@ function statusOf({ stage, seats }: PartyView): string | undefined {
   return isWatching ? 'Five others are playing. You get a seat in turn.' : undefined;
 }
 
-/** Says how the room stands, each time that changes. */
-export function narrate(terminal: Terminal, visit: Visit): void {
+/** Says how the room stands, each time that changes. Gives a way to ask what people are called. */
+export function narrate(terminal: Terminal, visit: Visit, contacts: Record<string, string>) {
   let said: (string | undefined)[] = [];
   visit.changed.subscribe(() => {
-    const view = partyViewOf(visit, { contacts: {} });
+    const view = partyViewOf(visit, { contacts });
     const lines = [statusOf(view), view.problem && `! ${view.problem}`];
     terminal.say(...lines.filter((line, at): line is string => !!line && line !== said[at]));
     said = lines;
   });
-}
-
-export function namesAt({ room }: Visit): Record<string, string> {
-  return Object.fromEntries(room?.people.map(({ address, name }) => [address, `“${name}”`]) ?? []);
+  return (): Record<string, string> => {
+    const given = visit.room?.people.map(({ address, name }) => [address, `“${name}”`] as const);
+    return { ...Object.fromEntries(given ?? []), ...contacts };
+  };
 }

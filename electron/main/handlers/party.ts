@@ -53,7 +53,7 @@ export function partyHandlers(
     wishInParty: handle(z.enum(WISHES), (wish) => parties.visit.setWish(wish)),
 
     admitGuests: handle(z.array(addressSchema).min(1).max(MAX_GUESTS), (guests) =>
-      parties.hosted.admit(guests),
+      parties.hosted.welcomes.admit(guests),
     ),
     turnAwayGuest: handle(addressSchema, (guest) => parties.hosted.turnAway(guest)),
     benchGuest: handle(addressSchema, (guest) => parties.hosted.bench(guest)),

@@ -1,13 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { PKT, formatAmount } from '#shared/amount';
 import { HongbaoError, toFailure } from '#shared/errors';
-import { coinOf } from '#shared/known-networks';
-import { withoutNode } from '#shared/network';
-import { MAX_BOTS, STAKES_IN_A_GIFT } from '#shared/party/rules';
+import { SEATS } from '#shared/game/rules';
+import { MAX_BOTS } from '#shared/party/rules';
 import type { Address } from '#shared/primitives';
-import { counted } from '#shared/text';
-import { requireYes } from '../../signing/approver';
-import { money, party, text } from '../../signing/describe/facts';
 import type { Log } from '../../support/log';
 import { Loop } from '../../support/loop';
 import { Queue } from '../../support/queue';
@@ -19,21 +14,21 @@ import type { PartyRecord } from './record';
 import { Room } from './room';
 import { serveRoom } from './room-service';
 import { Rounds } from './rounds';
-import { topUp, type Patron, type Premises } from './set-up';
+import { seatsOf } from './seating';
+import { topUp } from './set-up';
 import { Tables } from './tables';
+import { Welcomes, type WelcomeTools } from './welcomes';
 
-const PLAY_GAS = 10n ** 18n;
 /** However fast guests change their minds, the disk is written no more often. */
 const SAVE_MS = 200;
 const GOODBYE_MS = 10_000;
 const IDLE_MS = 60 * 60_000;
 
-export interface HostedOptions extends Premises {
+export interface HostedOptions extends Omit<WelcomeTools, 'gifts' | 'noteGifts'> {
   /** For its tables and its bots' games. */
   folder: string;
   /** The play-money chain, which guests reach through the host. */
   nodeUrl: string | undefined;
-  patron: Patron;
   /** No table is opened after this game. */
   lastGame?: number | undefined;
   save(record: PartyRecord): Promise<void>;
@@ -42,10 +37,12 @@ export interface HostedOptions extends Premises {
 
 /** A party that is running here, and what its host can do in it. */
 export class HostedParty {
+  readonly welcomes: Welcomes;
+  readonly #seatingPerson: Loop;
   readonly #rounds: Rounds;
   readonly #saving: Loop;
-  readonly #welcomes = new Queue();
   readonly #writes = new Queue();
+  #personProblem?: string | undefined;
 
   private constructor(
     readonly room: Room,
@@ -54,6 +51,11 @@ export class HostedParty {
     private readonly options: HostedOptions,
   ) {
     this.#rounds = new Rounds(room, tables, options);
+    this.welcomes = new Welcomes(room, {
+      ...options,
+      gifts: () => this.record.gifts,
+      noteGifts: (gifts) => this.note({ gifts }),
+    });
     let saved = record.room;
     const save = async () => {
       if (saved === room.room) return IDLE_MS;
@@ -66,15 +68,20 @@ export class HostedParty {
     this.#saving = new Loop(save, (error) =>
       options.log('warn', 'party-not-saved', { ...toFailure(error) }),
     );
-    let isPersonWelcomed = false;
+    const seatPerson = async () => {
+      if (room.atDoor.some(({ role }) => role === 'host'))
+        await this.welcomes.admitUnasked(record.person);
+      this.#personProblem = undefined;
+      return IDLE_MS;
+    };
+    this.#seatingPerson = new Loop(seatPerson, (error) => {
+      if (this.#personProblem) return;
+      this.#personProblem = `You could not be given your chips yet. ${toFailure(error).message}`;
+      room.changed.emit();
+    });
     room.changed.subscribe(() => {
       this.#saving.wake();
-      if (isPersonWelcomed || !room.atDoor.some(({ role }) => role === 'host')) return;
-      isPersonWelcomed = true;
-      // If that fails they stay at the door, where the host can let themselves in.
-      this.admitUnasked(record.person).catch((error: unknown) =>
-        options.log('warn', 'host-not-seated', { ...toFailure(error) }),
-      );
+      this.#seatingPerson.wake();
     });
   }
 
@@ -87,7 +94,7 @@ export class HostedParty {
       ...options,
       offers: [partyTerms(stake)],
       admits: (player, session) =>
-        room.room.round?.session === session && room.room.round.seats.includes(player),
+        room.room.round?.session === session && seatsOf(room).includes(player),
       door: {
         tablesPath: pathOf(secret, 'tables'),
         others: {
@@ -100,55 +107,16 @@ export class HostedParty {
   }
 
   get problem(): string | undefined {
-    return this.#rounds.problem ?? this.tables.host.lobby.problems[0];
+    return this.#personProblem ?? this.#rounds.problem ?? this.tables.host.lobby.problems[0];
   }
 
-  /** Its start has been sent, so ending the party now would leave the players waiting. */
+  /** Ending the party now would leave the players waiting. */
   get isInGame(): boolean {
-    return this.tables.host.lobby.bonds.games > 0;
-  }
-
-  /** With one approval for them all, unless it is play money. */
-  admit(addresses: Address[], { alwaysAsk = false } = {}): Promise<void> {
-    return this.#welcomes.run(async () => {
-      const guests = [...new Set(addresses)].map((address) => this.room.member(address));
-      const { house, patron } = this.options;
-      const { network } = house.tools.chain;
-      const { gift, costs } = await this.#priceGift();
-      if (costs || alwaysAsk) {
-        await requireYes(patron.approver, house.tools.signal, {
-          title: `Let in ${counted(guests.length, 'guest')}`,
-          summary:
-            'Each gets chips to play with, and a little gas for the key that guards their stakes. The names are their own words.',
-          network: withoutNode(network),
-          facts: [
-            ...guests.map(({ address, name }) => party('Guest', address, name)),
-            money('Chips for each', gift.pkt, PKT),
-            text('Gas for each', formatAmount(gift.gas, coinOf(network), 6)),
-          ],
-          warnings: [],
-          signedFields: [],
-          approveLabel: 'Let them in',
-        });
-      }
-      if (costs) await topUp(house, patron, costs.welcoming(guests.length) + costs.playing(1));
-      await Promise.all(guests.map(({ address }) => this.#welcome(address, gift)));
-    });
-  }
-
-  /** Asks nobody. Gifts stop at the number that the party's summary had approved. */
-  admitUnasked(address: Address): Promise<void> {
-    return this.#welcomes.run(async () => {
-      if (this.room.member(address).standing !== 'at-door') return;
-      if (this.record.giftsLeft <= 0) {
-        this.room.change(address, { standing: 'in' });
-        return;
-      }
-      const { gift } = await this.#priceGift();
-      // Counted first, so that no crash or failure can lead to more.
-      await this.note({ giftsLeft: this.record.giftsLeft - 1 });
-      await this.#welcome(address, gift);
-    });
+    const { lobby } = this.tables.host;
+    const table = lobby.table(this.room.room.round?.session ?? '');
+    // A full table that cannot start must not keep the host here.
+    const isStarting = table?.record.seated.length === SEATS && lobby.problems.length === 0;
+    return isStarting || lobby.bonds.games > 0;
   }
 
   turnAway(address: Address): void {
@@ -179,9 +147,14 @@ export class HostedParty {
     return this.#save();
   }
 
+  /** Cancels a table that is filling. No game starts after this. */
+  async closeTables(): Promise<void> {
+    await this.#rounds.stop();
+    await this.tables.host.lobby.stop();
+  }
+
   /** Resolves once the guests have seen their last game paid and hung up, or have had time to. */
   async announceEnd(): Promise<void> {
-    await this.#rounds.stop();
     this.room.isEnded = true;
     this.room.changed.emit();
     const until = performance.now() + GOODBYE_MS;
@@ -189,26 +162,9 @@ export class HostedParty {
   }
 
   async stop(): Promise<void> {
-    await Promise.all([this.#rounds.stop(), this.#saving.stop()]);
+    await Promise.all([this.#rounds, this.#saving, this.#seatingPerson].map((loop) => loop.stop()));
     await this.tables.stop();
     await this.#save().catch(() => undefined);
-  }
-
-  async #priceGift() {
-    const { house, deployment } = this.options;
-    const { chain } = house.tools;
-    const costs = chain.network.playMoney
-      ? undefined
-      : await Costs.on(chain, house.address, deployment);
-    const gift = { pkt: this.record.stake * STAKES_IN_A_GIFT, gas: costs?.guardGas ?? PLAY_GAS };
-    return { gift, costs };
-  }
-
-  async #welcome(address: Address, gift: { pkt: bigint; gas: bigint }): Promise<void> {
-    const { house, deployment } = this.options;
-    const member = this.room.member(address);
-    await house.give(deployment, member, gift);
-    this.room.letIn(member);
   }
 
   #save(): Promise<void> {

@@ -1,29 +1,36 @@
 import { randomBytes } from 'node:crypto';
-import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { hexlify } from 'ethers';
 import { PKT, formatAmount } from '#shared/amount';
 import { HongbaoError, toFailure } from '#shared/errors';
 import { SECRET_BYTES, type PartyInvite } from '#shared/party/invite';
-import { MAX_GUESTS, MAX_PARTY_STAKE, isPlayChainId } from '#shared/party/rules';
+import { MAX_PARTY_STAKE, isPlayChainId } from '#shared/party/rules';
+import type { Address } from '#shared/primitives';
 import type { AuditLog } from '../../audit/audit-log';
 import type { Chain } from '../../chain/chain';
 import { authenticateOn } from '../../chain/genuine';
-import { hostingFolder } from '../../game/host/hosting-folders';
+import { hostingFolder, storedBonds } from '../../game/host/hosting-folders';
 import type { Links } from '../../link/links';
 import type { Outbox } from '../../sending/outbox';
-import { tryFileLock } from '../../storage/file-lock';
 import { CleanUps } from '../../support/clean-ups';
 import type { Log } from '../../support/log';
 import { Loop } from '../../support/loop';
+import { partyIdOf } from '../door';
 import type { Invitations } from '../invitations';
-import { GAMES_PLANNED, PEOPLE_PLANNED } from './costs';
+import { GAMES_PLANNED } from './costs';
 import { HostedParty } from './hosted-party';
 import { House, type HouseTools } from './house';
 import { Houses } from './houses';
+import {
+  assertNoneInMidGame,
+  forgetHostedParty,
+  lockParty,
+  playFolder,
+  readHostedParty,
+  writeHostedParty,
+} from './party-folder';
 import { startPlayChain } from './play-chain';
-import { EMPTY_ROOM, partyFormat, type PartyRecord } from './record';
+import { EMPTY_ROOM, type PartyRecord } from './record';
 import {
   freshPlayChainId,
   setUpForPlay,
@@ -32,8 +39,8 @@ import {
   type Premises,
 } from './set-up';
 
-const LOCK_TRIES = 50;
-const LOCK_RETRY_MS = 100;
+/** Its PKT suffice for these at the largest stake. */
+const PLAY_GIFTS = { left: 200, gasEach: 10n ** 18n };
 
 export interface HostingTools {
   dataFolder: string;
@@ -42,6 +49,7 @@ export interface HostingTools {
   outbox: Outbox;
   audit: AuditLog;
   patron: Patron;
+  contacts(): Promise<Record<Address, string>>;
   log: Log;
   /** No table is opened after this game. */
   lastGame?: number | undefined;
@@ -63,30 +71,15 @@ export interface Hosting {
   problem(): string | undefined;
   /** It can be resumed, with the same link. */
   stop(): Promise<void>;
-  /** For good. A play-money chain goes with it. */
-  end(): Promise<void>;
+  /** For good, with its play-money chain. If a game has just begun, it only stops, and says no. */
+  end(): Promise<boolean>;
 }
 
-const recordFile = (dataFolder: string) => join(dataFolder, 'party', 'hosted.json');
-const playFolder = (dataFolder: string) => join(dataFolder, 'party', 'play-money');
-
-/** The party that was being hosted when Hongbao last stopped. */
-export function readHostedParty(dataFolder: string): Promise<PartyRecord | undefined> {
-  return partyFormat.read(recordFile(dataFolder));
-}
-
-async function forget(dataFolder: string): Promise<void> {
-  await rm(recordFile(dataFolder), { force: true });
-  await rm(playFolder(dataFolder), { recursive: true, force: true, maxRetries: 5 });
-}
-
-/** The chain of a host that was killed holds the lock for a moment more, while it saves its state. */
-async function lockParty(dataFolder: string) {
-  for (let tries = 1; ; tries++) {
-    const lock = await tryFileLock(join(dataFolder, 'party', 'lock'));
-    if (lock || tries === LOCK_TRIES) return lock;
-    await sleep(LOCK_RETRY_MS);
-  }
+async function replaceStored({ dataFolder, invitations }: HostingTools): Promise<void> {
+  const key = (await readHostedParty(dataFolder))?.key;
+  if (key && (await invitations.presence())?.id === partyIdOf(key))
+    await invitations.setPresence(undefined);
+  await forgetHostedParty(dataFolder);
 }
 
 /** Begins a new party, in place of any that is stored. */
@@ -104,9 +97,10 @@ export function hostParty(tools: HostingTools, plan: PartyPlan): Promise<Hosting
     );
   const chainId = chain?.network.chainId ?? freshPlayChainId();
   return run(tools, chain ?? chainId, { isNew: true }, async (houseTools) => {
-    const premises = chain
+    const { gifts, ...premises } = chain
       ? await setUpOnNetwork(houseTools, new Houses(dataFolder), patron, { stake, games })
-      : await setUpForPlay(houseTools);
+      : { ...(await setUpForPlay(houseTools)), gifts: PLAY_GIFTS };
+    if (chain) await replaceStored(tools);
     const record = {
       linkSeed: hexlify(randomBytes(32)),
       secret: hexlify(randomBytes(SECRET_BYTES)),
@@ -116,10 +110,10 @@ export function hostParty(tools: HostingTools, plan: PartyPlan): Promise<Hosting
       stake,
       greeting,
       person: patron.account.address,
-      giftsLeft: chain ? PEOPLE_PLANNED : MAX_GUESTS + 1,
+      gifts,
       room: EMPTY_ROOM,
     };
-    await partyFormat.write(recordFile(dataFolder), record);
+    await writeHostedParty(dataFolder, record);
     return { ...premises, record };
   });
 }
@@ -145,15 +139,12 @@ async function run(
 ): Promise<Hosting> {
   const { dataFolder, links, invitations, outbox, audit, signal } = tools;
   const lock = await lockParty(dataFolder);
-  if (!lock)
-    throw new HongbaoError(
-      'already-exists',
-      'Another Hongbao window or command is hosting a party from this data folder.',
-    );
   const { add: undo, run: undoAll } = new CleanUps();
   const stop = () => undoAll().finally(() => lock.close());
   try {
-    if (isNew) await forget(dataFolder);
+    if (isNew) await assertNoneInMidGame(dataFolder);
+    // On a real network the last party stays until the new one has been approved.
+    if (isNew && typeof where === 'bigint') await replaceStored(tools);
     let houseTools: HouseTools, nodeUrl: string | undefined;
     if (typeof where === 'bigint') {
       const play = await startPlayChain(playFolder(dataFolder), lock.fd, where);
@@ -167,7 +158,7 @@ async function run(
     const folder = nodeUrl
       ? join(playFolder(dataFolder), 'tables')
       : hostingFolder(dataFolder, { chainId, escrow, address });
-    const save = (changed: PartyRecord) => partyFormat.write(recordFile(dataFolder), changed);
+    const save = (changed: PartyRecord) => writeHostedParty(dataFolder, changed);
     const party = await HostedParty.start(record, { ...tools, ...premises, folder, nodeUrl, save });
     undo(() => party.stop());
 
@@ -196,14 +187,17 @@ async function run(
     const id = await invitations.accept(invite);
     undo(invitations.servedHere(id, port));
     const end = async () => {
+      await party.closeTables();
+      // A start may have gone out in that very moment.
+      if ((await storedBonds(folder)).length > 0) return stop().then(() => false);
       await party.announceEnd();
       await undoAll();
-      await forget(dataFolder).finally(() => lock.close());
+      await forgetHostedParty(dataFolder).finally(() => lock.close());
+      return true;
     };
     return { id, invite, party, stop, end, problem: () => linkProblem ?? party.problem };
   } catch (error) {
     await undoAll();
-    if (isNew) await forget(dataFolder).catch(() => undefined);
     await lock.close();
     throw error;
   }

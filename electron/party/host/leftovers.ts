@@ -5,7 +5,7 @@ import { HongbaoError } from '#shared/errors';
 import { coinOf } from '#shared/known-networks';
 import { SECRET_BYTES } from '#shared/party/invite';
 import type { PartyFunds } from '#shared/party/view';
-import type { Address } from '#shared/primitives';
+import type { Address, Hex } from '#shared/primitives';
 import type { Networks } from '../../chain/networks';
 import { openTableStore } from '../../game/host/context';
 import { hostingFolder, isServed } from '../../game/host/hosting-folders';
@@ -65,11 +65,12 @@ export async function takeBack(tools: LeftoverTools, to: Address): Promise<void>
  */
 export async function resumeOrphans(
   tools: Omit<LeftoverTools, 'chain'> & { networks: Networks; log: Log },
+  exceptSeed: Hex | undefined,
 ): Promise<Tables[]> {
   const resumed = [];
   for (const stored of await new Houses(tools.dataFolder).all()) {
     const network = await tools.networks.withChainId(stored.chainId);
-    if (!network) continue;
+    if (!network || stored.seed === exceptSeed) continue;
     const { house, folder, hasTables, ...contracts } = open(stored, {
       ...tools,
       chain: tools.networks.chain(network),

@@ -39,6 +39,10 @@ export type RoomRecord = z.output<typeof roomSchema>;
 
 export const EMPTY_ROOM: RoomRecord = { members: [], bots: 0, scores: {}, gamesPlayed: 0 };
 
+/** The welcome gifts that were approved beforehand, and have yet to be given. */
+const giftsSchema = z.object({ left: z.int(), gasEach: amountSchema });
+export type Gifts = z.output<typeof giftsSchema>;
+
 const partySchema = z.object({
   /** With the secret, it makes the same link after a restart. */
   linkSeed: bytes32Schema,
@@ -52,8 +56,7 @@ const partySchema = z.object({
   greeting: z.string(),
   /** The account of the person who hosts. */
   person: addressSchema,
-  /** How many more welcome gifts have been approved beforehand. */
-  giftsLeft: z.int(),
+  gifts: giftsSchema,
   room: roomSchema,
 });
 export type PartyRecord = z.output<typeof partySchema>;

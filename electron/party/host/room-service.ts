@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
 import { aboutSchema, roomRequestSchema, type RoomState } from '#shared/party/wire';
-import { firstIssue, type Address } from '#shared/primitives';
+import { firstIssue } from '#shared/primitives';
 import type { Peer } from '../../game/host/peer';
-import type { Room } from './room';
+import type { Identity, Room } from './room';
 
 /** Changes within this time share one notice. */
 const NOTICE_MS = 50;
@@ -18,11 +18,11 @@ const encoded = (room: RoomState): unknown =>
 
 /** Answers one guest's connection to the room, and keeps them told of it. */
 export function serveRoom(peer: Peer, room: Room): void {
-  let guest: { address: Address; disconnect: () => void } | undefined;
+  let guest: (Identity & { disconnect: () => void }) | undefined;
   let notice: NodeJS.Timeout | undefined;
   const tell = () => {
     notice = undefined;
-    if (guest) peer.send({ event: 'room', room: encoded(room.stateFor(guest.address)) });
+    if (guest) peer.send({ event: 'room', room: encoded(room.stateFor(guest)) });
   };
   const unsubscribe = room.changed.subscribe(() => {
     if (room.isEnded) tell();
@@ -39,14 +39,14 @@ export function serveRoom(peer: Peer, room: Room): void {
     if (!request) throw new HongbaoError('invalid-input', firstIssue(error));
     if (request.method === 'about') return { result: z.encode(aboutSchema, room.about) };
     if (request.method === 'leave') {
-      if (guest) room.leave(guest.address);
+      if (guest) room.leave(guest);
       return { result: {} };
     }
     const { address, pass, name, guard, wish } = request;
-    if (guest && guest.address !== address)
+    if (guest && (guest.address !== address || guest.pass !== pass))
       throw new HongbaoError('invalid-input', 'One connection speaks for one guest.');
     room.attend({ address, pass, name, guard, wish });
-    guest ??= { address, disconnect: room.connect(address) };
-    return { result: encoded(room.stateFor(address)) };
+    guest ??= { address, pass, disconnect: room.connect(address) };
+    return { result: encoded(room.stateFor(guest)) };
   });
 }

@@ -13,6 +13,8 @@ export const GRACE_MS = 20_000;
 /** Those who have left or were turned away are remembered, up to a point. */
 const MOST_REMEMBERED = 200;
 
+export type Identity = Pick<Member, 'address' | 'pass'>;
+
 export interface RoomPlan {
   about: About;
   person: Address;
@@ -82,10 +84,12 @@ export class Room implements Company {
 
   attend({ wish, ...guest }: Attendance): void {
     const { address, pass, name } = guest;
-    // Only someone who was let in has a claim to an address while they are away.
-    const members = this.room.members.filter(
-      (each) => each.standing !== 'at-door' || this.isConnected(each.address),
-    );
+    const keepsClaim = (each: Member) => {
+      if (each.standing === 'at-door') return this.isConnected(each.address);
+      // So that the host can turn away whoever has taken a friend's address.
+      return each.standing === 'in' || each.address !== address || each.pass === pass;
+    };
+    const members = this.room.members.filter(keepsClaim);
     const known = members.find((each) => each.address === address);
     const isHouse = address === this.about.provider || this.bots.includes(address);
     if (isHouse || (known && known.pass !== pass))
@@ -107,14 +111,19 @@ export class Room implements Company {
   /** They may have dropped off while their gift was on its way. */
   letIn(member: Member): void {
     const { members } = this.room;
-    if (members.some(({ address }) => address === member.address))
-      this.change(member.address, { standing: 'in' });
-    else this.update({ members: [...members, { ...member, standing: 'in' }] });
+    if (this.standingOf(member) === 'at-door') this.change(member.address, { standing: 'in' });
+    else if (!members.some(({ address }) => address === member.address))
+      this.update({ members: [...members, { ...member, standing: 'in' }] });
+  }
+
+  standingOf({ address, pass }: Identity): Member['standing'] | undefined {
+    return this.room.members.find((each) => each.address === address && each.pass === pass)
+      ?.standing;
   }
 
   /** Someone who was in may come back, and then gets no second gift. */
-  leave(address: Address): void {
-    if (this.member(address).standing === 'in') this.change(address, { standing: 'left' });
+  leave(guest: Identity): void {
+    if (this.standingOf(guest) === 'in') this.change(guest.address, { standing: 'left' });
   }
 
   change(address: Address, change: Partial<Member>): void {
@@ -129,14 +138,10 @@ export class Room implements Company {
     this.changed.emit();
   }
 
-  stateFor(address: Address): RoomState {
-    const { members, bots, round, lastDraw } = this.room;
-    const own = members.find((each) => each.address === address)?.standing;
-    const standing = this.isEnded
-      ? 'ended'
-      : own === 'in' || own === 'turned-away'
-        ? own
-        : 'at-door';
+  stateFor(guest: Identity): RoomState {
+    const { bots, round, lastDraw } = this.room;
+    const own = this.standingOf(guest) ?? 'turned-away';
+    const standing = this.isEnded ? 'ended' : own === 'left' ? 'at-door' : own;
     const outside = {
       version: ROOM_VERSION,
       about: this.about,

@@ -1,6 +1,8 @@
-import { toFailure } from '#shared/errors';
+import { HongbaoError, toFailure } from '#shared/errors';
 import type { Hex } from '#shared/primitives';
+import { Token } from '../../chain/contracts/token';
 import { EscrowWatch } from '../../game/escrow-watch';
+import { bondFor } from '../../game/host/bonds';
 import { openTableStore } from '../../game/host/context';
 import type { Table } from '../../game/host/table';
 import { claimedSeats } from '../../game/player/situation';
@@ -57,7 +59,18 @@ export class Rounds {
     const { room } = this;
     const { lobby } = this.tables.host;
     const { stake } = room.about;
-    const needsGas = areFiveReady(room) && (await lobby.budget.shortfall(stake)) !== undefined;
+    const shortfall = areFiveReady(room) ? await lobby.budget.shortfall(stake) : undefined;
+    const { house, deployment } = this.premises;
+    if (
+      shortfall &&
+      (await new Token(house.tools.chain, deployment.token).balanceOf(house.address)) <
+        bondFor(stake)
+    )
+      throw new HongbaoError(
+        'insufficient-funds',
+        'The party has run out of chips. End it, and host another.',
+      );
+    const needsGas = shortfall !== undefined;
     if (needsGas !== room.needsGas) {
       room.needsGas = needsGas;
       room.changed.emit();

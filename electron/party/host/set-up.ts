@@ -22,6 +22,7 @@ import { money, prominent, text } from '../../signing/describe/facts';
 import { Costs, PEOPLE_PLANNED } from './costs';
 import { House, type HouseTools } from './house';
 import { Houses } from './houses';
+import type { Gifts } from './record';
 
 const PLAY_COINS = 10n ** 24n;
 const TO_HOUSE =
@@ -104,7 +105,7 @@ export async function setUpOnNetwork(
   houses: Houses,
   patron: Patron,
   plan: { stake: bigint; games: number },
-): Promise<Premises> {
+): Promise<Premises & { gifts: Gifts }> {
   const { chain, signal } = tools;
   const { account } = patron;
   const {
@@ -158,7 +159,7 @@ export async function setUpOnNetwork(
   const deployment = reused ?? (await house.deploy());
   await houses.setEscrow(house.seed, deployment.escrow);
   await house.allowEscrow(deployment);
-  return { house, deployment };
+  return { house, deployment, gifts: { left: PEOPLE_PLANNED, gasEach: costs.guardGas } };
 }
 
 /** Last time's accounts and contracts, unless their chips were taken back and are gone. */
@@ -173,12 +174,22 @@ async function choose(
   const stored = (await houses.latestOn(chainId)) ?? Houses.fresh(chainId);
   const house = new House(stored.seed, tools);
   const deployment = await deploymentAt(chain, stored.escrow);
-  if (!deployment) return { stored, house, lacksPkt: 0n };
+  const anew = () => {
+    const fresh = Houses.fresh(chainId);
+    return {
+      stored: fresh,
+      house: new House(fresh.seed, tools),
+      deployment: undefined,
+      lacksPkt: 0n,
+    };
+  };
+  // The node may only be behind, so contracts that it does not show are not written over.
+  if (!deployment) return stored.escrow ? anew() : { stored, house, deployment, lacksPkt: 0n };
 
   const token = new Token(chain, deployment.token);
   const needed = stake * (STAKES_IN_A_GIFT * BigInt(MAX_GUESTS + MAX_BOTS + 1) + BigInt(SEATS));
   const lacksPkt = needed - (await token.balanceOf(house.address));
-  if (lacksPkt <= (await token.balanceOf(address))) return { stored, house, deployment, lacksPkt };
-  const fresh = Houses.fresh(chainId);
-  return { stored: fresh, house: new House(fresh.seed, tools), lacksPkt: 0n };
+  return lacksPkt <= (await token.balanceOf(address))
+    ? { stored, house, deployment, lacksPkt }
+    : anew();
 }

@@ -102,10 +102,10 @@ describe('the room', () => {
   it('shows nobody to someone at the door, and gives one gift however often they come back', async () => {
     const mei = guest('Mei');
     expect(await mei.attend()).toMatchObject({ standing: 'at-door', people: [] });
-    await hosting.party.admit([mei.address]);
+    await Promise.all([1, 2].map(() => hosting.party.welcomes.admit([mei.address])));
     await mei.client.leave();
     expect(await mei.attend()).toMatchObject({ standing: 'in', seats: [mei.address] });
-    await hosting.party.admitUnasked(mei.address);
+    await hosting.party.welcomes.admitUnasked(mei.address);
     const ask = await socketTo('node');
     const { result } = await ask('eth_getBalance', someone('Mei’s guard').address, 'latest');
     expect(BigInt(result)).toBe(10n ** 18n);
@@ -131,6 +131,16 @@ describe('the room', () => {
     });
   });
 
+  it('frees a friend’s address once whoever took it is turned away', async () => {
+    const [friend, imposter] = [guest('Friend'), guest('Imposter')];
+    await imposter.attend({ address: friend.address });
+    const welcome = hosting.party.welcomes.admit([friend.address]);
+    hosting.party.turnAway(friend.address);
+    expect((await friend.attend()).standing).toBe('at-door');
+    await welcome;
+    expect((await friend.attend()).standing).toBe('at-door');
+  });
+
   it('refuses a long name, and a guest too many', async () => {
     await expect(guest('x'.repeat(25)).attend()).rejects.toThrow('at most 24 characters');
     await expect.poll(() => hosting.party.room.atDoor).toEqual([]);
@@ -143,7 +153,7 @@ describe('the room', () => {
     await expect.poll(() => party.room.atDoor).toEqual([]);
     const ana = guest('Ana');
     await ana.attend();
-    await party.admit([ana.address]);
+    await party.welcomes.admit([ana.address]);
     party.setBots(4);
     expect((await ana.attend()).seats).toHaveLength(5);
     expect(party.tables.host.lobby.tableCount).toBe(0);
