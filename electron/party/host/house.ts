@@ -85,10 +85,10 @@ export class House {
       await this.#send([pkt.approve(escrow, MaxUint256)]);
   }
 
-  /** Gives it more if it could not pay this stake. */
+  /** Gives it more unless it has two stakes: a table that was called off holds one for a while. */
   async fundBot({ token }: Deployment, bot: Address, stake: bigint): Promise<void> {
     const pkt = new Token(this.tools.chain, token);
-    if ((await pkt.balanceOf(bot)) < stake)
+    if ((await pkt.balanceOf(bot)) < 2n * stake)
       await this.#send([pkt.transfer(bot, stake * STAKES_IN_A_GIFT)]);
   }
 

@@ -89,8 +89,7 @@ export class Tables {
     );
     if (hasSigned) return;
     const { amount } = table.terms;
-    // Twice, since a table that was called off holds a Stake until its time is up.
-    await house.fundBot(deployment, address, 2n * amount);
+    await house.fundBot(deployment, address, amount);
     const venue = (this.#venue ??= await enterVenue(house.tools.chain, this.#client, {
       hostUrl: 'house',
     }));

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe } from 'vitest';
@@ -35,7 +36,7 @@ async function says({ output, child }, words) {
 }
 
 describe.concurrent('hongbao party', () => {
-  test('pays out for play money, from one link, although the host restarts in mid-game', async ({
+  test('pays out for play money, from one link, through a host’s restart and a dropped connection', async ({
     world,
     expect,
   }) => {
@@ -54,6 +55,9 @@ describe.concurrent('hongbao party', () => {
     await host.done;
     const again = newcomer(world, 'host', hosting);
     expect((await printed(again)).invite).toBe(invite);
+    // The guest's own connection drops too.
+    const link = execFileSync('pgrep', ['-P', String(slow.child.pid)], { encoding: 'utf8' });
+    process.kill(Number(link), 'SIGKILL');
     slow.child.stdin.write('y\n');
 
     const [first, second] = await Promise.all([quick, slow].map(printed));

@@ -8,7 +8,7 @@ export const kindOf = (request) =>
 
 /**
  * Sits between players and a host. `onRequest` and `onReply` get each message and a function that
- * passes it on, which they may call late, twice or never. `onReply` can also send another.
+ * passes it on, which they may call late, twice or never. A second function answers the player instead.
  * `target` can be changed at any time.
  */
 export async function startWiretap(target) {
@@ -40,7 +40,8 @@ export async function startWiretap(target) {
     player.on('message', (data) => {
       const request = JSON.parse(String(data));
       tap.requests.push(request);
-      tap.onRequest(request, async () => (await isOpen) && host.send(String(data)));
+      const answer = (reply) => player.send(JSON.stringify(reply));
+      tap.onRequest(request, async () => (await isOpen) && host.send(String(data)), answer);
     });
     host.on('message', (data) =>
       tap.onReply(

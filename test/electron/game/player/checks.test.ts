@@ -85,6 +85,12 @@ describe('no Stake is signed', () => {
     return message;
   }
 
+  it('by the host’s own account', async () => {
+    expect(await refusal({ at: { ...venue, provider: user.address } })).toContain(
+      'cannot sit at one',
+    );
+  });
+
   it('with PKT that other tables have been promised', async () => {
     expect(await refusal({ promised: { amount: PURSE } })).toContain('has 0 PKT to play with');
   });

@@ -73,6 +73,21 @@ describe.concurrent('sitting down', () => {
     expect([player.liveGames, rogue.received]).toEqual([[], {}]);
   });
 
+  test('keeps the reason for a refused Stake on screen', async ({ world, expect }) => {
+    const tap = await world.wiretap((await startRogueHost(world)).url);
+    const error = { code: 'provider-refused', message: 'Not today.' };
+    tap.onRequest = (request, pass, answer) =>
+      request.method === 'submit' ? answer({ id: request.id, error }) : pass();
+    const game = await (await world.player('user', tap.url)).sit();
+    await until(() => game.view().phase === 'lapsing');
+    // The link forgets a trouble at its next step, which this brings about.
+    const asked = tap.requests.length;
+    tap.cut();
+    await until(() => tap.requests.length > asked);
+    await new Promise((resolve) => game.changed.subscribe(resolve));
+    expect(game.view().problem).toContain('Not today.');
+  });
+
   test('signs a Permit that lapses with the Offer', async ({ world, expect }) => {
     const { rogue } = await seated(world);
     expect(BigInt(rogue.received.Stake.permit.deadline)).toBe(rogue.messages[0].fields.startBy);
