@@ -12,7 +12,7 @@ export function Score({ party, isHidden }: { party: PartyView; isHidden: boolean
     .toSorted((a, b) => Number(b.net - a.net));
   if (isHidden || ranked.length === 0) return null;
   return (
-    <section className="card stack tight finale" aria-labelledby="score">
+    <section className="card stack tight party-score finale" aria-labelledby="score">
       <div className="row spread">
         <h2 id="score">The evening’s score</h2>
         {party.lastDraw && (
