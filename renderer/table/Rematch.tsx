@@ -2,6 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import { RotateCcw } from 'lucide-react';
 import { useState } from 'react';
 import type { GameView, TableListing } from '#shared/game/view';
+import type { Place } from '#shared/sections';
 import { call } from '../ipc/hooks';
 import { SeatDialog } from '../lobby/SeatDialog';
 import { isOver, useParty } from '../party/party';
@@ -35,13 +36,13 @@ export function Rematch({ game }: { game: GameView }) {
   const { data: party } = useParty();
   const isFromParty = party?.gameId === game.id && !isOver(party);
   const rematch = useMutation({
-    mutationFn: async () => {
+    mutationFn: async (): Promise<Place | Seat> => {
       if (isFromParty) {
         await call('wishInParty', 'ready');
-        return go({ screen: 'party' });
+        return { screen: 'party' };
       }
       const seat = network.id === game.network?.id ? await seatLike(game) : undefined;
-      if (!seat || current.address === game.provider) return go({ screen: 'lobby' });
+      if (!seat || current.address === game.provider) return { screen: 'lobby' };
 
       const { hostUrl, table } = seat;
       const { session, terms } = table;
@@ -49,11 +50,12 @@ export function Rematch({ game }: { game: GameView }) {
       const { pkt, budget, warnings, guardNeeds } = await call('readiness', { hostUrl, account });
       const isAsBefore =
         account.address === game.account && warnings.length === 0 && guardNeeds === undefined;
-      if (!isAsBefore || pkt < terms.amount || budget < terms.amount) return setToConfirm(seat);
+      if (!isAsBefore || pkt < terms.amount || budget < terms.amount) return seat;
 
       const joining = { hostUrl, table: { session, terms }, account, budget: terms.amount };
-      go({ screen: 'table', id: await call('joinTable', joining) });
+      return { screen: 'table', id: await call('joinTable', joining) };
     },
+    onSuccess: (next) => ('screen' in next ? go(next) : setToConfirm(next)),
   });
   return (
     <>
