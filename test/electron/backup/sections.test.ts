@@ -222,7 +222,11 @@ describe('what a player and a host have set', () => {
     await old.backUp();
     const { warnings } = await fresh.backups.restore(old.zip, ['pw']);
     expect(await settingsOf(fresh)).toEqual(await settingsOf(old));
-    expect(await fresh.tables.read(game.session)).toEqual({ ...table, startAttempted: true });
+    expect(await fresh.tables.read(game.session)).toEqual({
+      ...table,
+      fromBlock: 1,
+      startAttempted: true,
+    });
     expect(warnings).toEqual([expect.stringContaining('Start hosting again')]);
   });
 
