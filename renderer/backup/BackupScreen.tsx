@@ -36,7 +36,8 @@ function CreateDialog({ onClose }: { onClose: () => void }) {
       <Form onSubmit={submit}>
         <p className="soft">
           Each key stays under its own password, which you will still need. This one protects the
-          secrets of unfinished games. Names and game history are not encrypted.
+          guard’s key and the secrets of unfinished games. Names, settings and game history are not
+          encrypted.
         </p>
         {fresh.fields}
         <Submit state={create}>Save backup</Submit>

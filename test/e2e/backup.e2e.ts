@@ -48,6 +48,14 @@ test('import, play, back up, wipe, restore, sign', async ({ launch, scratch }) =
   await expect(cardOf(app)).toContainText('Not backed up');
   const played = await play(app, join(scratch, 'played.txt'));
 
+  await test.step('a transcript does not take a key file’s place', async () => {
+    const before = readFileSync(keyFile);
+    await app.chooseFile(keyFile);
+    await app.button('Export transcript').click();
+    await expect(app.page.getByRole('alert')).toContainText('holds a key');
+    expect(readFileSync(keyFile)).toEqual(before);
+  });
+
   await test.step('back up', async () => {
     await app.goTo('Accounts');
     await app.button('Back up').click();
@@ -89,6 +97,7 @@ test('import, play, back up, wipe, restore, sign', async ({ launch, scratch }) =
     await app.button('Restore a backup').click();
     await submit(app, { 'Backup password': 'not it' }, 'Restore');
     await expect(dialogOf(app)).toContainText('wrong password');
+    await dialogOf(app).getByText('I forgot the backup password').click();
     await app.review('backup-restore');
     await submit(app, { 'Backup password': BACKUP_PASSWORD }, 'Restore');
     await expect(app.page.getByText(/Restored 1 key file, account names.*1 game/)).toBeVisible();

@@ -22,6 +22,6 @@ export function register(program: Program): void {
     .description('Add what a backup holds and is missing here; nothing is overwritten')
     .argument('<file>')
     .option('--keep-both', 'also add keys that are here under another password')
-    .option('--skip-secrets', "restore all but game secrets, without the backup's password")
+    .option('--skip-secrets', "restore what the backup's password does not protect")
     .action((file, flags) => run(({ restore }, context) => restore(context, file, flags)));
 }

@@ -1,4 +1,4 @@
-import { readFileSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe } from 'vitest';
 import { party } from '#test/support/games';
@@ -65,6 +65,22 @@ describe.concurrent('a backup made in mid-game', () => {
     expect(await resuming.result()).toMatchObject([{ id, outcome: 'settled' }]);
     await world.expectSettled(expect, session);
     expect(oldNode.requests).toEqual([]);
+  });
+
+  test('cannot bring back a game whose contracts are not genuine', async ({ world, expect }) => {
+    const tap = await world.wiretap((await world.serve()).url);
+    const user = world.desk(await world.fund(party('user')));
+    const playing = user.play(tap.url);
+    await playing.says('Waiting for players');
+    await playing.kill();
+    const [record] = user.liveGames();
+    record.play.deployment.token = party('look-alike').address;
+    writeFileSync(join(user.dataFolder, `games/live/${record.id}.json`), JSON.stringify(record));
+    await (await backUp(world, user)).restore();
+
+    tap.requests.length = 0;
+    await user.start(['game', 'resume', '--rpc', world.node.url]).says('names other contracts');
+    expect(tap.requests.filter(({ method }) => method === 'submit')).toEqual([]);
   });
 
   test('hides a host’s secret, and brings the host back to settle', async ({ world, expect }) => {
