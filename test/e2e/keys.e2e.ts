@@ -72,7 +72,7 @@ test('accounts are made in every way, and looked after', async ({ launch, scratc
     await app.button('New account').click();
     await pick(app, 'Vanity address');
     await submit(app, { 'Starts with': 'cafecafe88', ...twice() }, 'Start searching');
-    await expect(dialog).toContainText(/Average wait\s*\d+ days/);
+    await expect(dialog).toContainText(/Average wait\s*[\d,]+ days/);
     await app.review('vanity-search');
     await app.button('Cancel').click();
     await submit(app, { 'Starts with': '8', 'Ends with': '8' }, 'Start searching');

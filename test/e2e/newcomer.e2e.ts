@@ -174,7 +174,11 @@ test('a rejected Reveal can be reopened, quitting warns, and the game resumes af
   await app.takeSeat();
   await app.answer('Allow a budget', 'Allow budget');
   await app.answer('Stake 10 PKT', 'Approve stake');
+  const early = (await app.prompt('Reveal your secret')).getByText('asked again at the start');
+  await expect(early).toBeVisible();
+  await app.answer('Reveal your secret', 'Reject');
   await untilStarted();
+  await expect.poll(() => early.isVisible().catch(() => false)).toBe(false);
   await expect
     .poll(system.notifications)
     .toEqual([expect.stringContaining('Reveal your secret: 10 PKT at stake')]);
