@@ -8,7 +8,7 @@ import { startRogueHost } from '#test/support/world/rogue-host';
 import { HOUR, STAKE, until } from '#test/support/world/world';
 import { expect } from './support/app';
 import { cardOf, dialogOf, pick, submit } from './support/keys';
-import { QUIT, STILL_RUNNING } from './support/system';
+import { QUIT, STILL_RUNNING, System } from './support/system';
 import { test } from './support/town';
 
 /** As the system does it: by starting the app again with the link. */
@@ -124,7 +124,7 @@ test('a host sits on the Reveal of a locked, closed wallet, which keeps the stak
     await expect(endingsOf(app)).toContainText(/you gained 10 PKT.*The host withheld its secret/);
     await app.review('endings');
     await app.button('See the table').click();
-    await expect(page.getByText('acknowledged a Reveal and then sat on it')).toBeVisible();
+    await expect(page.getByText('acknowledged your Reveal and then sat on it')).toBeVisible();
     await app.review('result-expired');
     await app.goTo('History');
     await expect(page.getByRole('list', { name: 'Games', exact: true })).toContainText(
@@ -205,6 +205,16 @@ test('with no guard, each way of leaving a stake is warned of, and quitting can 
     await until(() => !app.isRunning);
     const { revealed } = await world.onChain(rogue.session);
     expect(revealed[4]).toBe(rogue.received.Reveal.fields.secret);
+  });
+
+  await test.step('it is then safe to leave, and quitting asks nothing', async () => {
+    const again = await launch();
+    await again.button(/10 PKT table/).click();
+    await expect(again.page.getByText('Safe to leave')).toBeVisible();
+    await again.review('table-safe');
+    await System.around(again);
+    await again.inMain(({ app }) => void setTimeout(() => app.quit(), 100));
+    await expect.poll(() => again.isRunning).toBe(false);
   });
 
   await test.step('the game ends meanwhile, and the next start says so', async () => {
