@@ -8,15 +8,28 @@ import { cheapKeyFile } from '#test/support/key-files';
 import { startRogueHost } from '#test/support/world/rogue-host';
 import { HOUR, World } from '#test/support/world/world';
 
-/** Whole minutes, because balances are read once a minute. */
-const WINDOW_SECONDS = Number(process.env.HONGBAO_BENCH_SECONDS ?? 120);
-const SETTLING_SECONDS = WINDOW_SECONDS / 6;
+/**
+ * Whole minutes, because balances are read once a minute. The guard's one recording of a secret
+ * falls within it, and so counts as if it came again in every window.
+ */
+const WINDOW_SECONDS = Number(process.env.HONGBAO_BENCH_SECONDS ?? 240);
+const SETTLING_SECONDS = 20;
 const [IDLE_LIMIT, GAME_LIMIT] = [300, 2000];
+const PROMPTS = [
+  // This one funds the guard.
+  ['Send a transaction', 'Send'],
+  ['Allow a budget', 'Allow budget'],
+  ['Stake 10 PKT', 'Approve stake'],
+  ['Reveal your secret', 'Approve reveal'],
+];
 
 async function stake({ app, host }) {
   await app.takeSeat();
-  await app.answer('Allow a budget', 'Allow budget');
-  await app.answer('Stake 10 PKT', 'Approve stake');
+  for (const [title, button] of PROMPTS) {
+    // Outside its own runner, Playwright waits only five seconds.
+    await expect.poll(() => app.prompt(title)).toBeDefined();
+    await app.answer(title, button);
+  }
   await host.receives('Stake');
 }
 
@@ -24,7 +37,6 @@ async function reveal({ app, host }) {
   await stake({ app, host });
   await host.start();
   host.say(host.ready());
-  await app.answer('Reveal your secret', 'Approve reveal');
   await host.receives('Reveal');
 }
 
