@@ -25,11 +25,7 @@ const PROMPTS = [
 
 async function stake({ app, host }) {
   await app.takeSeat();
-  for (const [title, button] of PROMPTS) {
-    // Outside its own runner, Playwright waits only five seconds.
-    await expect.poll(() => app.prompt(title)).toBeDefined();
-    await app.answer(title, button);
-  }
+  for (const [title, button] of PROMPTS) await app.answer(title, button);
   await host.receives('Stake');
 }
 

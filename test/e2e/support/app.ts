@@ -2,12 +2,13 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
-import { _electron, test as base, expect } from '@playwright/test';
+import { _electron, test as base, expect as usual } from '@playwright/test';
 import { builtFile } from '#electron/support/built-files';
 import { DRIVEN_FLAGS } from '#test/support/chromium-flags';
 import { takeAwayTheMouse } from './keyboard';
 
-export { expect };
+/** Benchmarks run outside Playwright's runner, where it would wait only five seconds. */
+export const expect = process.env.VITEST ? usual.configure({ timeout: 120_000 }) : usual;
 export const PASSWORD = 'lantern dumpling koi';
 
 /**

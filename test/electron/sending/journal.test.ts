@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { id as hashText } from 'ethers';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
