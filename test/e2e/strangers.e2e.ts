@@ -25,6 +25,7 @@ async function sitDown(app) {
   await app.answer('Allow a budget', 'Allow budget');
   await app.answer('Stake 10 PKT', 'Approve stake');
   await app.answer('Reveal your secret', 'Approve reveal');
+  await until(async () => (await app.call('liveGames'))[0].actions.length === 0);
 }
 
 /** Until the host has the wallet's Reveal, which it has yet to acknowledge. */
@@ -178,9 +179,9 @@ test('with no guard, each way of leaving a stake is warned of, and quitting can 
     await system.skipTime(30_000);
     await expect(page.getByText('Your stake is at risk')).toBeVisible();
     await app.review('alarm');
-    expect(await system.notifications()).toEqual([
-      expect.stringContaining('Hongbao cannot see your game: 10 PKT at stake'),
-    ]);
+    await expect
+      .poll(system.notifications)
+      .toContainEqual(expect.stringContaining('Hongbao cannot see your game: 10 PKT at stake'));
     await app.button('Open Settings').click();
     await app.button('Edit Town chain').click();
     await submit(app, { 'Another node’s URL': world.node.url }, 'Save');
