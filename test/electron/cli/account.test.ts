@@ -83,7 +83,7 @@ describe('account new and list', () => {
       '0123456789',
       ...flags('pw'),
     ]);
-    await expect.poll(() => output.stderr).toMatch(/a second. Expect about \d+ days/);
+    await expect.poll(() => output.stderr).toMatch(/a second. Expect about [\d,]+ days/);
     child.kill('SIGINT');
     expect((await done).status).not.toBe(0);
     expect(await json(['account', 'list'])).toHaveLength(2);
