@@ -267,6 +267,11 @@ describe('a host’s standing rule', () => {
     transaction: Transaction.from({ chainId: network.chainId, ...fields }),
   });
 
+  const renamed = ({ kind, data }) => ({
+    kind,
+    data: { ...data, domain: { ...data.domain, name: 'other' } },
+  });
+
   it('allows its own messages, calls to its escrow and an empty transfer to itself', () => {
     const payloads = [
       typed(game.offer),
@@ -281,6 +286,7 @@ describe('a host’s standing rule', () => {
     ['a Stake', typed(game.stakes[0])],
     ['an Offer for another escrow', typed(game.offer, { ...game.domain, escrow: host })],
     ['a call to the token', transaction({ to: deployment.token, data: '0x12' })],
+    ['an Offer of another protocol', renamed(typed(game.offer))],
     ['a call to itself', transaction({ to: host, data: '0x12' })],
     ['ETH', transaction({ to: deployment.escrow, value: 1n })],
     ['another chain', transaction({ to: deployment.escrow, chainId: 1n })],
