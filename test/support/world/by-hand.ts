@@ -99,6 +99,10 @@ export async function hostHere(world, options = {}) {
   const { rpc = world.node.url, confirmations, maxTables = 10, feeBps = 0, ...rest } = options;
   await world.allow(world.host, MaxUint256);
   const chain = await connectNode(rpc, confirmations);
+  // Quick blocks, or a test's leaps in time would pass for the chain's pace.
+  await chain.head();
+  await world.node.rpc('anvil_mine', 40, 0);
+  await chain.head();
   const events = [];
   const host = await startHost({
     chain,

@@ -1,4 +1,5 @@
-import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -46,7 +47,8 @@ export async function until(condition) {
 export class World {
   folder = mkdtempSync(join(tmpdir(), 'hongbao-world-'));
   host = party('host');
-  #undo = [() => rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 })];
+  // An outbox may still be making its last write, and only this `rm` looks again when it retries.
+  #undo = [() => rm(this.folder, { recursive: true, force: true, maxRetries: 5 })];
 
   static async create(plan = undefined) {
     const world = new World();

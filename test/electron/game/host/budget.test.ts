@@ -4,14 +4,7 @@ import { RECORDINGS } from '#electron/game/host/budget';
 import { highestFee, priceCall } from '#electron/sending/pricing';
 import { connectNode } from '#test/support/connect';
 import { honestGame, party } from '#test/support/games';
-import {
-  callsSent,
-  funded,
-  gameIn,
-  healthOf,
-  hostHere,
-  permitBy,
-} from '#test/support/world/by-hand';
+import { funded, gameIn, healthOf, hostHere, permitBy } from '#test/support/world/by-hand';
 import { BOTH_ESCROWS, test } from '#test/support/world/fixture';
 import { HOUR, PURSE, STAKE, until } from '#test/support/world/world';
 
@@ -44,29 +37,23 @@ describe.concurrent('of five tables that fill together, two start', () => {
     const { node } = await pricedNode(world);
     await limit(world);
     const host = await hostHere(world, { rpc: node.url, limits: { reservationsPerConnection: 5 } });
-    const players = await funded(world, 5);
+    const players = await funded(world, 4);
     const sessions = [];
     while (sessions.length < 5) {
       const { result } = await host.reserve(players[0], await host.firstTable(), true);
       sessions.push(gameIn(result).opening.session);
     }
-    for (const session of sessions) await host.seat(players.slice(1), session);
+    for (const session of sessions) await host.seat(players, session);
 
-    // No start is priced until all five are waiting to be, and none is mined.
+    const last = await funded(world, 5, 'last');
     await world.node.rpc('evm_setAutomine', false);
-    const [priced, { fault }] = [new Set(), node];
-    node.fault = async (request) => {
-      if (request.method !== 'eth_estimateGas' || request.params.length > 1) return fault(request);
-      priced.add(request.params[0].data);
-      await until(() => priced.size === 5);
-      return undefined;
-    };
-    await Promise.all(sessions.map((session) => host.seat([players[0]], session)));
+    await Promise.all(sessions.map((session, at) => host.seat([last[at]], session)));
 
     const refused = () => host.events.filter(({ message }) => message?.includes(cause));
     const tablesIn = (events) => new Set(events.map(({ session }) => session)).size;
-    await until(() => callsSent(node).length + tablesIn(refused()) >= 5);
-    expect([callsSent(node).length, host.lobby.bonds.games]).toEqual([2, 2]);
+    const sent = async () => Number((await world.node.rpc('txpool_status')).pending);
+    await until(async () => (await sent()) + tablesIn(refused()) >= 5);
+    expect([await sent(), host.lobby.bonds.games]).toEqual([2, 2]);
   });
 });
 
