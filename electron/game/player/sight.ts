@@ -28,12 +28,13 @@ export class Sight {
     );
   }
 
-  saw({ isSearching }: Sighting): void {
+  saw({ isSearching, times }: Sighting): void {
     const { network, stillForMs } = this.chain;
     // The practice chain makes a block only when it is sent something.
     if (!network.playMoney && stillForMs > FROZEN_MS) this.lose(FROZEN, stillForMs);
-    else if (isSearching) this.lose(SEARCHING);
-    else [this.problem, this.#lostAt] = [undefined, undefined];
+    else if (isSearching && !times) this.lose(SEARCHING);
+    // With its deadlines known, a stake can be kept while the search goes on.
+    else [this.problem, this.#lostAt] = [isSearching ? SEARCHING : undefined, undefined];
   }
 
   lose(problem: string, msAgo = 0): void {
