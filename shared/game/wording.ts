@@ -49,6 +49,8 @@ function revealingStatus({ actions, seats, isSafeToLeave }: GameView): string {
   if (actions.includes('reveal')) return 'The table has started. Reveal your secret to stay in.';
   if (actions.includes('reveal-on-chain'))
     return 'This game has stalled. Your secret must go on-chain, to prove that you did not withhold it.';
+  if (seats.some(({ isYou, revealed }) => isYou && !revealed))
+    return 'Your Reveal has been sent. The host has yet to acknowledge it.';
   const missing = SEATS - seats.filter(({ revealed }) => revealed).length;
   if (missing > 0) return `Waiting for ${counted(missing, 'more player')} to reveal.`;
   return isSafeToLeave

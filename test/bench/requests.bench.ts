@@ -61,7 +61,7 @@ const SCENES = [
     name: 'game, waiting for a reveal',
     limit: GAME_LIMIT,
     enter: reveal,
-    shows: /Waiting for \d more players to reveal/,
+    shows: /Waiting for \d more players to reveal|yet to acknowledge/,
   },
 ];
 
