@@ -71,9 +71,17 @@ export function DrawResult(props: DrawResultProps) {
   const isLuckiest = (seat: number) =>
     seat !== loser && seats.every(({ draw }) => draw <= (seats[seat]?.draw ?? 0n));
   const payer = players[loser];
+  const packet = (
+    <>
+      {Array.from({ length: net !== undefined && net > 0n ? COINS : 0 }, (_, coin) => (
+        <i key={coin} style={{ rotate: `${(coin * 360) / COINS}deg` }} />
+      ))}
+      <Packet width={120} greeting={greeting} isOpen />
+    </>
+  );
   return (
     <div className={isFresh ? 'card flush result fresh' : 'card flush result'}>
-      <Headline packet={<Packet width={120} greeting={greeting} isOpen />} net={net}>
+      <Headline packet={packet} net={net}>
         {payer?.isYou ? 'You' : payer && <PlayerName player={payer} />} drew the least, and paid{' '}
         {formatAmount(stake, PKT)} for the packet.
       </Headline>
@@ -126,14 +134,7 @@ function titleOf(net: bigint | undefined): string {
 function Headline({ packet, net, children }: HeadlineProps) {
   return (
     <section className="headline" aria-label={net === undefined ? 'The result' : 'Your result'}>
-      <div className="headline-packet">
-        {net !== undefined &&
-          net > 0n &&
-          Array.from({ length: COINS }, (_, coin) => (
-            <i key={coin} style={{ rotate: `${(coin * 360) / COINS}deg` }} />
-          ))}
-        {packet}
-      </div>
+      <div className="headline-packet">{packet}</div>
       <div className="stack close finale" role="status">
         <h2>{titleOf(net)}</h2>
         {net !== undefined && net !== 0n && (
