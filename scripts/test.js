@@ -1,6 +1,7 @@
-// npm test                       everything
+// npm test                       everything but the heavy tests
 // npm test -- unit [FILTER...]   unit, contract and command-line tests
 // npm test -- e2e [FILTER...]    the app, in Electron
+import { SCENARIOS } from './scenarios.js';
 import { prepareDesktop, prepareTestTools } from './setup/desktop.js';
 import { buildProject } from './setup/project.js';
 import { SetupError, main, packageFile, run, say } from './setup/shell.js';
@@ -17,7 +18,8 @@ await main(async () => {
   }
   if (suite !== 'e2e') {
     prepareTestTools();
-    run(process.execPath, [packageFile('vitest/vitest.mjs'), 'run', ...filters]);
+    const chosen = filters.length > 0 ? filters : SCENARIOS.map((file) => `--exclude=${file}`);
+    run(process.execPath, [packageFile('vitest/vitest.mjs'), 'run', ...chosen]);
   }
   if (suite !== 'unit') {
     const runOnDesktop = await prepareDesktop();

@@ -18,6 +18,7 @@ export class Endgame {
   /** Who waits to hear that the bond is safe. */
   readonly #leavers: { resolve: () => void; reject: (error: unknown) => void }[] = [];
   #hasStalled = false;
+  #lastActedAt = 0n;
 
   constructor(
     private readonly context: HostContext,
@@ -42,11 +43,14 @@ export class Endgame {
 
   /** After the deadline the host's secret is public, and a withholder could choose to finish. */
   async assertTakesReveals(deadline: bigint): Promise<void> {
-    if (this.#escrow.version === 2 && (await this.context.now()) > deadline)
+    if (this.#escrow.version === 1) return;
+    // The shared clock can be a moment behind the one by which the secret was let out.
+    if ((await this.context.now()) > deadline || this.#lastActedAt > deadline)
       throw new HongbaoError('provider-refused', 'The time to reveal has passed.');
   }
 
   async step(onChain: GameOnChain, times: GameTimes, now: bigint): Promise<void> {
+    this.#lastActedAt = now;
     const { table } = this;
     const { session, players, commitments } = onChain.game;
     // A table restored from a backup can lack the Stakes. Its game then ends by the chain alone.

@@ -28,6 +28,8 @@ const NODE_LAG_MS = 5000;
 const LAST_WORD_MS = 1500;
 /** Longer than any game on a party's chain can last. */
 const PARTY_GAME_MS = 2 * 60 * 60_000;
+/** A host that ends its party waits a while for players to see how their game was paid. */
+const LAST_LOOK_MS = 60_000;
 const UNSEEN_START =
   'The host says that the game has started, but the chain shows no start. Your secret stays sealed.';
 
@@ -172,7 +174,7 @@ export class LiveGame {
 
   /** Its party has ended. If the chain went with it, the game is given up. */
   expectNoChain(): void {
-    this.#abandonsAt = 0;
+    this.#abandonsAt = Date.now() + (this.awaitsStart ? 0 : LAST_LOOK_MS);
     this.#wake();
   }
 

@@ -22,6 +22,8 @@ import { Welcomes, type WelcomeTools } from './welcomes';
 /** However fast guests change their minds, the disk is written no more often. */
 const SAVE_MS = 200;
 const GOODBYE_MS = 10_000;
+/** A play-money result goes with the chain, so a player whose line has dropped gets this long. */
+const RECONNECTING_MS = 60_000;
 const IDLE_MS = 60 * 60_000;
 
 export interface HostedOptions extends Omit<WelcomeTools, 'gifts' | 'noteGifts'> {
@@ -158,7 +160,12 @@ export class HostedParty {
     this.room.isEnded = true;
     this.room.changed.emit();
     const until = performance.now() + GOODBYE_MS;
-    while (!this.room.isEmpty && performance.now() < until) await sleep(50);
+    const isAwaited = () =>
+      (!this.room.isEmpty && performance.now() < until) ||
+      (this.options.nodeUrl !== undefined &&
+        this.room.owesResult &&
+        performance.now() < this.#rounds.paidAt + RECONNECTING_MS);
+    while (isAwaited()) await sleep(50);
   }
 
   async stop(): Promise<void> {

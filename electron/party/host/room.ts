@@ -29,6 +29,7 @@ export class Room implements Company {
   readonly bots: Address[];
   readonly #connections = new Map<Address, number>();
   readonly #goneAt = new Map<Address, number>();
+  readonly #seenOff = new Set<Address>();
   readonly #openedAt = performance.now();
 
   constructor(
@@ -50,6 +51,17 @@ export class Room implements Company {
 
   get isEmpty(): boolean {
     return this.#connections.size === 0;
+  }
+
+  /** Whether a player of the last game has neither left nor heard that the party is over. */
+  get owesResult(): boolean {
+    const { members, scores, gamesPlayed } = this.room;
+    return members.some(
+      ({ address, standing }) =>
+        standing === 'in' &&
+        scores[address]?.lastGame === gamesPlayed &&
+        !this.#seenOff.has(address),
+    );
   }
 
   isConnected(address: Address): boolean {
@@ -78,6 +90,7 @@ export class Room implements Company {
     count(1);
     return () => {
       this.#goneAt.set(address, performance.now());
+      if (this.isEnded) this.#seenOff.add(address);
       count(-1);
     };
   }

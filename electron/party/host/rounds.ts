@@ -24,6 +24,8 @@ type Round = NonNullable<RoomRecord['round']>;
 /** Opens a table when five are ready, sees it filled, and counts its result. */
 export class Rounds {
   problem: string | undefined;
+  /** When the last game was counted, on the process's own clock. */
+  paidAt = -Infinity;
   readonly #loop: Loop;
 
   constructor(
@@ -120,6 +122,7 @@ export class Rounds {
     const { game, ending } = sighting.onChain ?? {};
     if (!game || !ending) return this.#close({});
 
+    this.paidAt = performance.now();
     const number = room.room.gamesPlayed + 1;
     const scores = { ...room.room.scores };
     game.players.forEach((player, seat) => {

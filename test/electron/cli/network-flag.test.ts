@@ -14,6 +14,7 @@ const ARGUMENTS = {
   'guard empty': () => [],
   'guard fund': () => ['1'],
   'guard status': () => [],
+  party: () => [],
   serve: () => ['--escrow', BOB, '--from', COW.address, '--port', '0'],
   signer: () => ['--wallet.port', '0', '--ipcdisable'],
   trace: () => ['0'.repeat(64)],

@@ -5,6 +5,7 @@ import { WebSocket, WebSocketServer } from 'ws';
 import { Connection } from '#electron/game/host/connection';
 import { DEFAULT_LIMITS } from '#electron/game/host/limits';
 import { ConnectionsByNetwork, networkOf, originOf } from '#electron/game/host/origin';
+import { Peer } from '#electron/game/host/peer';
 import { Reservations } from '#electron/game/host/reservations';
 import { party } from '#test/support/games';
 
@@ -15,15 +16,16 @@ async function connect(lobby = {}, clientOptions = {}) {
   const [[socket]] = await Promise.all([once(server, 'connection'), once(client, 'open')]);
   onTestFinished(() => (socket.terminate(), server.close()));
   const reservations = new Reservations(() => {});
-  const connection = new Connection(socket, '', {}, { reservations, ...lobby }, DEFAULT_LIMITS);
-  return { client, socket, connection };
+  const peer = new Peer(socket, DEFAULT_LIMITS, () => {});
+  new Connection(peer, '', {}, { reservations, ...lobby }, DEFAULT_LIMITS);
+  return { client, socket, peer };
 }
 
 it('drops a peer that leaves a ping unanswered, and no other', async () => {
   const [silent, awake] = [await connect({}, { autoPong: false }), await connect()];
-  for (const { connection } of [silent, awake]) connection.ping();
+  for (const { peer } of [silent, awake]) peer.ping();
   await once(awake.socket, 'pong');
-  for (const { connection } of [silent, awake]) connection.ping();
+  for (const { peer } of [silent, awake]) peer.ping();
   expect([silent, awake].map(({ socket }) => socket.readyState === socket.OPEN)).toEqual([
     false,
     true,

@@ -62,8 +62,11 @@ describe.concurrent('a stalled game on the second escrow', () => {
     const { data } = world.escrow.expire((await world.onChain(session)).game);
     node.fault = ({ params }) =>
       params[0]?.data === data ? { error: { code: 3, message: 'execution reverted' } } : undefined;
+    const before = (await world.node.latestBlock()).time;
     await world.passTime(HOUR + 30);
     await until(async () => (await recorded())[5]);
+    // The clock that answers strangers is shared, and may be from a moment ago.
+    host.lobby.context.now = async () => before;
 
     const { error } = await host.reveal(players[4], session);
     expect(error?.message).toBe('The time to reveal has passed.');
