@@ -6,10 +6,10 @@ import { shorten } from '#shared/text';
 import { ROOT_FLAGS } from '#test/support/chromium-flags';
 import { startRogueHost } from '#test/support/world/rogue-host';
 import { HOUR, STAKE, until } from '#test/support/world/world';
-import { expect } from './support/app';
-import { cardOf, dialogOf, pick, submit } from './support/keys';
-import { QUIT, STILL_RUNNING, System } from './support/system';
-import { test } from './support/town';
+import { expect } from '#test/e2e/support/app';
+import { cardOf, dialogOf, pick, submit } from '#test/e2e/support/keys';
+import { QUIT, STILL_RUNNING, System } from '#test/e2e/support/system';
+import { test } from '#test/e2e/support/town';
 
 /** As the system does it: by starting the app again with the link. */
 async function clickLink(app, link) {

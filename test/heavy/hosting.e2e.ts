@@ -3,9 +3,9 @@ import { MaxUint256 } from 'ethers';
 import { parseInvite } from '#shared/game/invite';
 import { funded, visit } from '#test/support/world/by-hand';
 import { HOUR, until } from '#test/support/world/world';
-import { expect } from './support/app';
-import { QUIT } from './support/system';
-import { test } from './support/town';
+import { expect } from '#test/e2e/support/app';
+import { QUIT } from '#test/e2e/support/system';
+import { test } from '#test/e2e/support/town';
 
 test('a host goes on while its account is locked, and sleeps and quits without losing a bond', async ({
   scene: { world, node, app, system, user },

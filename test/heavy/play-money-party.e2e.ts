@@ -1,5 +1,5 @@
-import { expect } from './support/app';
-import { MOST_CLICKS_TO_SIT, rematch, test } from './support/party';
+import { expect } from '#test/e2e/support/app';
+import { MOST_CLICKS_TO_SIT, rematch, test } from '#test/e2e/support/party';
 
 const GREETING = 'Happy New Year, everyone!';
 
