@@ -134,7 +134,7 @@ function Farewell({ party: { stage } }: { party: PartyView }) {
         </Empty>
       ) : (
         <Empty icon={DoorClosed} title="The host has turned you away" action={close}>
-          If that is a mistake, tell them which name you gave.
+          If that is a mistake, tell them which name you gave, and open the link again.
         </Empty>
       )}
       <ErrorNotice error={leave.error} />

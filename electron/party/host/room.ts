@@ -99,8 +99,9 @@ export class Room implements Company {
     const { address, pass, name } = guest;
     const keepsClaim = (each: Member) => {
       if (each.standing === 'at-door') return this.isConnected(each.address);
-      // So that the host can turn away whoever has taken a friend's address.
-      return each.standing === 'in' || each.address !== address || each.pass === pass;
+      if (each.standing === 'in' || each.address !== address) return true;
+      // Someone who was turned away may knock again, and so may the friend whose address they took.
+      return each.pass === pass && (each.standing === 'left' || this.isConnected(address));
     };
     const members = this.room.members.filter(keepsClaim);
     const known = members.find((each) => each.address === address);

@@ -120,7 +120,7 @@ describe('the room', () => {
     await expect(lin.attend({ address: imposter.address })).rejects.toThrow('speaks for one guest');
   });
 
-  it('keeps out someone who was turned away', async () => {
+  it('keeps out someone who was turned away, until they knock again', async () => {
     const pest = guest('Pest');
     await pest.attend();
     hosting.party.turnAway(pest.address);
@@ -129,6 +129,9 @@ describe('the room', () => {
       standing: 'turned-away',
       people: [],
     });
+    pest.client.close();
+    await expect.poll(() => hosting.party.room.isConnected(pest.address)).toBe(false);
+    expect((await guest('Pest').attend()).standing).toBe('at-door');
   });
 
   it('frees a friend’s address once whoever took it is turned away', async () => {
