@@ -1,15 +1,20 @@
 import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type * as z from 'zod';
-import { HongbaoError } from '#shared/errors';
+import { HongbaoError, hasCode } from '#shared/errors';
 import type { NodeHealth } from '#shared/network';
 import { isLoopback, parseNodeUrl } from '#shared/url';
 import { childController } from '../../support/abort';
 import { Emitter } from '../../support/emitter';
-import { Endpoint, isBroadcast, type EndpointOptions } from './endpoint';
+import { backOffMs } from '../../support/loop';
+import { Endpoint, isBroadcast, type EndpointOptions, type Question } from './endpoint';
 import { NodeRefusal } from './refusal';
 
 /** How long a spare is used before the first node is given another chance. */
 const STAY_ON_SPARE_MS = 5 * 60_000;
+/** Waiting for a busy node takes longer than this. */
+const HASTY_MS = 3000;
+const ROUNDS = 3;
 
 export interface RequestOptions {
   /** No working node would refuse it. */
@@ -54,26 +59,18 @@ export class NodeConnection {
     const asking = childController(this.#closed.signal);
     signal?.addEventListener('abort', () => asking.abort(signal.reason), asking);
     try {
-      // A reconnection or a close may take the nodes away while this waits for them.
-      do {
-        asking.signal.throwIfAborted();
-        await (this.#located ??= this.#findEndpoints());
-      } while (this.#endpoints.length === 0);
       const question = { method, params, schema, isRoutine, signal: asking.signal };
-      const endpoints = this.#inOrder();
-      let failure: unknown;
-      for (const endpoint of endpoints) {
+      for (let round = 1; ; round++) {
+        const began = performance.now();
         try {
-          return await endpoint.ask({ ...question, hasSpare: endpoint !== endpoints.at(-1) });
+          return await this.#askEach(question);
         } catch (error) {
-          asking.signal.throwIfAborted();
-          if (!(error instanceof NodeRefusal)) this.#leave(endpoint);
-          if (isFinal(error, isBroadcast(question))) throw error;
-          // What a working node said tells the caller more than that another is down.
-          if (!(failure instanceof NodeRefusal)) failure = error;
+          // Two nodes that each say "busy" once can both be passed over, with neither waited for.
+          const wasHasty = this.#endpoints.length > 1 && performance.now() - began < HASTY_MS;
+          if (round === ROUNDS || !wasHasty || !hasCode(error, 'limit-exceeded')) throw error;
+          await sleep(backOffMs(round + 1));
         }
       }
-      throw failure;
     } finally {
       asking.abort();
     }
@@ -94,6 +91,29 @@ export class NodeConnection {
   close(): void {
     this.#closed.abort(new HongbaoError('cancelled', 'The connection to the node was closed.'));
     this.reconnect();
+  }
+
+  async #askEach<T>(question: Question<T>): Promise<T> {
+    const { signal } = question;
+    // A reconnection or a close may take the nodes away while this waits for them.
+    do {
+      signal.throwIfAborted();
+      await (this.#located ??= this.#findEndpoints());
+    } while (this.#endpoints.length === 0);
+    const endpoints = this.#inOrder();
+    let failure: unknown;
+    for (const endpoint of endpoints) {
+      try {
+        return await endpoint.ask({ ...question, hasSpare: endpoint !== endpoints.at(-1) });
+      } catch (error) {
+        signal.throwIfAborted();
+        if (!(error instanceof NodeRefusal)) this.#leave(endpoint);
+        if (isFinal(error, isBroadcast(question))) throw error;
+        // What a working node said tells the caller more than that another is down.
+        if (!(failure instanceof NodeRefusal)) failure = error;
+      }
+    }
+    throw failure;
   }
 
   async #findEndpoints(): Promise<void> {
