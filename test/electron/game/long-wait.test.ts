@@ -149,6 +149,8 @@ describe.concurrent('no settled block’s logs are read twice, across 502s and r
     await caughtUp.reaches(() => found.length > 0);
     table.rogue.say(...otherStakes, table.rogue.ready(), ...table.rogue.puppetReveals);
     await table.revealed(caughtUp);
+    // A held Reveal leaves a moment before the search's end is stored.
+    await caughtUp.reaches(() => table.user.liveGames()[0].play.progress?.game);
     await caughtUp.kill();
 
     const last = table.resume({ objection });
