@@ -42,6 +42,11 @@ export class AccountManager {
     );
   }
 
+  /** Those that are not only watched. */
+  signers(): HeldAccount[] {
+    return this.accounts().filter(({ wallet }) => wallet.status().state !== 'watch-only');
+  }
+
   /** A URL that no longer exists is ignored, so a renamed key file is still found. */
   find({ address, url }: AccountChoice): HeldAccount {
     const matches = this.accounts().filter(({ account }) => account.address === address);

@@ -20,10 +20,7 @@ function subjectOf(wording: Wording, { caller, expiresAt }: Call): PromptSubject
 /** The accounts that can sign, as far as a rule or the user lets this caller see them. */
 export async function listAccounts(desk: Desk, call: Call): Promise<Address[]> {
   const { trail, signal } = call;
-  const held = desk.keys.manager
-    .accounts()
-    .filter(({ wallet }) => wallet.status().state !== 'watch-only')
-    .map(({ account }) => account);
+  const held = desk.keys.manager.signers().map(({ account }) => account);
   const offered = [...new Set(held.map(({ address }) => address))];
   const accounts = held.map(({ address, url }) => ({ address: address.toLowerCase(), url }));
   const question: Question = {

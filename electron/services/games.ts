@@ -35,15 +35,12 @@ export function openGameStore(dataFolder: string): GameStore {
   return new GameStore(join(dataFolder, 'games'));
 }
 
-export function signingAccounts(manager: AccountManager): HeldAccount[] {
-  return manager.accounts().filter(({ wallet }) => wallet.status().state !== 'watch-only');
-}
-
 /** The seated account comes first, unless it is on a device that is not there. */
 function payersFor(manager: AccountManager, seated: AccountChoice): AccountChoice[] {
   const rank = ({ account, wallet }: HeldAccount) =>
     wallet.status().state === 'disconnected' ? 2 : Number(account.address !== seated.address);
-  return signingAccounts(manager)
+  return manager
+    .signers()
     .sort((a, b) => rank(a) - rank(b))
     .map(({ account }) => account);
 }
@@ -85,7 +82,7 @@ export function createGameServices({
     scope: {
       games: () => player.liveGames.map((game) => guardedGameOf(game.record, !game.isSafeToLeave)),
       isUsersAccount: (address) =>
-        signingAccounts(manager).some((each) => each.account.address === address),
+        manager.signers().some((each) => each.account.address === address),
     },
     faucetFor: (chain) =>
       chain.network.id === PRACTICE_NETWORK.id

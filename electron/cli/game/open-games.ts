@@ -3,7 +3,7 @@ import { knownNetworkOf } from '#shared/known-networks';
 import type { AccountManager, HeldAccount } from '../../accounts/manager';
 import { Sender } from '../../sending/sender';
 import type { ChainServices } from '../../services/chains';
-import { createGameServices, signingAccounts, type GameOptions } from '../../services/games';
+import { createGameServices, type GameOptions } from '../../services/games';
 import { requireAddress } from '../addresses';
 import type { CommandContext } from '../context';
 import { namesNode, type NodeFlags } from '../node-options';
@@ -34,9 +34,7 @@ export function accountOf(
   address: string | undefined,
   flag: string,
 ): HeldAccount | undefined {
-  return address
-    ? manager.find({ address: requireAddress(address, flag) })
-    : signingAccounts(manager)[0];
+  return address ? manager.find({ address: requireAddress(address, flag) }) : manager.signers()[0];
 }
 
 export const noAccount = () =>

@@ -10,7 +10,7 @@ import { RequestSocket } from '../../support/request-socket';
 import { TokenBucket } from '../../support/token-bucket';
 
 /** Far more than the games that one connection may follow could bring. */
-export const NOTICES = { burst: 1000, perSecond: 100 };
+const NOTICES = { burst: 1000, perSecond: 100 };
 
 export interface SocketLimits {
   timeoutMs: number;

@@ -7,7 +7,6 @@ import { greetingSchema, nameSchema } from '#shared/party/schemas';
 import { WISHES } from '#shared/party/view';
 import { accountChoiceSchema, addressSchema } from '#shared/primitives';
 import type { DesktopServices } from '../../services/desktop';
-import { signingAccounts } from '../../services/games';
 import type { Handlers } from '../ipc';
 import type { WalletWindow } from '../wallet-window';
 import { handle, nothing } from './handle';
@@ -33,7 +32,7 @@ export function partyHandlers(
     audit,
   });
   const assertOwn = (address: string) => {
-    if (!signingAccounts(keys.manager).some(({ account }) => account.address === address))
+    if (!keys.manager.signers().some(({ account }) => account.address === address))
       throw new HongbaoError('forbidden', 'Choose an account that you can sign for.');
   };
   return {

@@ -21,7 +21,7 @@ const RELAYED = new Set([
   'eth_maxPriorityFeePerGas',
   'eth_sendRawTransaction',
 ]);
-export const MAX_RELAYED_REPLY_BYTES = 512 * 1024;
+const MAX_RELAYED_REPLY_BYTES = 512 * 1024;
 const TIMEOUT_MS = 10_000;
 
 const callSchema = z.object({

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { HongbaoError } from '#shared/errors';
-import { aboutSchema, roomRequestSchema, type RoomState } from '#shared/party/wire';
+import { aboutSchema, roomRequestSchema, roomSchema } from '#shared/party/wire';
 import { firstIssue } from '#shared/primitives';
 import type { Peer } from '../../game/host/peer';
 import type { Identity, Room } from './room';
@@ -8,21 +8,13 @@ import type { Identity, Room } from './room';
 /** Changes within this time share one notice. */
 const NOTICE_MS = 50;
 
-/** Amounts travel as decimal text. */
-const encoded = (room: RoomState): unknown =>
-  JSON.parse(
-    JSON.stringify(room, (_key, value: unknown) =>
-      typeof value === 'bigint' ? String(value) : value,
-    ),
-  );
-
 /** Answers one guest's connection to the room, and keeps them told of it. */
 export function serveRoom(peer: Peer, room: Room): void {
   let guest: (Identity & { disconnect: () => void }) | undefined;
   let notice: NodeJS.Timeout | undefined;
   const tell = () => {
     notice = undefined;
-    if (guest) peer.send({ event: 'room', room: encoded(room.stateFor(guest)) });
+    if (guest) peer.send({ event: 'room', room: z.encode(roomSchema, room.stateFor(guest)) });
   };
   const unsubscribe = room.changed.subscribe(() => {
     if (room.isEnded) tell();
@@ -47,6 +39,6 @@ export function serveRoom(peer: Peer, room: Room): void {
       throw new HongbaoError('invalid-input', 'One connection speaks for one guest.');
     room.attend({ address, pass, name, guard, wish });
     guest ??= { address, pass, disconnect: room.connect(address) };
-    return { result: encoded(room.stateFor(guest)) };
+    return { result: z.encode(roomSchema, room.stateFor(guest)) };
   });
 }

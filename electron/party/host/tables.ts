@@ -17,7 +17,7 @@ import type { Log } from '../../support/log';
 import type { Premises } from './set-up';
 
 /** A guest has three connections, and its node is asked more often than a host. */
-export const PARTY_LIMITS = {
+const PARTY_LIMITS = {
   messageBytes: 8192,
   connections: 128,
   requestBurst: 300,
